@@ -1,0 +1,25 @@
+"""The errors a user can cause. Each message is a line or two that can be shown as it is."""
+
+
+class HobbitError(Exception):
+    """Base of every error that is the input's fault rather than the game's."""
+
+
+class IllegalMove(HobbitError):
+    """A move that the rules refuse. Nothing has changed."""
+
+
+class BadFile(HobbitError):
+    """A level, replay or saved file that is missing, malformed or cannot be written."""
+
+
+class MissingCapacity(BadFile):
+    """A sheet of piles that needs a capacity from outside."""
+
+
+class BadUsage(HobbitError):
+    """A name that means nothing, or options that do not go together."""
+
+
+class StrategyError(HobbitError):
+    """A strategy that would not load, raised an exception or broke a rule."""

@@ -1,0 +1,59 @@
+"""Exact numbers as people read them. Rounding is always marked and never hides a shortfall."""
+
+from decimal import Context
+from fractions import Fraction
+
+Exact = int | Fraction
+"""Whole numbers stay `int`, which is many times quicker than `Fraction`."""
+
+
+def spell(number: Exact) -> str:
+    """The number in full, as a level file would have it: 40, 0.25 or 1/3."""
+    if number.denominator == 1 or 10**18 % number.denominator:
+        return str(number)
+    whole, part = divmod(int(abs(number) * 10**18), 10**18)
+    return f"{'-' if number < 0 else ''}{whole}.{part:018}".rstrip("0")
+
+
+def show(number: Exact, width: int = 40) -> str:
+    """The number exactly if that fits in `width` characters, otherwise rounded and marked with ≈."""
+    text = f"{number.numerator:,}" if number.denominator == 1 else spell(number)
+    if len(text) <= width:
+        return text
+    if len(spell(number)) <= width:
+        return spell(number)
+    for digits in range(min(width, 9), 0, -1):
+        rounded = Context(prec=digits).divide(number.numerator, number.denominator)
+        text = f"≈{rounded:g}".replace("e+", "e")
+        if len(text) <= width:
+            break
+    return text
+
+
+def decimal(number: Exact, places: int) -> str:
+    """A number that is not negative, rounded to `places` decimals without passing through a float."""
+    whole, part = divmod(round(number * 10**places), 10**places)
+    return f"{whole:,}.{part:0{places}}"
+
+
+def show_share(share: Exact) -> str:
+    """A share as a percentage, rounded down: only the whole of it reads 100%."""
+    tenths = share * 1000 // 1
+    if tenths == 0 and share > 0:
+        return "<0.1%"
+    return f"{tenths // 10}%" if share * 100 == tenths // 10 else f"{tenths // 10}.{tenths % 10}%"
+
+
+def show_ratio(ratio: Exact | None, places: int = 3) -> str:
+    """A ratio, None being infinite. Only a perfect one reads as 1."""
+    if ratio is None:
+        return "∞"
+    if ratio >= 1000:
+        return show(ratio, places + 4)
+    text = decimal(ratio, places)
+    return f">{text}" if ratio > 1 and text == decimal(1, places) else text
+
+
+def json_ratio(ratio: Exact | None) -> float | None:
+    """A ratio as a JSON number, capped where floats end; null when infinite."""
+    return None if ratio is None else float(min(ratio, 10**308))

@@ -1,0 +1,140 @@
+"""The rules: piles, sacks and moves. All are immutable and exact."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from hobbit_tui.errors import IllegalMove
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.text import shorten
+
+
+def exact(number: Exact | str | float) -> Exact:
+    """The number as an int if whole, else a Fraction. A float means what it prints as: 0.1 is 1/10."""
+    if type(number) is int:
+        return number
+    if isinstance(number, bool):
+        raise ValueError(f"{number} is not a number")
+    fraction = Fraction(str(number) if isinstance(number, float) else number)
+    return int(fraction) if fraction.denominator == 1 else fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Pile:
+    """An endless supply of one item. `number` is its place in the corridor, from 1; the lair sets it."""
+
+    weight: Exact
+    value: Exact
+    name: str = ""
+    number: int = 0
+
+    def __post_init__(self) -> None:
+        if type(self.weight) is not int or type(self.value) is not int:
+            object.__setattr__(self, "weight", exact(self.weight))
+            object.__setattr__(self, "value", exact(self.value))
+        if self.weight <= 0 or self.value < 0:
+            raise ValueError("a pile's weight must be above 0 and its value at least 0")
+
+    @property
+    def density(self) -> Fraction:
+        """Value per weight."""
+        return Fraction(self.value, self.weight)
+
+    @property
+    def label(self) -> str:
+        """What to call the pile in a sentence."""
+        return shorten(self.name, 28) or f"pile {self.number}"
+
+    def full_value(self, capacity: Exact) -> Exact:
+        """The worth of a sack filled from this pile alone (the paper's cumulative value)."""
+        return capacity // self.weight * self.value
+
+
+Row = tuple[Pile, int]
+"""A pile and how many of its items."""
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """Pack `take` items of the present pile, and drop held ones: `drop` maps pile numbers to counts."""
+
+    take: int = 0
+    drop: Mapping[int, int] = field(default_factory=dict)
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Sack:
+    """What a thief holds, in corridor order. It may be overfull, but `after` never returns it so."""
+
+    capacity: Exact
+    rows: tuple[Row, ...]
+    weight: Exact
+    value: Exact
+
+    def __init__(self, capacity: Exact, rows: Iterable[Row] = ()) -> None:
+        held = sorted((row for row in rows if row[1]), key=lambda row: row[0].number)
+        object.__setattr__(self, "capacity", exact(capacity))
+        object.__setattr__(self, "rows", tuple(held))
+        object.__setattr__(self, "weight", sum([pile.weight * count for pile, count in held]))
+        object.__setattr__(self, "value", sum([pile.value * count for pile, count in held]))
+
+    @property
+    def room(self) -> Exact:
+        """Capacity left; negative when overfull."""
+        return self.capacity - self.weight
+
+    def count(self, pile: Pile) -> int:
+        """How many items of that pile are held."""
+        return next((count for held, count in self.rows if held.number == pile.number), 0)
+
+    def with_count(self, pile: Pile, count: int) -> "Sack":
+        """This sack with exactly `count` items of that pile, whether or not they fit."""
+        others = [row for row in self.rows if row[0].number != pile.number]
+        return Sack(self.capacity, [*others, (pile, count)])
+
+    def swap(self, pile: Pile, reason: str = "") -> Move:
+        """The move that empties the sack and fills it from `pile`."""
+        return Move(self.capacity // pile.weight, {held.number: count for held, count in self.rows}, reason)
+
+    def move_to(self, rows: Iterable[Row], pile: Pile, reason: str = "") -> Move:
+        """The move, made at `pile`, that leaves exactly `rows` in the sack."""
+        wanted = {kind.number: count for kind, count in rows}
+        take = wanted.pop(pile.number, 0)
+        drop = {held.number: count - wanted.pop(held.number, 0) for held, count in self.rows}
+        drop.update({number: -count for number, count in wanted.items()})  # for `after` to refuse
+        return Move(take, {number: count for number, count in drop.items() if count}, reason)
+
+    def after(self, pile: Pile, move: Move) -> "Sack":
+        """The sack on walking away from `pile`. Raises IllegalMove, with the reason, if the rules refuse."""
+        if type(move.take) is not int or move.take < 0:
+            raise IllegalMove(f"The count to take must be a whole number from 0 up, not {move.take!r:.40}.")
+        if not move.take and not move.drop:
+            return self
+        left = {held.number: count for held, count in self.rows}
+        for number, count in move.drop.items():
+            if type(number) is not int or type(count) is not int:
+                raise IllegalMove("What to drop must be given as whole numbers: {pile number: count}.")
+            if count < 0:
+                raise IllegalMove(f"Pile {number} is not here, so nothing more can be taken from it.")
+            if count > left.get(number, 0):
+                raise IllegalMove(
+                    f"Cannot drop {show(count)} of pile {number}: the sack holds {show(left.get(number, 0))}."
+                )
+            left[number] = left.get(number, 0) - count
+        sack = Sack(self.capacity, [*((held, left[held.number]) for held, _ in self.rows), (pile, move.take)])
+        if sack.room < 0:
+            raise IllegalMove(f"The sack is too heavy by {show(-sack.room)}.")
+        return sack
+
+
+def ratio(optimum: Exact, gain: Exact) -> Fraction | None:
+    """optimum / gain: 1 is perfect, and None stands for infinite."""
+    if not optimum:
+        return Fraction(1)
+    return Fraction(optimum, gain) if gain else None
+
+
+def share(optimum: Exact, gain: Exact) -> Fraction:
+    """gain / optimum, and 1 when there was nothing to take."""
+    return Fraction(gain, optimum) if optimum else Fraction(1)

@@ -1,0 +1,48 @@
+"""Making other people's text safe to show."""
+
+import re
+from collections.abc import Iterable
+
+_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
+# Controls, the marks that reorder a line, and the lone surrogates that no encoding can write.
+_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
+
+
+def clean(text: str) -> str:
+    """The text on one line, with nothing in it that a terminal would act on."""
+    if text.isprintable():
+        return text.strip()
+    return _UNSAFE.sub("", _BREAKS.sub(" ", text)).strip()
+
+
+def shorten(text: str, most: int = 40) -> str:
+    """At most `most` characters, for quoting in a sentence."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def quote(text: object) -> str:
+    """Something a user wrote, fit for an error message."""
+    return f"'{shorten(clean(str(text)[:200]))}'"
+
+
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The choice that `word` is most likely a misspelling of."""
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word.lower()[:80], list(choices), 1, cutoff)), None)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence to append to an error, or nothing when no choice is near."""
+    match = nearest(word, choices)
+    return f" Did you mean '{match}'?" if match else ""
+
+
+def listed(parts: Iterable[str]) -> str:
+    """'a, b and c'."""
+    *others, last = list(parts) or ["nothing"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
