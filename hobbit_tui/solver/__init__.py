@@ -1,0 +1,15 @@
+"""The exact offline optimum. docs/performance.md describes the methods."""
+
+from hobbit_tui.solver.clock import Cancelled, cancellable, check_cancelled
+from hobbit_tui.solver.optimum import TIME_LIMIT, Progress, Solution, best_load, solve
+
+__all__ = [
+    "TIME_LIMIT",
+    "Cancelled",
+    "Progress",
+    "Solution",
+    "best_load",
+    "cancellable",
+    "check_cancelled",
+    "solve",
+]

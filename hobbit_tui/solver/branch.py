@@ -1,0 +1,59 @@
+"""Depth-first branch and bound: no tables and no limit on the size of a number."""
+
+from bisect import bisect_right
+from itertools import accumulate
+
+from hobbit_tui.solver.search import Search
+
+
+def branch_and_bound(search: Search, steps: int | None = None) -> None:
+    """Search until solved or for `steps` steps. Of equal packings it finds the one with most dense items."""
+    items, size = search.items, len(search.items)
+    weights = [0, *accumulate(item.weight * item.most for item in items)]
+    values = [0, *accumulate(item.value * item.most for item in items)]
+    lightest = [*accumulate((item.weight for item in reversed(items)), min)][::-1]
+
+    def ceiling(first: int, room: int) -> int:
+        """What the items from `first` on could add if the last one taken could be cut to fit."""
+        reach = weights[first] + room
+        cut = bisect_right(weights, reach, first) - 1
+        whole = values[cut] - values[first]
+        return (
+            whole if cut == size else whole + (reach - weights[cut]) * items[cut].value // items[cut].weight
+        )
+
+    search.limit(ceiling(0, search.capacity))
+    path: list[tuple[int, int]] = []
+    index, room, value, spent, next_tick = 0, search.capacity, 0, 0, 2048
+    while steps is None or spent < steps:
+        while index < size and room >= lightest[index]:
+            spent += 1
+            weight, worth, most, _ = items[index]
+            if weight <= room:
+                if value + ceiling(index, room) <= search.value:
+                    break
+                count = min(most, room // weight)
+                path.append((index, count))
+                room -= count * weight
+                value += count * worth
+            index += 1
+        if value > search.value:
+            search.offer({items[at]: count for at, count in path})
+        while path and not search.solved:
+            at, count = path.pop()
+            weight, worth, _, _ = items[at]
+            if value - worth + ceiling(at + 1, room + weight) > search.value:
+                index, room, value = at + 1, room + weight, value - worth
+                if count > 1:
+                    path.append((at, count - 1))
+                break
+            # Still fewer of a denser item can only lower the ceiling.
+            room += count * weight
+            value -= count * worth
+        else:
+            search.limit(search.value)
+            return
+        spent += 1
+        if spent >= next_tick:
+            next_tick = spent + 2048
+            search.tick()

@@ -1,0 +1,136 @@
+"""From piles to whole numbers, through the methods in turn, and back to a sack."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from math import gcd, lcm
+from time import monotonic
+
+from hobbit_tui.figures import Exact
+from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.solver.bounds import CountingBound
+from hobbit_tui.solver.branch import branch_and_bound
+from hobbit_tui.solver.search import GaveUp, Item, Search
+
+TIME_LIMIT = 60.0
+"""Seconds after which a search settles for its best so far, unless told otherwise."""
+
+Progress = Callable[[Exact, Exact], bool]
+"""Told the best value so far and the upper bound; returning False ends the search early."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The best sack found, and a proven upper bound on every sack."""
+
+    sack: Sack
+    bound: Exact
+
+    @property
+    def value(self) -> Exact:
+        return self.sack.value
+
+    @property
+    def proven(self) -> bool:
+        """Whether `sack` is known to be optimal. It is, unless time ran out."""
+        return self.value == self.bound
+
+
+def solve(
+    piles: Iterable[Pile],
+    capacity: Exact,
+    held: Iterable[Row] = (),
+    *,
+    time_limit: float | None = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Solution:
+    """The most valuable sack from any number of items of `piles`, plus at most the `held` ones."""
+    capacity = exact(capacity)
+    return _solve(
+        [*held, *((pile, capacity // pile.weight) for pile in piles)], capacity, time_limit, progress
+    )
+
+
+def best_load(offer: Iterable[Row], capacity: Exact, *, time_limit: float | None = TIME_LIMIT) -> Solution:
+    """The most valuable sack within the counts on offer; of equals, the lightest."""
+    return _solve(offer, capacity, time_limit, None, lightest=True)
+
+
+def _solve(
+    offer: Iterable[Row],
+    capacity: Exact,
+    time_limit: float | None,
+    progress: Progress | None,
+    lightest: bool = False,
+) -> Solution:
+    started = monotonic()
+    rows = [row for row in offer if row[1] and row[0].value and row[0].weight <= capacity]
+    if not rows:
+        return Solution(Sack(capacity), 0)
+    weights, weight_unit = _whole([pile.weight for pile, _ in rows])
+    values, value_unit = _whole([pile.value for pile, _ in rows])
+    room = capacity // weight_unit
+    unit, spread = 1, 1
+    if lightest:  # one unit of value outweighs any difference in weight
+        spread = room + 1
+        values, step = _whole(
+            [value * spread - weight for weight, value in zip(weights, values, strict=True)]
+        )
+        unit = int(step)
+
+    def worth(score: int) -> Exact:
+        return exact(-(-score * unit // spread) * value_unit)
+
+    def go_on(search: Search) -> bool:
+        in_time = time_limit is None or monotonic() - started < time_limit
+        return in_time and (progress is None or progress(worth(search.value), worth(search.bound)))
+
+    items = [
+        Item(weight, value, min(row[1], room // weight), key)
+        for key, (weight, value, row) in enumerate(zip(weights, values, rows, strict=True))
+    ]
+    search = Search(items, room, go_on)
+    with suppress(GaveUp):
+        _optimise(search)
+    sack = Sack(capacity, [(rows[item.key][0], count) for item, count in search.counts.items()])
+    return Solution(sack, worth(search.bound))
+
+
+def _whole(numbers: Sequence[Exact]) -> tuple[list[int], Exact]:
+    """The numbers as whole multiples of the largest unit that allows it, and that unit."""
+    scale = lcm(*[number.denominator for number in numbers])
+    scaled = [number.numerator * (scale // number.denominator) for number in numbers]
+    divisor = gcd(*scaled)
+    return [number // divisor for number in scaled], divisor if scale == 1 else Fraction(divisor, scale)
+
+
+def _optimise(search: Search) -> None:
+    """Cheap methods first. Each starts from what the earlier ones found and ruled out."""
+    branch_and_bound(search, steps=5000)
+    if search.solved:
+        return
+    from hobbit_tui.solver import frontier, tables  # numpy takes longer to load than most lairs to solve
+
+    counting = CountingBound(search)
+    for guess in counting.guesses:
+        search.offer(guess)
+    search.limit(counting.ceiling(search.items[0], 0))
+    methods = [
+        partial(frontier.meet_in_the_middle, search, counting, 100_000),
+        partial(tables.by_weight, search, counting),
+        partial(frontier.meet_in_the_middle, search, counting, 2_000_000, balanced=True),
+        partial(tables.by_residue, search, counting),
+        partial(frontier.meet_in_the_middle, search, counting, 10_000_000),
+        partial(frontier.meet_in_the_middle, search, counting, 30_000_000, balanced=True),
+        partial(frontier.meet_in_the_middle, search, counting),
+        partial(branch_and_bound, search),
+    ]
+    for method in methods:
+        search.items = [item for item in search.items if counting.ceiling(item) > search.value]
+        if not search.items:
+            search.limit(search.value)
+        if search.solved:
+            return
+        method()

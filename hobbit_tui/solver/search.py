@@ -1,0 +1,78 @@
+"""The whole-number problem, and what is known of its answer. Every method works on one `Search`."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hobbit_tui.solver.clock import check_cancelled
+
+
+class Item(NamedTuple):
+    weight: int
+    value: int
+    most: int
+    """Copies on offer, never more than fit."""
+    key: int
+    """The caller's index."""
+
+
+Counts = dict[Item, int]
+
+
+class GaveUp(Exception):
+    """Time is up; the search holds the best found."""
+
+
+class Search:
+    """Undominated items, densest first; the best packing so far; and a proven bound on any packing."""
+
+    def __init__(self, items: list[Item], capacity: int, go_on: Callable[["Search"], bool]) -> None:
+        self.capacity = capacity
+        self.items = _densest_first(_undominated(items, capacity))
+        self.counts: Counts = {}
+        self.value = 0
+        self.bound = sum(item.value * item.most for item in self.items)
+        self._go_on = go_on
+
+    @property
+    def solved(self) -> bool:
+        return self.value >= self.bound
+
+    @property
+    def unlimited(self) -> bool:
+        """Whether only the capacity limits the copies of every item."""
+        return all(item.most == self.capacity // item.weight for item in self.items)
+
+    def offer(self, counts: Counts) -> None:
+        """Keep this packing if it is legal and the best yet. No method is trusted on either point."""
+        value = sum(item.value * count for item, count in counts.items())
+        weight = sum(item.weight * count for item, count in counts.items())
+        legal = weight <= self.capacity and all(0 <= count <= item.most for item, count in counts.items())
+        if legal and value > self.value:
+            self.counts, self.value = counts, value
+
+    def limit(self, bound: int) -> None:
+        """Record a proof that no packing better than the best so far is worth more than `bound`."""
+        self.bound = max(self.value, min(self.bound, bound))
+
+    def tick(self) -> None:
+        """Called every few milliseconds by each method."""
+        check_cancelled()
+        if not self._go_on(self):
+            raise GaveUp
+
+
+def _undominated(items: list[Item], capacity: int) -> list[Item]:
+    """Without the items that an unlimited one, no heavier and worth no less, can always replace."""
+    kept, richest = [], 0
+    for item in sorted(items, key=lambda item: (item.weight, -item.value)):
+        if item.value > richest:
+            kept.append(item)
+            if item.most == capacity // item.weight:
+                richest = item.value
+    return kept
+
+
+def _densest_first(items: list[Item]) -> list[Item]:
+    """Sorts items that come lightest first. Unequal densities differ by over 2^-shift, so the key is exact."""
+    shift = 2 * items[-1].weight.bit_length() if items else 0
+    return sorted(items, key=lambda item: -((item.value << shift) // item.weight))
