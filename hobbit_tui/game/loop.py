@@ -1,0 +1,151 @@
+"""The one game loop: the lair gives a pile, a thief gives a move, the rules give the next sack."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple
+
+from hobbit_tui.errors import IllegalMove, StrategyError
+from hobbit_tui.figures import Exact
+from hobbit_tui.lairs import Lair
+from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.solver import check_cancelled
+from hobbit_tui.strategies import Strategy
+from hobbit_tui.strategies.registry import describe_exception
+
+HUMAN, STRATEGY, SCRIPTED = "human", "strategy", "scripted"
+
+
+class Turn(NamedTuple):
+    """A pile, the move made there, and the sack carried on."""
+
+    pile: Pile
+    move: Move
+    sack: Sack
+
+
+class Run:
+    """One thief's way through a lair, finished or not. `pile` is the one in front of it."""
+
+    def __init__(
+        self,
+        lair: Lair,
+        name: str = "You",
+        kind: str = HUMAN,
+        *,
+        coin: str | None = None,
+        lair_coin: str | None = None,
+    ) -> None:
+        self.lair, self.name, self.kind, self.coin, self.lair_coin = lair, name, kind, coin, lair_coin
+        self.turns: list[Turn] = []
+        self.sack = Sack(lair.capacity)
+        self.pile = lair.next_pile(None, self.sack, lair_coin)
+
+    @property
+    def finished(self) -> bool:
+        return self.pile is None
+
+    @property
+    def gain(self) -> Exact:
+        return self.sack.value
+
+    @property
+    def piles(self) -> list[Pile]:
+        """The piles walked past so far."""
+        return [turn.pile for turn in self.turns]
+
+    @property
+    def moves(self) -> list[Move]:
+        return [turn.move for turn in self.turns]
+
+    def sack_after(self, turns: int) -> Sack:
+        """The sack after that many turns."""
+        return self.turns[turns - 1].sack if turns else Sack(self.lair.capacity)
+
+    def step(self, move: Move) -> None:
+        """Make the move and walk on. Raises IllegalMove and changes nothing if the rules refuse."""
+        if self.pile is None:
+            raise IllegalMove("The thief is already out of the lair.")
+        self.sack = self.sack.after(self.pile, move)
+        self.turns.append(Turn(self.pile, move, self.sack))
+        self.pile = self.lair.next_pile(self.pile, self.sack, self.lair_coin)
+
+    def follow(self, moves: Iterable[Move]) -> "Run":
+        """Make recorded moves, through the rules like any others."""
+        for move in moves:
+            self.step(move)
+        return self
+
+    def branch(self, turns: int) -> "Run":
+        """A human's run that starts where this one stood after that many turns."""
+        return Run(self.lair, lair_coin=self.lair_coin).follow(
+            Move(m.take, m.drop) for m in self.moves[:turns]
+        )
+
+
+class Pilot:
+    """Moves a run along by itself: with a strategy, or with none if the run is a finished recording."""
+
+    def __init__(self, run: Run, strategy: type[Strategy] | None = None) -> None:
+        self.run, self.strategy = run, strategy
+        self._thief: Strategy | None = None
+
+    @classmethod
+    def start(cls, lair: Lair, strategy: type[Strategy], coin: str | None, lair_coin: str | None) -> "Pilot":
+        return cls(Run(lair, strategy.name, STRATEGY, coin=coin, lair_coin=lair_coin), strategy)
+
+    def advance(self, turns: int = sys.maxsize) -> Run:
+        """Play until the run has that many turns or ends. Raises StrategyError if the strategy fails."""
+        run, strategy = self.run, self.strategy
+        while strategy and run.pile and len(run.turns) < turns:
+            check_cancelled()
+            try:
+                if self._thief is None:
+                    self._thief = strategy()
+                    self._thief.face = run.coin
+                move = self._thief.move(run.sack, run.pile)
+                if not isinstance(move, Move) or not isinstance(move.reason, str):
+                    raise IllegalMove(f"move() must return a Move with text as its reason, not {move!r:.60}.")
+                run.step(move)
+            except (Exception, SystemExit) as error:
+                code = getattr(strategy.move, "__code__", None)
+                cause = (
+                    f"illegal move. {error}"
+                    if isinstance(error, IllegalMove)
+                    else describe_exception(error, code and code.co_filename)
+                )
+                raise StrategyError(f"{run.name} failed at pile {len(run.turns) + 1}: {cause}") from error
+        return run
+
+
+def toss(coin: Sequence[str], whose: str, seed: int | None = None) -> str | None:
+    """How a coin falls, or None without one. For one seed, the thief's and the lair's are independent."""
+    if not coin:
+        return None
+    return coin[int(Random(None if seed is None else f"{whose}:{seed}").random() * len(coin))]
+
+
+def pilots(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | None = None) -> list[Pilot]:
+    """Strategies at the entrance with their coins tossed. The lair's coin falls the same for all."""
+    lair_coin = toss(lair.coin, "lair", seed)
+    return [Pilot.start(lair, each, toss(each.coin, "thief", seed), lair_coin) for each in strategies]
+
+
+def run(lair: Lair, strategy: type[Strategy], seed: int | None = None) -> Run:
+    """Walk a strategy through a lair. `seed` fixes any coins."""
+    return pilots(lair, [strategy], seed)[0].advance()
+
+
+def outcomes(lair: Lair, strategy: type[Strategy], lair_coin: str | None = None) -> list[Run]:
+    """The strategy's run for each face of its coin, and of the lair's unless that is given."""
+    return [
+        Pilot.start(lair, strategy, coin, face).advance()
+        for face in ((lair_coin,) if lair_coin or not lair.coin else lair.coin)
+        for coin in strategy.coin or (None,)
+    ]
+
+
+def mean(numbers: Sequence[Exact]) -> Exact:
+    """The exact expectation over equally likely outcomes."""
+    return numbers[0] if len(numbers) == 1 else Fraction(sum(numbers), len(numbers))

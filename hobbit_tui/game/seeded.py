@@ -1,0 +1,104 @@
+"""Lairs from seed codes. The dice are rolled again until the solver grades the lair as asked."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from datetime import UTC, date, datetime
+from typing import NamedTuple
+
+from hobbit_tui.errors import BadUsage
+from hobbit_tui.game.loop import run
+from hobbit_tui.lairs import FixedLair, Tale, families
+from hobbit_tui.lairs.dice import Dice
+from hobbit_tui.lairs.treasure import christen
+from hobbit_tui.rules import Pile
+from hobbit_tui.solver import solve
+from hobbit_tui.strategies import Focus, Repack, Strategy
+from hobbit_tui.text import clean, quote, suggest
+
+MOST_PILES = 2000
+_ATTEMPTS = 2000
+
+
+def _short(lair: FixedLair, strategy: type[Strategy], percent: int) -> bool:
+    """Whether the strategy gets at most that much of the optimum. If FOCUS falls short, the best sack is mixed."""
+    return 100 * run(lair, strategy, 0).gain <= percent * solve(lair.piles, lair.capacity).value
+
+
+class Grade(NamedTuple):
+    family: families.Family
+    about: str
+    rival: str = "focus"
+    passes: Callable[[FixedLair], bool] | None = None
+
+
+GRADES = {
+    "easy": Grade(
+        families.GENTLE,
+        "Round numbers. Packing the best load at every pile wins it all.",
+        passes=lambda lair: (
+            _short(lair, Focus, 99) and run(lair, Repack, 0).gain == solve(lair.piles, 100).value
+        ),
+    ),
+    "normal": Grade(
+        families.HOARD,
+        "The best sack is a mix, and FOCUS misses it.",
+        passes=lambda lair: _short(lair, Focus, 95),
+    ),
+    "hard": Grade(
+        families.DEEP_HOARD,
+        "Even REPACK misses the best sack. You will have to think ahead.",
+        "repack",
+        lambda lair: _short(lair, Focus, 93) and _short(lair, Repack, 95),
+    ),
+    "proportional": Grade(
+        families.EVEN,
+        "Everything is worth its weight: fill the sack as full as you can.",
+        "randchoice",
+        lambda lair: _short(lair, Focus, 97),
+    ),
+    "random": Grade(families.HOARD, "Piles like a normal lair's, taken as they fall."),
+    "uniform": Grade(families.UNIFORM, "Weight and value have nothing to do with each other."),
+    "even": Grade(families.EVEN, "Piles like a proportional lair's, taken as they fall.", "randchoice"),
+}
+_CODE = re.compile(r"([a-z]{2,})(?:-([0-9]{1,9}))?\s*:(.*)", re.IGNORECASE | re.DOTALL)
+
+
+def today() -> date:
+    return datetime.now(UTC).date()
+
+
+def is_code(text: str) -> bool:
+    """Whether the text has the shape of a seed code, known family or not."""
+    return text.lower() == "daily" or bool(_CODE.fullmatch(text))
+
+
+def generate(code: str, *, named: bool = True) -> FixedLair:
+    """The lair of `family:seed`, `family-PILES:seed`, `daily` or `daily:YYYY-MM-DD`."""
+    match = _CODE.fullmatch(f"daily:{today()}" if code.lower() == "daily" else code)
+    if not match:
+        raise BadUsage(f"{quote(code)} is not a seed code. Try normal:mushroom, hard:42 or daily.")
+    kind, length, seed = (
+        match[1].lower(),
+        match[2] and int(match[2]),
+        unicodedata.normalize("NFC", clean(match[3])),
+    )
+    if kind not in GRADES and kind != "daily":
+        hint = suggest(kind, GRADES) or f" Choose from {', '.join(GRADES)}."
+        raise BadUsage(f"Unknown kind of lair {quote(kind)}.{hint}")
+    if length is not None and not 1 <= int(length) <= MOST_PILES:
+        raise BadUsage(f"A seeded lair has 1 to {MOST_PILES:,} piles, not {length}.")
+    code = f"{kind}-{length}:{seed}" if length else f"{kind}:{seed}"
+    grade, dice = GRADES.get(kind, GRADES["normal"]), Dice(code)
+    tale = Tale(f"{kind.title()} lair: {seed}", code, story=grade.about, rival=grade.rival)
+    for _ in range(_ATTEMPTS if not length else max(1, 20 * _ATTEMPTS // int(length))):
+        capacity = dice.pick(grade.family.capacities)
+        numbers = range(1, int(length or dice.roll(*grade.family.lengths)) + 1)
+        lair = FixedLair(
+            [Pile(*grade.family.draw(dice, capacity, n), "", n) for n in numbers], capacity, tale
+        )
+        if not grade.passes or grade.passes(lair):
+            return FixedLair(christen(lair.piles, capacity, dice), capacity, tale) if named else lair
+    raise BadUsage(
+        f"No {kind} lair of {length} piles turned up. Try 5 to 30 piles, or random-{length}:{seed}."
+    )

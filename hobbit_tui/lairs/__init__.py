@@ -1,0 +1,7 @@
+"""Where piles come from: a fixed list, a dragon, or dice."""
+
+from hobbit_tui.lairs.base import FixedLair, Goal, Lair, Tale
+from hobbit_tui.lairs.dragons import DRAGONS, Dragon, Step
+from hobbit_tui.lairs.hard import sylvester_lair
+
+__all__ = ["DRAGONS", "Dragon", "FixedLair", "Goal", "Lair", "Step", "Tale", "sylvester_lair"]

@@ -1,0 +1,93 @@
+"""What every lair has, and the lair whose piles are set in advance."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from hobbit_tui.figures import Exact, show_share
+from hobbit_tui.rules import Pile, Sack, exact
+
+
+class Goal(NamedTuple):
+    """What earns a star: a `share` of the best haul, to `match` or `beat` a rival, or `perfect` play."""
+
+    kind: str
+    share: Fraction = Fraction(1)
+    rival: str = ""
+
+    def describe(self) -> str:
+        if self.kind == "perfect":
+            return "play as well as any thief can"
+        if self.kind == "share":
+            return (
+                "carry out the best haul" if self.share == 1 else f"get {show_share(self.share)} of the best"
+            )
+        return f"{self.kind} {self.rival.upper()}"
+
+
+@dataclass(frozen=True)
+class Tale:
+    """Everything about a lair that is not its piles."""
+
+    name: str = "Unnamed lair"
+    id: str = ""
+    """What `load_lair` finds it by: a bundled id, a seed code or a path."""
+    chapter: str = ""
+    order: int = 0
+    story: str = ""
+    """Shown at the entrance."""
+    lesson: str = ""
+    """Shown with the score."""
+    hints: tuple[str, ...] = ()
+    """One for each of the first piles."""
+    rival: str = "focus"
+    mystery: bool = False
+    """Whether the rival keeps its reasons to itself, for the player to guess its rule."""
+    goals: tuple[Goal, ...] = (Goal("share", Fraction(3, 4)), Goal("share", Fraction(9, 10)), Goal("share"))
+
+
+class Lair(ABC):
+    """A source of piles. It keeps no state, so any number of thieves can walk it at once."""
+
+    capacity: Exact
+    tale: Tale
+    coin: tuple[str, ...] = ()
+    """The equally likely results of a coin tossed before the game, if the lair has one."""
+
+    @abstractmethod
+    def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
+        """The pile met on leaving `last` with `sack`, or None at the way out. `face` is how the coin fell."""
+
+    @property
+    @abstractmethod
+    def proportional(self) -> bool:
+        """Whether all its piles have the same value per weight."""
+
+
+class FixedLair(Lair):
+    """The same piles, whatever the thief does. They are numbered here, from 1."""
+
+    def __init__(self, piles: Iterable[Pile], capacity: Exact = 1, tale: Tale | None = None) -> None:
+        self.piles = tuple(
+            pile if pile.number == number else Pile(pile.weight, pile.value, pile.name, number)
+            for number, pile in enumerate(piles, 1)
+        )
+        self.capacity = exact(capacity)
+        self.tale = tale or Tale()
+        if self.capacity <= 0:
+            raise ValueError("the capacity must be above 0")
+
+    def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
+        index = last.number if last else 0
+        return self.piles[index] if index < len(self.piles) else None
+
+    @cached_property
+    def proportional(self) -> bool:
+        return same_density(self.piles)
+
+
+def same_density(piles: Sequence[Pile]) -> bool:
+    return all(pile.value * piles[0].weight == piles[0].value * pile.weight for pile in piles)

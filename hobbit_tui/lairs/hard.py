@@ -1,0 +1,13 @@
+"""The lair that is worst for FOCUS (Lemma 8)."""
+
+from hobbit_tui.lairs.base import FixedLair, Tale
+from hobbit_tui.rules import Pile
+from hobbit_tui.sylvester import sylvester
+
+
+def sylvester_lair(n: int) -> FixedLair:
+    """N piles that each fill a sack to the same value, though one of each fits together. ε is one unit."""
+    capacity = (n + 1) * (sylvester(n + 1) - 1)
+    full = sylvester(n) - 1
+    piles = [Pile(capacity // sylvester(i) + 1, full // (sylvester(i) - 1)) for i in range(1, n + 1)]
+    return FixedLair(piles, capacity, Tale(f"Sylvester's {n} piles"))

@@ -1,0 +1,67 @@
+"""What a pile is: its form follows its weight, and its material its worth."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from hobbit_tui.figures import Exact
+from hobbit_tui.lairs.dice import Dice
+from hobbit_tui.rules import Pile
+
+MATERIALS = ("copper", "silver", "jade", "gold", "amethyst", "emerald", "sapphire", "ruby", "diamond")
+"""Poorest first."""
+
+_FORMS = (
+    (8, "coin", ("coins", "rings", "beads")),
+    (16, "gem", ("charms", "brooches", "gems")),
+    (30, "goblet", ("goblets", "cups", "chalices")),
+    (45, "bar", ("bars", "ingots", "bricks")),
+    (55, "crown", ("crowns", "helms", "tiaras")),
+    (70, "shield", ("shields", "platters", "mirrors")),
+    (None, "chest", ("chests", "coffers", "caskets")),
+)
+"""The heaviest item of each form as a percentage of the capacity, the form, and its nouns."""
+
+_FORM_OF = {noun.removesuffix("s"): form for _, form, nouns in _FORMS for noun in nouns} | {
+    "dust": "coin",
+    "pearl": "coin",
+    "jewel": "jewel",
+    "harp": "harp",
+    "idol": "idol",
+    "statue": "idol",
+}
+
+
+def _form_by_weight(weight: Exact, capacity: Exact) -> tuple[str, tuple[str, ...]]:
+    return next(
+        (form, nouns) for most, form, nouns in _FORMS if most is None or 100 * weight <= most * capacity
+    )
+
+
+def _material_by_worth(pile: Pile) -> str:
+    """On a fixed scale, since one relative to the lair would betray the piles ahead."""
+    steps = (70, 85, 95, 105, 112, 119, 126, 133)
+    return MATERIALS[sum(pile.density >= Fraction(step, 100) for step in steps)]
+
+
+def christen(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile]:
+    """The piles with names that suit them, all different as far as the nouns allow."""
+    named: list[Pile] = []
+    for pile in piles:
+        material, nouns = _material_by_worth(pile).title(), _form_by_weight(pile.weight, capacity)[1]
+        plain = [f"{material} {noun}" for noun in nouns]
+        taken = {other.name for other in named[-40:]}
+        fresh = [name for name in plain if name not in taken]
+        old = [name for noun in nouns if (name := f"Old {material.lower()} {noun}") not in taken]
+        named.append(Pile(pile.weight, pile.value, dice.pick(fresh or old or plain), pile.number))
+    return named
+
+
+@lru_cache(maxsize=256)
+def appearance(pile: Pile, capacity: Exact) -> tuple[str, str]:
+    """The form and material to draw: those its name mentions, else those its numbers suggest."""
+    words = [word.removesuffix("s") for word in re.findall(r"[a-z]+", pile.name[:80].lower())]
+    forms = (_FORM_OF[word] for word in reversed(words) if word in _FORM_OF)
+    materials = (word for word in words if word in MATERIALS)
+    return next(forms, _form_by_weight(pile.weight, capacity)[0]), next(materials, _material_by_worth(pile))

@@ -1,0 +1,58 @@
+"""What a strategy is, and what can be proven of one."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import ClassVar
+
+from hobbit_tui.figures import show
+from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.sylvester import focus_ceiling
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """A ratio that a strategy never exceeds; for one with a coin, in expectation."""
+
+    ratio: Fraction
+    label: str
+    proportional_only: bool = False
+
+
+THREE_HALVES = Guarantee(Fraction(3, 2), "3/2", proportional_only=True)
+S_INFINITY = Guarantee(focus_ceiling(7), "1.6911")
+
+
+class Strategy(ABC):
+    """An online thief. A new one is made for each run, with no arguments, so it may keep notes on `self`."""
+
+    name: ClassVar[str] = ""
+    """What the game calls it; the class's own name if not set."""
+    rule: ClassVar[str] = ""
+    """What it does, in a sentence."""
+    guarantees: ClassVar[tuple[Guarantee, ...]] = ()
+    coin: ClassVar[tuple[str, ...]] = ()
+    """The equally likely results of a coin tossed at the entrance, if it uses one."""
+    face: str | None = None
+    """How the coin fell; set before the first move."""
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+
+    @abstractmethod
+    def move(self, sack: Sack, pile: Pile) -> Move:
+        """The move at `pile`, arriving with `sack`. Nothing else about the lair can be known."""
+
+    @classmethod
+    def guarantee(cls, proportional: bool) -> Guarantee | None:
+        """The strongest guarantee that applies in a lair of that kind."""
+        valid = (promise for promise in cls.guarantees if proportional or not promise.proportional_only)
+        return min(valid, key=lambda promise: promise.ratio, default=None)
+
+
+def too_heavy(sack: Sack, pile: Pile) -> Move:
+    """Walking past a pile of which not even one item fits."""
+    return Move(
+        reason=f"One weighs {show(pile.weight)} and my sack holds {show(sack.capacity)}, so I walk on."
+    )

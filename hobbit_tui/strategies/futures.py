@@ -1,0 +1,133 @@
+"""SCOUT's imagination: made-up corridors that carry on from the piles seen so far.
+
+A load's promise is what the best part of it, topped up from a corridor, is worth on average. Floats only rank
+the loads. They all come from ratios of exact numbers, so scaling a lair changes no choice, and the load chosen
+is checked exactly.
+"""
+
+from collections import deque
+from fractions import Fraction
+from functools import cache
+from math import log, prod
+from random import Random
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hobbit_tui.figures import Exact
+from hobbit_tui.rules import Pile, Row, Sack
+
+_CORRIDORS = 256
+_LONGEST = 10
+_CELLS = 120
+"""Steps of free room at which each corridor's best filling is known."""
+_LOADS = 1500
+"""Loads weighed at a pile, at most."""
+_MEMORY = 24
+_SAFE_PILES, _FADING, _LIKELIEST_END = 4, 14, 0.5
+"""After the first few piles, the chance that the corridor ends grows with each one, up to a limit."""
+_NOVELTY = 30
+"""After this many piles, half of the imagined weights would be ones already seen."""
+_HUMILITY = 1.0
+"""Imagined piles count for a little less, because nobody will pack them with hindsight."""
+# What SCOUT assumes before it has seen much: how log(value per weight) varies with weight and with time, how
+# many piles' worth of evidence that belief is held with, and the scatter around it.
+_PRIOR = np.array([0.0, 0.3, 0.02])
+_FIRMNESS = np.diag([0.0, 0.2, 30.0])
+_SCATTER = 0.15
+
+
+class Futures:
+    def __init__(self) -> None:
+        self._recent: deque[Pile] = deque(maxlen=_MEMORY)
+        self._seen = 0
+
+    def observe(self, pile: Pile) -> None:
+        self._seen += 1
+        if pile.value:
+            self._recent.append(pile)
+
+    def choose(self, sack: Sack, pile: Pile, richest: Sack, floor: Exact) -> Sack:
+        """The most promising load worth at least `floor`; `richest` if none is more promising."""
+        offer = [*sack.rows, (pile, sack.capacity // pile.weight)]
+        if not pile.value or 2 ** len(offer) > _LOADS or any(most > 2**53 for _, most in offer):
+            return richest
+        kinds, options = [kind for kind, _ in offer], _counts(offer, richest)
+        grid = np.stack(np.meshgrid(*[np.array(counts, float) for counts in options], indexing="ij"), -1)
+        weights = grid @ [float(Fraction(kind.weight, sack.capacity)) for kind in kinds]
+        values = grid @ [float(Fraction(kind.value, richest.value)) for kind in kinds]
+        room = np.clip((1 - weights) * _CELLS + 1e-9, 0, _CELLS).astype(np.intp)
+        outcomes = self._fillings(sack.capacity, richest.value)[room] + values[..., None].astype(np.float32)
+        for axis in range(len(offer)):  # any part of a load can be dropped later
+            np.maximum.accumulate(outcomes, axis, out=outcomes)
+        promise = outcomes.mean(-1, dtype=np.float64)
+        promise[(weights > 1 + 1e-9) | (values < float(Fraction(floor, richest.value)) - 1e-9)] = -1
+        to_beat = promise[
+            tuple(counts.index(richest.count(k)) for counts, k in zip(options, kinds, strict=True))
+        ]
+        for flat in np.argsort(-promise, axis=None, kind="stable")[:20]:
+            if promise.flat[flat] <= to_beat + 1e-6:
+                break
+            load = Sack(sack.capacity, zip(kinds, map(int, grid.reshape(-1, len(kinds))[flat]), strict=True))
+            if load.room >= 0 and load.value >= floor:
+                return load
+        return richest
+
+    def _fillings(self, capacity: Exact, unit: Exact) -> NDArray[np.float32]:
+        """best[room, corridor]: what each corridor could put into that much room, in multiples of `unit`."""
+        seen = np.array([float(Fraction(pile.weight, capacity)) for pile in self._recent])
+        worths = [pile.density * capacity / unit for pile in self._recent]
+        logs = np.array([max(-9, log(worth.numerator) - log(worth.denominator)) for worth in worths])
+        (level, tilt, trend), scatter = _fit(seen, logs)
+        sizes, sources, shocks = _draws()
+        familiar = sources < len(seen) / (len(seen) + _NOVELTY)
+        weights = np.where(familiar, seen[(sizes * len(seen)).astype(int)], 0.03 + 0.85 * sizes**1.3)
+        cells = np.clip(np.ceil(weights * _CELLS - 1e-9), 2, _CELLS).astype(np.intp)
+        ahead = np.arange(1, _LONGEST + 1)[:, None]
+        values = np.exp(np.minimum(9, level + tilt * weights + trend * ahead + scatter * shocks))
+        values = (_HUMILITY * values * np.maximum(weights, 2 / _CELLS)).astype(np.float32)
+        best = np.zeros((_CORRIDORS, _CELLS + 1), np.float32)
+        reach = float(_CORRIDORS)
+        for step in range(_LONGEST):
+            reach *= 1 - min(max((self._seen + step - _SAFE_PILES) / _FADING, 0.02), _LIKELIEST_END)
+            rows = np.arange(round(reach))
+            weight, value = cells[step, rows], values[step, rows]
+            while len(rows):
+                before = np.arange(_CELLS + 1) - weight[:, None]
+                filled = np.where(before >= 0, best[rows[:, None], before] + value[:, None], 0)
+                best[rows] = np.maximum(best[rows], filled)
+                twice = 2 * weight <= _CELLS
+                rows, weight, value = rows[twice], 2 * weight[twice], 2 * value[twice]
+        return np.ascontiguousarray(best.T)
+
+
+def _fit(weights: NDArray[np.float64], logs: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
+    """Ridge regression of log(value per weight) on weight and time, and the scatter that is left."""
+    if len(logs) > 1 and logs.min() == logs.max():  # a proportional lair
+        return np.array([logs[0], 0, 0]), 0
+    facts = np.column_stack((np.ones(len(logs)), weights, np.arange(1 - len(logs), 1)))
+    fit = np.linalg.solve(facts.T @ facts + _FIRMNESS, facts.T @ logs + _FIRMNESS @ _PRIOR)
+    left = float(((logs - facts @ fit) ** 2).sum())
+    return fit.astype(float), ((left + 2 * _SCATTER**2) / (len(logs) + 1)) ** 0.5
+
+
+def _counts(offer: list[Row], richest: Sack) -> list[list[int]]:
+    """The counts to try of each kind: all of them, or evenly thinned until the grid is small enough."""
+    steps = [min(most, 64) for _, most in offer]
+    while prod(step + 1 for step in steps) > _LOADS:
+        steps[steps.index(max(steps))] -= 1
+    return [
+        sorted({most * i // step for i in range(step + 1)} | {richest.count(kind)})
+        for (kind, most), step in zip(offer, steps, strict=True)
+    ]
+
+
+@cache
+def _draws() -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """Two uniform numbers and a normal one for each imagined pile: the same at every move and in every run."""
+    dice = Random(0)
+    sizes, sources, luck = np.array([dice.random() for _ in range(3 * _LONGEST * _CORRIDORS)]).reshape(
+        3, _LONGEST, -1
+    )
+    return sizes, sources, np.vectorize(NormalDist().inv_cdf)(0.03 + 0.94 * luck)

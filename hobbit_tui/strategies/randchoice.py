@@ -1,0 +1,87 @@
+"""RANDCHOICE: Definition 2 and Theorem 1 of the paper. docs/theory.md says why it is not Algorithm 2."""
+
+from fractions import Fraction
+from typing import ClassVar
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.strategies.base import Guarantee, Strategy, too_heavy
+
+_PREFERENCE = {"A1": ("small", "medium", "large"), "A2": ("large", "small", "medium")}
+_PARTNERS = {"A1": ("medium", "large"), "A2": ("large",)}
+
+
+def size_class(weight: Exact, capacity: Exact) -> str:
+    """The paper's S = (1/3, 3/8), M = (1/2, 5/8], L = (5/8, 3/4), and G for the rest."""
+    if 8 * capacity < 24 * weight < 9 * capacity:
+        return "small"
+    if 4 * capacity < 8 * weight <= 5 * capacity:
+        return "medium"
+    if 5 * capacity < 8 * weight < 6 * capacity:
+        return "large"
+    return "good"
+
+
+class RandChoice(Strategy):
+    name = "RANDCHOICE"
+    rule = (
+        "Settle for good on the first pile that fills 3/4 of the sack alone. Until then a coin decides "
+        "whether to wait with small items (A1) or a large one (A2) for a partner that fits."
+    )
+    guarantees: ClassVar[tuple[Guarantee, ...]] = (Guarantee(Fraction(4, 3), "4/3", proportional_only=True),)
+    coin: ClassVar[tuple[str, ...]] = ("A1", "A2")
+
+    def move(self, sack: Sack, pile: Pile) -> Move:
+        if sack.rows and size_class(sack.rows[0][0].weight, sack.capacity) == "good":
+            return Move(reason=f"I settled on a good load of {show(sack.weight)}, and I never change again.")
+        if pile.weight > sack.capacity:
+            return too_heavy(sack, pile)
+        size = size_class(pile.weight, sack.capacity)
+        if size == "good":
+            load = f"{show(sack.capacity // pile.weight * pile.weight)} of {show(sack.capacity)}"
+            return sack.swap(pile, f"This fills {load}, three quarters or more, so I settle on it.")
+        seen = f"At {show(pile.weight)} this is {size}"
+        if not sack.rows:
+            return sack.swap(pile, f"{seen}, and my sack is empty, so I take it.")
+        return (self._improve_pair if len(sack.rows) == 2 else self._seek_pair)(sack, pile, size, seen)
+
+    def _seek_pair(self, sack: Sack, pile: Pile, size: str, seen: str) -> Move:
+        face = self.face or self.coin[0]
+        held = sack.rows[0][0]
+        held_size = size_class(held.weight, sack.capacity)
+        mine = f"my {held_size} {show(held.weight)}"
+        pairs = any({size, held_size} == {"small", partner} for partner in _PARTNERS[face])
+        if pairs and held.weight + pile.weight <= sack.capacity:
+            return sack.move_to([(held, 1), (pile, 1)], pile, f"{seen} and fits with {mine}, so I pair them.")
+
+        def rank(size: str, weight: Exact) -> tuple[int, Exact]:
+            return _PREFERENCE[face].index(size), -weight if size == "medium" else weight
+
+        if rank(size, pile.weight) < rank(held_size, held.weight):
+            return sack.swap(pile, f"{seen}, which {face} prefers to {mine}, so I swap.")
+        return Move(reason=f"{seen}, and {face} would rather wait with {mine}.")
+
+    def _improve_pair(self, sack: Sack, pile: Pile, size: str, seen: str) -> Move:
+        small, big = sorted((held for held, _ in sack.rows), key=lambda held: held.weight)
+        if self.face != "A2":
+            if pile.weight < small.weight:
+                reason = f"{seen} and lighter than my {show(small.weight)}, so I trade to make room."
+                return sack.move_to([(pile, 1), (big, 1)], pile, reason)
+            if big.weight < pile.weight <= sack.capacity - small.weight:
+                reason = f"{seen}, heavier than my {show(big.weight)} and still fits, so I trade."
+                return sack.move_to([(small, 1), (pile, 1)], pile, reason)
+        return Move(reason=f"{seen}, and I keep my pair of {show(small.weight)} and {show(big.weight)}.")
+
+
+class RandChoiceA1(RandChoice):
+    name = "RANDCHOICE-A1"
+    rule = "RANDCHOICE when its coin falls A1: wait with small items, and pair one with a medium or large."
+    guarantees = ()
+    coin = ("A1",)
+
+
+class RandChoiceA2(RandChoice):
+    name = "RANDCHOICE-A2"
+    rule = "RANDCHOICE when its coin falls A2: wait with a large item, and pair it with a small one."
+    guarantees = ()
+    coin = ("A2",)

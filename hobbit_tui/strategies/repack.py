@@ -1,0 +1,38 @@
+"""REPACK: ours, not the paper's. It could always copy FOCUS's swap, so it is never worth less than FOCUS."""
+
+from hobbit_tui.figures import show
+from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.solver import best_load
+from hobbit_tui.strategies.base import S_INFINITY, THREE_HALVES, Strategy, too_heavy
+
+_SECONDS = 5.0
+"""Each move is a knapsack problem of its own, so even this one has to be able to give up."""
+
+
+def richest_load(sack: Sack, pile: Pile) -> tuple[Sack, bool]:
+    """The best load from the sack and the pile, the lightest of equals; and whether that is proven."""
+    most = sack.capacity // pile.weight
+    found = best_load([*sack.rows, (pile, most)], sack.capacity, time_limit=_SECONDS)
+    loads = (sack, found.sack, Sack(sack.capacity, [(pile, most)]))
+    return max(loads, key=lambda load: (load.value, -load.weight)), found.proven
+
+
+class Repack(Strategy):
+    name = "REPACK"
+    rule = (
+        "At every pile keep the most valuable load that the sack and the pile allow; of equals, the lightest."
+    )
+    guarantees = (S_INFINITY, THREE_HALVES)
+
+    def move(self, sack: Sack, pile: Pile) -> Move:
+        if pile.weight > sack.capacity:
+            return too_heavy(sack, pile)
+        load, proven = richest_load(sack, pile)
+        mix = "mix" if proven else "mix I could find in time"
+        if load is sack:
+            return Move(reason=f"No {mix} beats my {show(sack.value)}, so I keep it.")
+        change = f"up from {show(sack.value)}" if load.value > sack.value else "as before but lighter"
+        reason = (
+            f"The best {mix} has {show(load.count(pile))} of these and makes {show(load.value)}, {change}."
+        )
+        return sack.move_to(load.rows, pile, reason)

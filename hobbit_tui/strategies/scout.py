@@ -1,0 +1,47 @@
+"""SCOUT: ours, not the paper's. It sees only the past, and plans for futures that resemble it."""
+
+from fractions import Fraction
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.strategies.base import S_INFINITY, THREE_HALVES, Guarantee, Strategy, too_heavy
+from hobbit_tui.strategies.repack import richest_load
+
+_NERVE = Fraction(9, 10)
+"""How far below FOCUS it dares to go. Its guarantees are FOCUS's, weakened by just that much."""
+
+
+class Scout(Strategy):
+    name = "SCOUT"
+    rule = (
+        "Imagine many corridors like the one so far and keep the load that does best in them, "
+        "but never one worth less than nine tenths of FOCUS's."
+    )
+    guarantees = (
+        Guarantee(S_INFINITY.ratio / _NERVE, "1.879"),
+        Guarantee(THREE_HALVES.ratio / _NERVE, "5/3", proportional_only=True),
+    )
+
+    def __init__(self) -> None:
+        from hobbit_tui.strategies.futures import Futures  # loads numpy
+
+        self._futures = Futures()
+        self._floor: Exact = 0
+        """The least it will hold. Keeping the sack or swapping it always reaches this."""
+
+    def move(self, sack: Sack, pile: Pile) -> Move:
+        if pile.weight > sack.capacity:
+            return too_heavy(sack, pile)
+        self._floor = max(self._floor, _NERVE * pile.full_value(sack.capacity))
+        self._futures.observe(pile)
+        richest, _ = richest_load(sack, pile)
+        load = self._futures.choose(sack, pile, richest, self._floor)
+        count, value = load.count(pile), show(load.value)
+        if load.value < richest.value:
+            deed = f"take {show(count)}" if count else "take none"
+            reason = f"I could make {show(richest.value)}, but I {deed} and hold {value}: it should mix better later."
+        elif count:
+            reason = f"Packing {show(count)} makes {value}, the most now and my best bet for later."
+        else:
+            reason = f"My {value} is the most I can have now and my best bet for later."
+        return sack.move_to(load.rows, pile, reason)
