@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.game.loop import mean
+from hobbit_tui.game.loop import Run, mean
 from hobbit_tui.lairs import Dragon, Step
 from hobbit_tui.rules import Pile, Sack, share
 from hobbit_tui.solver import solve
@@ -53,6 +53,20 @@ def prospect(dragon: Dragon, met: list[Pile], sack: Sack) -> Fraction:
         return share(solve(met, dragon.capacity).value, sack.value)
     children = (step.yes, step.no) if step.toss else (step.yes if sack.count(step.pile) else step.no,)
     return Fraction(mean([_best_share(child, {sack}, met) for child in children]))
+
+
+def shortfalls(dragon: Dragon, run: Run) -> list[Fraction]:
+    """For each turn, the share that the move gave up. The luck of a coin is nobody's fault and is left out."""
+    losses = []
+    for number, turn in enumerate(run.turns, 1):
+        met = run.piles[:number]
+        could = _best_share(dragon.step(turn.pile), {run.sack_after(number - 1)}, met[:-1])
+        losses.append(could - prospect(dragon, met, turn.sack))
+    return losses
+
+
+def played_perfectly(dragon: Dragon, run: Run) -> bool:
+    return not any(shortfalls(dragon, run))
 
 
 def best_departure(dragon: Dragon, met: list[Pile], arrival: Sack) -> Sack:

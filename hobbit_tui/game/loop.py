@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.solver import check_cancelled
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.strategies.registry import describe_exception
+from hobbit_tui.text import clean
 
 HUMAN, STRATEGY, SCRIPTED = "human", "strategy", "scripted"
 
@@ -107,6 +109,8 @@ class Pilot:
                 move = self._thief.move(run.sack, run.pile)
                 if not isinstance(move, Move) or not isinstance(move.reason, str):
                     raise IllegalMove(f"move() must return a Move with text as its reason, not {move!r:.60}.")
+                if not move.reason.isprintable():
+                    move = replace(move, reason=clean(move.reason))
                 run.step(move)
             except (Exception, SystemExit) as error:
                 code = getattr(strategy.move, "__code__", None)

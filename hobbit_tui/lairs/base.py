@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from hashlib import sha256
 from typing import NamedTuple
 
 from hobbit_tui.figures import Exact, show_share
@@ -33,8 +34,8 @@ class Tale:
     """Everything about a lair that is not its piles."""
 
     name: str = "Unnamed lair"
-    id: str = ""
-    """What `load_lair` finds it by: a bundled id, a seed code or a path."""
+    code: str = ""
+    """The bundled id or seed code that gives anyone this same lair; empty for a user's file."""
     chapter: str = ""
     order: int = 0
     story: str = ""
@@ -48,6 +49,10 @@ class Tale:
     """Whether the rival keeps its reasons to itself, for the player to guess its rule."""
     goals: tuple[Goal, ...] = (Goal("share", Fraction(3, 4)), Goal("share", Fraction(9, 10)), Goal("share"))
 
+    def bare(self) -> "Tale":
+        """What stays true of the tale once the lair's numbers are changed."""
+        return Tale(self.name, rival=self.rival)
+
 
 class Lair(ABC):
     """A source of piles. It keeps no state, so any number of thieves can walk it at once."""
@@ -60,6 +65,11 @@ class Lair(ABC):
     @abstractmethod
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         """The pile met on leaving `last` with `sack`, or None at the way out. `face` is how the coin fell."""
+
+    @property
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """Equal for lairs that play alike, whatever they and their piles are called."""
 
     @property
     @abstractmethod
@@ -83,6 +93,11 @@ class FixedLair(Lair):
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         index = last.number if last else 0
         return self.piles[index] if index < len(self.piles) else None
+
+    @cached_property
+    def fingerprint(self) -> str:
+        numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.piles)
+        return sha256(f"{self.capacity} {numbers}".encode()).hexdigest()[:32]
 
     @cached_property
     def proportional(self) -> bool:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from hobbit_tui.lairs.base import Lair, Tale, same_density
+from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.sylvester import dragon_bound, sylvester
 
 HEADS, TAILS = "heads", "tails"
+DRAGON_GOALS = (Goal("share", Fraction(1, 2)), Goal("share", Fraction(3, 5)), Goal("perfect"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ class Dragon(Lair):
     """A lair that picks each pile by looking at the thief's sack, or by a coin."""
 
     def __init__(self, kind: str, capacity: int, first: Step) -> None:
-        self.kind, self.capacity, self.first, self.tale = kind, capacity, first, Tale(f"Dragon {kind}")
+        self.kind, self.capacity, self.first, self.tale = kind, capacity, first, Tale(f"Dragon {kind}", goals=DRAGON_GOALS)
         self._steps = {(step.pile.number, step.pile.weight): step for step in first.walk()}
         self.coin = (HEADS, TAILS) if any(step.toss for step in first.walk()) else ()
 
@@ -50,6 +51,10 @@ class Dragon(Lair):
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         step = self.step(last).follow(sack, face) if last else self.first
         return step.pile if step else None
+
+    @property
+    def fingerprint(self) -> str:
+        return f"dragon {self.kind} {self.capacity}"
 
     @property
     def proportional(self) -> bool:

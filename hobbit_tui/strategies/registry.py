@@ -17,12 +17,12 @@ from hobbit_tui.text import clean, quote, shorten, suggest
 
 ENTRY_POINTS = "hobbit_tui.strategies"
 RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Simple, RandChoice)
-_BUILT_IN = {strategy.name.lower(): strategy for strategy in (*RIVALS, RandChoiceA1, RandChoiceA2)}
+BUILT_IN = {strategy.name.lower(): strategy for strategy in (*RIVALS, RandChoiceA1, RandChoiceA2)}
 
 
 def strategy_names() -> list[str]:
     """The built-in names, then the installed ones."""
-    return [*_BUILT_IN, *(name for name in _installed() if name not in _BUILT_IN)]
+    return [*BUILT_IN, *(name for name in _installed() if name not in BUILT_IN)]
 
 
 def load_strategy(name: str) -> type[Strategy]:
@@ -31,8 +31,8 @@ def load_strategy(name: str) -> type[Strategy]:
     Raises BadUsage for an unknown name and StrategyError for code that does not load.
     """
     key = name.strip().lower()
-    if key in _BUILT_IN:
-        return _BUILT_IN[key]
+    if key in BUILT_IN:
+        return BUILT_IN[key]
     if key.endswith(".py") or ".py:" in key:
         path, _, wanted = (name + ":" if key.endswith(".py") else name).rpartition(":")
         return _from_file(Path(path).expanduser().resolve(), wanted)

@@ -1,0 +1,126 @@
+"""Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from time import monotonic
+
+from hobbit_tui.figures import Exact, show, show_share
+from hobbit_tui.game.dragon_search import best_departure, prospect, shortfalls
+from hobbit_tui.game.loop import Run
+from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.story import describe_rows
+from hobbit_tui.lairs import Dragon
+from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.solver import TIME_LIMIT, Solution, check_cancelled, solve
+from hobbit_tui.text import listed, sentence
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One turn, judged."""
+
+    pile: Pile
+    reachable: Exact
+    """The best haul still within reach after the move."""
+    loss: Exact = 0
+    blame: str = ""
+    """What the move cost, without giving the answer away."""
+    remedy: str = ""
+    foresight: bool = False
+    """Whether the better move looked worse at the time."""
+
+
+@dataclass(frozen=True)
+class Review:
+    """On a fixed lair the losses add up to best.value - gain. Against a dragon, `start` is below the optimum."""
+
+    run: Run
+    best: Solution
+    start: Exact
+    """The best haul within reach at the entrance."""
+    turns: list[Verdict]
+    proven: bool = True
+    """If not, time ran out and each figure is only the best found."""
+
+    @property
+    def mistakes(self) -> list[Verdict]:
+        return [turn for turn in self.turns if turn.loss]
+
+    @property
+    def summary(self) -> str:
+        if not self.mistakes:
+            dragon = isinstance(self.run.lair, Dragon)
+            return "No thief could have played it better." if dragon else "Not a coin was lost: a perfect run."
+        return max(self.mistakes, key=lambda turn: turn.loss).blame
+
+
+def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMIT) -> Review:
+    """Judge a finished run. `best` saves solving the lair again; the time limit covers all the solves."""
+    deadline = monotonic() + time_limit
+    best = best or hindsight(run, time_limit)
+    if isinstance(run.lair, Dragon):
+        return _against_dragon(run, run.lair, best)
+    piles, plans, proven = run.piles, [best.sack], best.proven
+    for number, turn in enumerate(run.turns, 1):
+        check_cancelled()
+        plan = plans[-1]
+        if _missing(plan, turn.pile, turn.sack):  # otherwise the plan still stands, and is still the best
+            left = max(0, deadline - monotonic())
+            found = solve(piles[number:], run.lair.capacity, turn.sack.rows, time_limit=left)
+            plan, proven = found.sack, proven and found.proven
+        plans.append(plan)
+    # A later plan was within reach earlier too. That only matters when a search was cut short.
+    plans[-1] = run.sack
+    plans = list(accumulate(reversed(plans), lambda later, plan: max(plan, later, key=lambda sack: sack.value)))[::-1]
+    turns = [_judge(run, pile, plans[index], plans[index + 1].value) for index, pile in enumerate(piles)]
+    return Review(run, Solution(plans[0], best.bound), plans[0].value, turns, proven)
+
+
+def _missing(plan: Sack, pile: Pile, sack: Sack) -> list[Row]:
+    """The rows of the plan that can no longer be had on leaving `pile` with `sack`."""
+    return [(kind, count) for kind, count in plan.rows if kind.number <= pile.number and count > sack.count(kind)]
+
+
+def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
+    loss = exact(plan.value - reachable)
+    if not loss:
+        return Verdict(pile, reachable)
+    before, after = run.sack_after(pile.number - 1), run.sack_after(pile.number)
+    faults, cures = [], []
+    for kind, count in _missing(plan, pile, after):
+        held, here = after.count(kind), kind.number == pile.number
+        verb = "taking" if here else "keeping"
+        none = f"leaving the {kind.label}" if here else f"dropping all the {kind.label}"
+        faults.append(f"{verb} only {show(held)} × {kind.label}" if held else none)
+        cures.append(f"{verb} {show(count)} × {kind.label}")
+    needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])
+    spare = [(kind, count - needed.count(kind)) for kind, count in before.rows]
+    extra = solve([pile], needed.room, spare, time_limit=1).value
+    foresight = needed.value + extra < after.value
+    later = [row for row in plan.rows if row[0].number > pile.number]
+    remedy = (
+        f"{sentence(listed(cures))} would have made {show(plan.value)}"
+        + (f", with {describe_rows(later)} still to come. " if later else ". ")
+        + (
+            "It looked worse at the time: only foresight could have known."
+            if foresight
+            else "That needed no foresight: the sack would have been worth no less right then."
+        )
+    )
+    blame = f"Pile {pile.number}: {listed(faults)} cost {show(loss)}."
+    return Verdict(pile, reachable, loss, blame, remedy, foresight)
+
+
+def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
+    """Other moves would have met other piles, so shares are compared, then scaled to this run's optimum."""
+    turns = []
+    for turn, lost in zip(run.turns, shortfalls(dragon, run), strict=True):
+        number, blame, remedy = turn.pile.number, "", ""
+        share = prospect(dragon, run.piles[:number], turn.sack)
+        if lost:
+            better = best_departure(dragon, run.piles[:number], run.sack_after(number - 1))
+            average = " on average" if dragon.step(turn.pile).toss else ""
+            blame = f"Pile {number}: carrying {describe_rows(turn.sack.rows)} left {show_share(share)} within reach{average}."
+            remedy = f"With {describe_rows(better.rows)} you could still have got {show_share(share + lost)}{average}."
+        turns.append(Verdict(turn.pile, exact(share * best.value), exact(lost * best.value), blame, remedy))
+    return Review(run, best, exact(prospect(dragon, [], Sack(dragon.capacity)) * best.value), turns)

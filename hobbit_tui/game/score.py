@@ -1,0 +1,127 @@
+"""How a finished run compares: with the optimum, its goals, and the strategies."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from hobbit_tui.figures import Exact, show, show_ratio, show_share
+from hobbit_tui.game.dragon_search import played_perfectly
+from hobbit_tui.game.loop import STRATEGY, Run, mean, outcomes
+from hobbit_tui.game.race import Replay
+from hobbit_tui.lairs import Dragon, Goal, Lair
+from hobbit_tui.rules import ratio, share
+from hobbit_tui.solver import TIME_LIMIT, Progress, Solution, solve
+from hobbit_tui.strategies import RIVALS, Strategy, load_strategy
+
+
+@dataclass(frozen=True)
+class Result:
+    """A gain beside the optimum of the piles that it came from."""
+
+    name: str
+    gain: Exact
+    optimum: Exact
+    """Or, when not `proven`, an upper bound on it."""
+    proven: bool = True
+    note: str = ""
+    strategy: type[Strategy] | None = None
+
+    @property
+    def share(self) -> Fraction:
+        return share(self.optimum, self.gain)
+
+    @property
+    def ratio(self) -> Fraction | None:
+        return ratio(self.optimum, self.gain)
+
+    def show_share(self) -> str:
+        return ("" if self.proven else "≥") + show_share(self.share)
+
+    def show_ratio(self, places: int = 3) -> str:
+        return ("" if self.proven else "≤") + show_ratio(self.ratio, places)
+
+
+def hindsight(run: Run, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None) -> Solution:
+    """The best sack from the piles that a run met."""
+    best = solve(run.piles, run.lair.capacity, time_limit=time_limit, progress=progress)
+    return best if best.value >= run.gain else Solution(run.sack, best.bound)
+
+
+def describe_best(best: Solution) -> str:
+    if best.proven:
+        return f"Best possible: {show(best.value)}"
+    return f"Best found: {show(best.value)} (not proven; nothing beats {show(best.bound)})"
+
+
+def describe_guarantee(strategy: type[Strategy], lair: Lair) -> str:
+    """The guarantee that applies in this lair, in a few words."""
+    if not strategy.guarantees:
+        return ""
+    promise = strategy.guarantee(lair.proportional)
+    if promise is None:
+        return "none: not proportional"
+    if len(strategy.coin) < 2:
+        return f"≤ {promise.label}"
+    return "none: dragon sees coin" if isinstance(lair, Dragon) and not lair.coin else f"≤ {promise.label} on average"
+
+
+def built_in(run: Run) -> type[Strategy] | None:
+    """The strategy of ours that a run is named after."""
+    return next((each for each in RIVALS if run.kind == STRATEGY and each.name == run.name), None)
+
+
+class Score:
+    """The verdict on a replay's first run. Making one solves the lair, which can take a while."""
+
+    def __init__(self, replay: Replay, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None):
+        self.replay, self.run, self.lair = replay, replay.runs[0], replay.lair
+        self.best = hindsight(self.run, time_limit, progress)
+        self.results = [self._result(run.name, [run], built_in(run)) for run in replay.runs]
+        self.mine = self.results[0]
+        self.rival = self.results[1] if len(self.results) > 1 else None
+        self.goals = [(goal, self._meets(goal)) for goal in self.lair.tale.goals]
+        self.stars = sum(met for _, met in self.goals)
+
+    @property
+    def outcome(self) -> int | None:
+        """1 for a win over the rival, 0 for a draw, -1 for a loss. Shares decide: dragons' corridors differ."""
+        return self.rival and (self.mine.share > self.rival.share) - (self.mine.share < self.rival.share)
+
+    def field(self) -> Iterator[Result]:
+        """The other built-in strategies in this lair, one by one: some are slow on a long lair.
+
+        One with a coin gives its exact expectation and then each face.
+        """
+        raced = {built_in(run) for run in self.replay.runs}
+        for strategy in sorted(RIVALS, key=lambda each: each.name == "SCOUT"):
+            if strategy in raced and not strategy.coin:
+                continue
+            runs = outcomes(self.lair, strategy, self.run.lair_coin)
+            yield self._result(f"{strategy.name} avg" if strategy.coin else strategy.name, runs, strategy)
+            for run in runs if strategy.coin else ():
+                face = load_strategy(f"{strategy.name}-{run.coin}")
+                yield self._result(f"  coin {run.coin}", [run], face)
+
+    def share_line(self) -> str:
+        """A line to send to a friend. It gives away nothing about the piles."""
+        tale = self.lair.tale
+        versus = f", {('drew with', 'beat', 'lost to')[self.outcome or 0]} {self.rival.name}" if self.rival else ""
+        stars = "★" * self.stars + "☆" * (len(self.goals) - self.stars)
+        return f"hobbit {tale.code or tale.name} {stars} {self.mine.show_share()}{versus}"
+
+    def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
+        bests = [hindsight(run) if isinstance(self.lair, Dragon) else self.best for run in runs]
+        note = describe_guarantee(strategy, self.lair) if strategy else ""
+        if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
+            note = f"its coin fell {runs[0].coin}"
+        gain, bound = mean([run.gain for run in runs]), mean([best.bound for best in bests])
+        return Result(name, gain, bound, self.best.proven, note, strategy)
+
+    def _meets(self, goal: Goal) -> bool:
+        if goal.kind == "perfect" and isinstance(self.lair, Dragon):
+            return played_perfectly(self.lair, self.run)
+        if not goal.rival:
+            return self.mine.share >= goal.share
+        strategy = load_strategy(goal.rival)
+        theirs = self._result("", outcomes(self.lair, strategy, self.run.lair_coin), None).share
+        return self.mine.share > theirs or (goal.kind == "match" and self.mine.share == theirs)

@@ -1,0 +1,73 @@
+"""Runs in words: for narration on screen, and for pipes."""
+
+from collections.abc import Iterator, Sequence
+
+from hobbit_tui.figures import show
+from hobbit_tui.game.loop import HUMAN, SCRIPTED, Run
+from hobbit_tui.lairs import Dragon
+from hobbit_tui.rules import Pile, Row
+from hobbit_tui.text import listed, sentence
+
+
+def describe_pile(pile: Pile) -> str:
+    name = f": {pile.label}" if pile.name else ""
+    return f"Pile {pile.number}{name}, weight {show(pile.weight)}, value {show(pile.value)}."
+
+
+def describe_rows(rows: Sequence[Row]) -> str:
+    parts = [f"{show(count)} × {pile.label}" for pile, count in rows[:5]]
+    return listed([*parts, f"{len(rows) - 5} more kinds"] if len(rows) > 5 else parts)
+
+
+def describe_move(run: Run, number: int) -> str:
+    """What the thief did at that pile, such as 'Drops 2 × Gold bars and takes 1 × Great jewel.'"""
+    pile, move, _ = run.turns[number - 1]
+    before = run.sack_after(number - 1)
+    dropped = [(held, move.drop[held.number]) for held, _ in before.rows if move.drop.get(held.number)]
+    deeds = [f"drops {describe_rows(dropped)}"] if dropped else []
+    deeds += [f"takes {describe_rows([(pile, move.take)])}"] if move.take else []
+    return sentence(", ".join(deeds) or "walks past") + "."
+
+
+def describe_thief(run: Run) -> str:
+    """The thief's name, with what a spectator must know about it."""
+    if run.kind == SCRIPTED:
+        return f"{run.name} (scripted)"
+    return f"{run.name} ({run.coin})" if run.coin and not run.name.endswith(run.coin) else run.name
+
+
+def dragon_remark(run: Run, pile: Pile) -> str:
+    return f"Dragon: “{run.lair.step(pile).remark}”" if isinstance(run.lair, Dragon) else ""
+
+
+def standing(runs: Sequence[Run], number: int) -> str:
+    """Who is ahead after that pile. Against a dragon the corridors differ, so nobody can be said to be."""
+    if len(runs) < 2 or isinstance(runs[0].lair, Dragon):
+        return ""
+    first, second, *_ = sorted(runs, key=lambda run: -run.sack_after(number).value)
+    lead = first.sack_after(number).value - second.sack_after(number).value
+    if not lead:
+        return f"Level at {show(first.sack_after(number).value)}."
+    return f"{first.name} {'lead' if first.kind == HUMAN and first.name == 'You' else 'leads'} by {show(lead)}."
+
+
+def tell(runs: Sequence[Run]) -> Iterator[str]:
+    """Finished runs through one lair, pile by pile."""
+    lair = runs[0].lair
+    yield f"{lair.tale.name}. The sack holds {show(lair.capacity)}."
+    if lair.tale.story:
+        yield lair.tale.story
+    for number in range(1, max(len(run.turns) for run in runs) + 1):
+        met = None
+        for run in runs:
+            if number > len(run.turns):
+                continue
+            pile, move, sack = run.turns[number - 1]
+            if pile != met:
+                met = pile
+                yield f"\n{describe_pile(pile)} {dragon_remark(run, pile)}".rstrip()
+            yield f"  {describe_thief(run)}: {describe_move(run, number)} Sack: {show(sack.value)}."
+            if move.reason:
+                yield f"    “{move.reason}”"
+        if lead := standing(runs, number):
+            yield f"  {lead}"
