@@ -1,0 +1,1 @@
+"""Everything on disk: levels, replays, history and settings. docs/formats.md describes each."""

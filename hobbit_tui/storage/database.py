@@ -1,0 +1,124 @@
+"""The SQLite file behind the history. Whatever is wrong with it, the game goes on and nothing is overwritten."""
+
+import sqlite3
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import TypeVar
+
+from hobbit_tui.errors import BadFile
+from hobbit_tui.storage.files import check_version, set_aside
+
+VERSION = 1
+_SCHEMA = (
+    "CREATE TABLE lairs (digest TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "CREATE TABLE seen (fingerprint TEXT PRIMARY KEY) WITHOUT ROWID",
+    """CREATE TABLE runs (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, lair TEXT NOT NULL REFERENCES lairs, fingerprint TEXT NOT NULL,
+        name TEXT NOT NULL, code TEXT NOT NULL, mode TEXT NOT NULL, lair_coin TEXT, rival TEXT,
+        played TEXT NOT NULL, turns INTEGER NOT NULL DEFAULT 0, finished INTEGER NOT NULL DEFAULT 0,
+        gain TEXT, share TEXT, stars INTEGER, outcome INTEGER)""",
+    "CREATE INDEX unscored ON runs (played) WHERE stars IS NULL",
+    """CREATE TABLE moves (
+        run INTEGER REFERENCES runs, turn INTEGER, record TEXT NOT NULL, PRIMARY KEY (run, turn)) WITHOUT ROWID""",
+    "CREATE TABLE rivals (run INTEGER PRIMARY KEY REFERENCES runs, source TEXT, record TEXT NOT NULL)",
+)
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+"""SQLITE_ERROR is a missing or clashing table, since our own statements are fixed."""
+T = TypeVar("T")
+
+
+class Database:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.trouble = ""
+        """What the player should be told, if anything."""
+        self.generation = 0
+        """Changes when the file is replaced, which makes every row id meaningless."""
+        self._connection: sqlite3.Connection | None = None
+
+    def attempt(self, work: Callable[[sqlite3.Connection], T], fallback: T) -> T:
+        """Do the work in one transaction. On failure, note the trouble and return `fallback`."""
+        for _ in range(2):
+            if self._connection is None:
+                self._connection = self._open()
+            try:
+                with self._connection:
+                    return work(self._connection)
+            except sqlite3.DatabaseError as error:
+                if not _damaged(error):
+                    self.trouble = f"Your runs are not being saved ({error}). Play on; the game will keep trying."
+                    break
+                self.close()
+                self._connection = self._start_afresh()
+        return fallback
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+            self._connection = None
+
+    def _open(self) -> sqlite3.Connection:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            return _connect(self.path)
+        except BadFile as error:
+            self.trouble = f"{error} It is left alone, and these runs will not be saved."
+            return _connect(None)
+        except (OSError, sqlite3.DatabaseError) as error:
+            return self._start_afresh() if _damaged(error) else self._in_memory(error)
+
+    def _start_afresh(self) -> sqlite3.Connection:
+        self.generation += 1
+        try:
+            spare = set_aside(self.path, ("-wal", "-shm"))
+            self.trouble = f"The history was damaged. It is kept as {spare.name}, and a new one begins."
+            return _connect(self.path)
+        except (OSError, sqlite3.DatabaseError) as error:
+            return self._in_memory(error)
+
+    def _in_memory(self, error: Exception) -> sqlite3.Connection:
+        """A copy of whatever can still be read, which lasts until the game ends."""
+        cause = error.strerror if isinstance(error, OSError) else error
+        self.trouble = f"Runs cannot be saved in {self.path.parent} ({cause}). You can still play."
+        copy = _connect(None)
+        address = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
+        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as stored:
+            if _version(stored) == VERSION and stored.execute("PRAGMA quick_check").fetchone()[0] == "ok":
+                stored.backup(copy)
+        return copy
+
+
+def _damaged(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE
+
+
+def _version(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _connect(path: Path | None) -> sqlite3.Connection:
+    connection = sqlite3.connect(path or ":memory:", timeout=2)
+    try:
+        if _version(connection) == 0:
+            with connection:
+                connection.execute("BEGIN IMMEDIATE")
+                if _version(connection) == 0:  # another game may have got here first
+                    for statement in (*_SCHEMA, f"PRAGMA user_version = {VERSION}"):
+                        connection.execute(statement)
+        check_version(path or "", _version(connection), VERSION)
+        # A write-ahead log makes a save cost well under a frame, and survives a kill at any moment.
+        for _ in range(20):
+            try:
+                connection.execute("PRAGMA journal_mode = WAL")
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:  # which this pragma does not wait out itself
+                    raise
+                time.sleep(0.02)
+        connection.execute("PRAGMA synchronous = NORMAL")
+    except (BadFile, sqlite3.DatabaseError):
+        connection.close()
+        raise
+    return connection

@@ -1,0 +1,74 @@
+"""The words that people use for a pile's fields, and the fields of a lair's tale."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any
+
+from hobbit_tui.figures import spell
+from hobbit_tui.lairs import Goal, Tale
+from hobbit_tui.strategies.registry import BUILT_IN
+from hobbit_tui.text import clean, quote, shorten, suggest
+
+_SYNONYMS = {
+    "name": "name names item items pile piles treasure label title object",
+    "weight": "weight weights size sizes mass wt w gewicht poids peso",
+    "value": "value values profit profits worth price val v p gain wert valeur valor",
+    "capacity": "capacity cap limit",
+}
+ROLES = {word: role for role, words in _SYNONYMS.items() for word in words.split()}
+TALE_KEYS = tuple(field.name for field in fields(Tale))
+
+
+def role(heading: str) -> str | None:
+    """Which field a heading such as 'Profit', 'item_weight' or 'Weight (kg)' names."""
+    if heading in ROLES:
+        return ROLES[heading]
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"\(.*?\)|\[.*?\]", "", heading[:80]))
+    words = re.findall(r"[^\W_]+", spaced.lower())
+    if len(words) > 1:
+        words = [word for word in words if word not in ("item", "pile", "unit", "each", "sack", "knapsack", "kg")]
+    return ROLES.get(" ".join(words))
+
+
+def read_tale_field(key: str, raw: Any) -> Any:
+    """One field of a tale from a level or a replay, checked. Raises ValueError with the cause."""
+    if key in ("hints", "goals"):
+        if not isinstance(raw, list) or not all(isinstance(part, str) for part in raw):
+            raise ValueError(f"{key} must be a list of texts in quotes.")
+        if key == "goals" and len(raw) != 3:
+            raise ValueError("goals must list three, one for each star.")
+        return tuple(_goal(part) if key == "goals" else shorten(clean(part), 300) for part in raw)
+    kind = type(getattr(Tale, key))
+    if type(raw) is not kind:
+        wanted = {str: "text in quotes", int: "a whole number", bool: "true or false"}[kind]
+        raise ValueError(f"{key} must be {wanted}.")
+    if key == "rival":
+        return _rival(raw)
+    return shorten(clean(raw), 1000) if isinstance(raw, str) else raw
+
+
+def tale_fields(tale: Tale, usual: Tale) -> dict[str, Any]:
+    """The fields that differ from the usual, as `read_tale_field` reads them."""
+    goals = [f"{spell(goal.share * 100)}%" if goal.kind == "share" else f"{goal.kind} {goal.rival}".strip() for goal in tale.goals]
+    plain: Mapping[str, Any] = vars(tale) | {"hints": list(tale.hints), "goals": goals}
+    return {key: plain[key] for key in TALE_KEYS if key == "name" or getattr(tale, key) != getattr(usual, key)}
+
+
+def _rival(name: str) -> str:
+    """Only built-in strategies: opening a level must never run code."""
+    if name.lower() not in BUILT_IN:
+        raise ValueError(f"{quote(name)} is not a built-in strategy.{suggest(name, BUILT_IN)}")
+    return name.lower()
+
+
+def _goal(text: str) -> Goal:
+    kind, _, rival = text.strip().lower().partition(" ")
+    if kind == "perfect":
+        return Goal(kind)
+    if kind in ("match", "beat"):
+        return Goal(kind, rival=_rival(rival))
+    if re.fullmatch(r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)%", kind):
+        return Goal("share", Fraction(kind[:-1]) / 100)
+    raise ValueError(f"the goal {quote(text)} should be like '90%', 'match focus', 'beat repack' or 'perfect'.")

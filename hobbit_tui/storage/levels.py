@@ -1,0 +1,130 @@
+"""Finding a lair by whatever the user calls it, and saving one."""
+
+import os
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.figures import Exact
+from hobbit_tui.game.seeded import generate, is_code
+from hobbit_tui.lairs import FixedLair, Lair
+from hobbit_tui.storage import numbers
+from hobbit_tui.storage.files import fault, home, read_text, write_text
+from hobbit_tui.storage.instances import read_kp, read_ukp
+from hobbit_tui.storage.sheets import read_sheet, write_sheet
+from hobbit_tui.storage.toml_levels import read_toml, write_toml
+from hobbit_tui.text import clean, quote, suggest
+
+SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp")
+_PEEK_BYTES = 100_000
+"""Larger files are listed by name without being read."""
+
+
+class Listing(NamedTuple):
+    """A level in the user's folder. `lair` is None if it is large or cannot be read as it stands."""
+
+    path: Path
+    name: str
+    lair: Lair | None
+
+
+def bundled_folder() -> Path:
+    """Inside the package once installed; beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "levels" if (package / "levels").is_dir() else package.parent / "levels"
+
+
+def user_folder() -> Path:
+    return home() / "levels"
+
+
+def bundled_ids() -> list[str]:
+    return sorted(path.stem for path in bundled_folder().glob("*.toml"))
+
+
+@cache
+def _bundled(code: str) -> Lair:
+    lair = read_level(bundled_folder() / f"{code}.toml")
+    lair.tale = replace(lair.tale, code=code)
+    return lair
+
+
+def campaign() -> list[Lair]:
+    """The bundled lairs, in playing order."""
+    return sorted(map(_bundled, bundled_ids()), key=lambda lair: lair.tale.order)
+
+
+def user_files() -> list[Path]:
+    try:
+        return sorted(path for path in user_folder().iterdir() if path.suffix.lower() in SUFFIXES and path.is_file())
+    except OSError:
+        return []
+
+
+def user_levels() -> list[Listing]:
+    listings = []
+    for path in user_files():
+        try:
+            lair = read_level(path) if path.stat().st_size < _PEEK_BYTES else None
+        except (BadFile, OSError):
+            lair = None
+        listings.append(Listing(path, lair.tale.name if lair else clean(path.name), lair))
+    return listings
+
+
+def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> Lair:
+    """The lair with that bundled id, path, seed code, or file name in the user's folder; in that order.
+
+    `capacity` replaces the lair's own. Raises BadFile, or BadUsage for a malformed seed code.
+    """
+    text = os.fspath(name)
+    path = Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser raises on an unknown user)
+    if isinstance(name, str) and text.lower() in bundled_ids():
+        return _resized(_bundled(text.lower()), capacity)
+    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110 (Path.exists raises on an overlong name)
+        return read_level(path, capacity)
+    if is_code(text):
+        return _resized(generate(text), capacity)
+    if mine := next((path for path in user_files() if text in (path.stem, path.name)), None):
+        return read_level(mine, capacity)
+    if path.suffix or len(path.parts) > 1:
+        raise fault(text, "there is no such file.")
+    names = [*bundled_ids(), "daily", *(path.stem for path in user_files())]
+    raise BadFile(f"There is no lair or file called {quote(text)}.{suggest(text, names) or ' See: hobbit levels'}")
+
+
+def read_level(path: Path, capacity: Exact | None = None) -> Lair:
+    """The level in a file of any known format, told by its suffix; TOML if that says nothing."""
+    text, suffix = read_text(path, numbers.LEVEL_MEGABYTES), path.suffix.lower()
+    if suffix == ".json":
+        raise fault(path, "is not a level. If it is a replay, open it with: hobbit replay FILE")
+    try:
+        lair: Lair
+        if suffix in (".csv", ".tsv", ".txt"):
+            lair = read_sheet(path, text, capacity)
+        else:
+            lair = {".ukp": read_ukp, ".kp": read_kp}.get(suffix, read_toml)(path, text)
+        if isinstance(lair, FixedLair):
+            numbers.check_piles(lair.piles)
+    except ValueError as error:
+        raise fault(path, str(error)) from error
+    return _resized(lair, capacity)
+
+
+def _resized(lair: Lair, capacity: Exact | None) -> Lair:
+    if capacity is None or capacity == lair.capacity:
+        return lair
+    if not isinstance(lair, FixedLair):
+        raise BadUsage("A dragon's piles are cut to fit its own sack, so its capacity cannot be changed.")
+    return FixedLair(lair.piles, capacity, lair.tale.bare())
+
+
+def save_level(lair: FixedLair, path: Path) -> None:
+    """Write a level as TOML, or as a sheet if the path ends in .csv or .tsv. Replaces any file there."""
+    suffix = path.suffix.lower()
+    if suffix in (".ukp", ".kp", ".json"):
+        raise BadUsage(f"Levels are saved as .toml, .csv or .tsv, not {suffix}.")
+    delimiter = {".csv": ",", ".tsv": "\t", ".txt": "\t"}.get(suffix)
+    write_text(path, write_sheet(lair, delimiter) if delimiter else write_toml(lair))

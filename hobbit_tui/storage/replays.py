@@ -1,0 +1,67 @@
+"""Replay files: self-contained JSON that holds moves and no score."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+from hobbit_tui.game.race import Replay
+from hobbit_tui.storage import numbers
+from hobbit_tui.storage.files import check_version, fault, read_text, write_text
+from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_run, need
+from hobbit_tui.text import quote
+
+FORMAT = 1
+MEGABYTES = 64
+MOST_THIEVES = 8
+_GAME = "hobbit_tui replay"
+
+
+def replay_text(replay: Replay) -> str:
+    thieves = [encode_run(run) for run in replay.runs]
+    return _layout({"type": _GAME, "format": FORMAT, "lair": encode_lair(replay.lair), "thieves": thieves}) + "\n"
+
+
+def _layout(data: object, indent: str = "") -> str:
+    """JSON with each pile and each turn on a line of its own."""
+    inner = indent + "  "
+    if isinstance(data, list) and data and isinstance(data[0], dict):
+        return "[\n" + ",\n".join(inner + _layout(part, inner) for part in data) + f"\n{indent}]"
+    if isinstance(data, dict) and not data.keys() & {"turn", "weight"}:
+        return "{\n" + ",\n".join(f'{inner}"{key}": {_layout(part, inner)}' for key, part in data.items()) + f"\n{indent}}}"
+    return json.dumps(data, ensure_ascii=False)
+
+
+def save_replay(replay: Replay, path: str | os.PathLike[str]) -> None:
+    write_text(Path(path), replay_text(replay))
+
+
+def load_replay(path: str | os.PathLike[str]) -> Replay:
+    """Play a file's moves through the rules. Raises BadFile, naming the turn at fault."""
+    path = Path(path)
+    text = read_text(path, MEGABYTES)
+    try:
+        numbers.check_count(text.count('"weight"'))
+        # Numbers stay as typed, so that none passes through a float or takes long to convert.
+        data = json.loads(text, parse_float=str, parse_constant=str, parse_int=lambda n: int(n) if len(n) < 1000 else n)
+        if not isinstance(data, dict) or data.get("type") != _GAME:
+            raise ValueError("is not a hobbit replay.")
+        check_version(path, data.get("format"), FORMAT)
+        lair, thieves = decode_lair(need(data, "lair", dict)), need(data, "thieves", list)
+        if not 1 <= len(thieves) <= MOST_THIEVES:
+            raise ValueError(f"must have 1 to {MOST_THIEVES} thieves.")
+        runs = [decode_run(lair, thief) for thief in thieves]
+        for run in runs:
+            if not run.finished:
+                raise ValueError(f"turn {len(run.turns) + 1} of {quote(run.name)} is missing: the replay is cut off.")
+    except json.JSONDecodeError as error:
+        if _GAME not in text:
+            raise fault(path, "is not a hobbit replay, or is cut off before turn 1.") from error
+        turns = re.findall(r'"turn":\s*(\d{1,9})', text[: error.pos + 1])
+        place = f"in or just after turn {turns[-1]}" if turns else "before turn 1"
+        raise fault(path, f"the replay is cut off or damaged {place}.", error.lineno) from error
+    except RecursionError as error:
+        raise fault(path, "is nested too deeply to be a replay.") from error
+    except ValueError as error:
+        raise fault(path, str(error)) from error
+    return Replay(lair, runs)

@@ -1,0 +1,54 @@
+"""The player's preferences."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from hobbit_tui.errors import BadFile
+from hobbit_tui.storage.files import check_version, home, read_text, set_aside, write_text
+
+FORMAT = 1
+CHOICES = {
+    "theme": ("dark", "light"),
+    "art": ("pixels", "lines", "ascii"),
+    "motion": ("full", "reduced"),
+}
+"""Each setting's values, the default first."""
+
+
+class Settings:
+    """Never raises over the state of the disk: see `trouble`."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self._path = path or home() / "settings.json"
+        self._stored: dict[str, object] = {}
+        self._newer = False
+        self.overrides: dict[str, str] = {}
+        """Values for this sitting only, from the command line."""
+        self.trouble = ""
+        with suppress(OSError):
+            if self._path.exists():
+                self._load()
+
+    def _load(self) -> None:
+        try:
+            stored = dict(json.loads(read_text(self._path, 1)))
+            check_version(self._path, stored.get("format", FORMAT), FORMAT)
+            self._stored = stored
+        except BadFile as error:
+            self.trouble, self._newer = f"{error} It is left alone.", True
+        except (ValueError, TypeError, RecursionError):
+            self.trouble = f"The settings were damaged. They are kept as {set_aside(self._path).name}."
+
+    def __getitem__(self, name: str) -> str:
+        value = self.overrides.get(name) or self._stored.get(name)
+        return str(value) if value in CHOICES[name] else CHOICES[name][0]
+
+    def __setitem__(self, name: str, value: str) -> None:
+        self.overrides.pop(name, None)
+        self._stored[name] = value
+        if not self._newer:
+            try:
+                write_text(self._path, json.dumps({"format": FORMAT} | self._stored, indent=2) + "\n")
+            except BadFile as error:
+                self.trouble = f"The setting holds for now, but {error}"

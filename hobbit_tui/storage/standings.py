@@ -1,0 +1,65 @@
+"""What the history adds up to: stars, bests, the daily streak and the record against each rival."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from fractions import Fraction
+
+from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER
+from hobbit_tui.storage.history import Entry
+
+
+@dataclass
+class Standing:
+    """The player's record in one lair."""
+
+    stars: int = 0
+    first: Fraction | None = None
+    """The share of the first run: the true online score."""
+    best: Fraction | None = None
+    runs: int = 0
+
+
+class Standings:
+    """A run taken over from autoplay is partly a strategy's work, so it earns nothing."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        """`entries` come latest first."""
+        self.lairs: defaultdict[str, Standing] = defaultdict(Standing)
+        """By the lair's fingerprint."""
+        self.rivals: defaultdict[str, Counter[tuple[str, int]]] = defaultdict(Counter)
+        """For each rival, how many races from the entrance ended with each (mode, outcome)."""
+        self.shares: defaultdict[str, list[Fraction]] = defaultdict(list)
+        """By mode, oldest first."""
+        self._days: set[str] = set()
+        for entry in reversed(list(entries)):
+            if entry.share is not None:
+                self._count(entry, Fraction(entry.share))
+
+    def _count(self, entry: Entry, share: Fraction) -> None:
+        self.shares[entry.mode].append(share)
+        if entry.mode == TAKEOVER:
+            return
+        standing = self.lairs[entry.fingerprint]
+        standing.runs += 1
+        standing.stars = max(standing.stars, entry.stars or 0)
+        standing.best = max(standing.best or share, share)
+        if entry.mode == FIRST and standing.first is None:
+            standing.first = share
+        if entry.rival and entry.outcome is not None and entry.mode in (FIRST, KNOWN):
+            self.rivals[entry.rival][entry.mode, entry.outcome] += 1
+        if entry.code == f"daily:{entry.played[:10]}":
+            self._days.add(entry.played[:10])
+
+    def record(self, rival: str, modes: tuple[str, ...] = (FIRST, KNOWN)) -> str:
+        wins, draws, losses = (sum(self.rivals[rival][mode, end] for mode in modes) for end in (1, 0, -1))
+        return f"{wins} won, {draws} drawn, {losses} lost"
+
+    def streak(self, today: date) -> int:
+        """Days in a row on which that day's lair was finished. Today's may still be to come."""
+        last = today if str(today) in self._days else today - timedelta(1)
+        length = 0
+        while str(last - timedelta(length)) in self._days:
+            length += 1
+        return length

@@ -1,0 +1,160 @@
+"""The game's own level format."""
+
+import re
+import tomllib
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from hobbit_tui.errors import BadFile
+from hobbit_tui.figures import Exact, spell
+from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, Tale
+from hobbit_tui.rules import Pile
+from hobbit_tui.storage import numbers
+from hobbit_tui.storage.fields import ROLES, TALE_KEYS, read_tale_field, role, tale_fields
+from hobbit_tui.storage.files import check_version, fault
+from hobbit_tui.text import clean, quote, suggest
+
+FORMAT = 1
+_TALE_KEYS = tuple(key for key in TALE_KEYS if key != "code")
+_KEYS = ("format", "capacity", "piles", "dragon", *_TALE_KEYS)
+_ALIASES = {"pile": "piles", "item": "piles", "items": "piles", "title": "name"}
+_HINTS = (
+    (r"=\s*[-+]?\d+(,\d{3})+\s*(#|$)", "That comma is ambiguous: write 1000 for a thousand, or 1.5 with a point."),
+    (r"=\s*[-+]?\d+,\d", "Write decimals with a point, as in 0.5."),
+    (r"=\s*\d+\s*/\s*\d+", 'Put a fraction in quotes, as in "1/3".'),
+    (r"[“”‘’]", 'Use straight quotes (").'),
+    (r"=\s*\.\d", "Write 0.5, not .5."),
+    (r"=\s*[^\W\d]", "Text goes in quotes."),
+    (r"^\s*\[piles\]", "Start each pile with [[piles]], in double brackets."),
+)
+T = TypeVar("T")
+
+
+class _Decimal(str):
+    """A TOML float, kept as it was typed so that it can be read exactly."""
+
+
+class _Reader:
+    def __init__(self, path: Path, text: str) -> None:
+        self.path, self.text = path, text
+
+    def read(self) -> Lair:
+        table = self._parse()
+        check_version(self.path, next((raw for key, raw in table.items() if key.lower() == "format"), 1), FORMAT)
+        keys = self._keys(table, lambda key: _ALIASES.get(key.lower(), key.lower()), _KEYS, 0)
+
+        def field(name: str, parse: Callable[[Any], T]) -> T:
+            return self._field(table, keys[name], parse, 0)
+
+        lair: Lair
+        if "dragon" in keys:
+            if "piles" in keys or "capacity" in keys:
+                raise self._fault("a dragon brings its own piles and capacity.", 0, keys["dragon"])
+            lair = field("dragon", _dragon)
+        else:
+            capacity = field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else 1
+            rows = field("piles", _tables) if "piles" in keys else []
+            lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
+        told = {
+            key: self._field(table, keys[key], partial(read_tale_field, key), 0)
+            for key in _TALE_KEYS
+            if key in keys
+        }
+        lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
+        return lair
+
+    def _parse(self) -> dict[str, Any]:
+        numbers.check_count(self.text.count("[[") + self.text.count("{"))
+        # The parser is slow enough that a monstrous number is better caught before it starts.
+        monster = rf"=[ \t]*[-+]?[0-9_.]*?(?:[0-9_]{{{2 * numbers.MOST_DIGITS}}}|[eE][-+]?[0-9]{{4}})"
+        if match := re.search(monster, self.text):
+            line = self.text.count("\n", 0, match.start()) + 1
+            raise fault(self.path, f"a number has more than the limit of {numbers.MOST_DIGITS} digits.", line)
+        try:
+            return tomllib.loads(self.text, parse_float=lambda typed: _Decimal(typed.replace("_", "")))
+        except RecursionError as error:
+            raise fault(self.path, "is nested too deeply to be a level.") from error
+        except tomllib.TOMLDecodeError as error:
+            cause, _, place = str(error).partition(" (at ")
+            lines = self.text.rstrip("\n").split("\n")
+            line = min(int(found[1]), len(lines)) if (found := re.match(r"line (\d+)", place)) else len(lines)
+            hint = next((hint for pattern, hint in _HINTS if re.search(pattern, lines[line - 1][:200])), "")
+            raise fault(self.path, f"{quote(lines[line - 1])} is not TOML. {hint or clean(cause)[:100] + '.'}", line) from error
+
+    def _pile(self, row: dict[str, Any], number: int) -> Pile:
+        keys = self._keys(row, role, ("name", "weight", "value"), number)
+        if "weight" not in keys:
+            raise self._fault("it needs a weight.", number)
+        weight = self._field(row, keys["weight"], lambda raw: numbers.parse_positive(raw, "weight"), number)
+        value = self._field(row, keys["value"], numbers.parse_value, number) if "value" in keys else weight
+        return Pile(weight, value, self._field(row, keys["name"], _name, number) if "name" in keys else "", number)
+
+    def _keys(
+        self, table: dict[str, Any], meaning: Callable[[str], str | None], known: tuple[str, ...], pile: int
+    ) -> dict[str, str]:
+        """What each key means, mapped to the key as it was typed."""
+        keys: dict[str, str] = {}
+        for key in table:
+            name = meaning(key)
+            if name is None or name not in known:
+                hint = suggest(key, known) or f" The keys here are {', '.join(known)}."
+                if key.lower() in (_KEYS if pile else ROLES):
+                    hint = " It belongs above the first [[piles]]." if pile else " It belongs under a [[piles]] line."
+                raise self._fault(f"unknown key {quote(key)}.{hint}", pile, key)
+            if name in keys:
+                raise self._fault(f"{quote(keys[name])} and {quote(key)} both give the {name}.", pile, key)
+            keys[name] = key
+        return keys
+
+    def _field(self, table: dict[str, Any], key: str, parse: Callable[[Any], T], pile: int) -> T:
+        try:
+            return parse(table[key])
+        except ValueError as error:
+            raise self._fault(str(error), pile, key) from error
+
+    def _fault(self, cause: str, pile: int, key: str = "") -> BadFile:
+        """tomllib keeps no positions, so the line is found again by looking for the pile and then the key."""
+        starts = list(re.finditer(r"^[ \t]*\[\[", self.text, re.MULTILINE)) or list(re.finditer(r"\{", self.text))
+        at = starts[pile - 1].start() if 0 < pile <= len(starts) else 0
+        if key and (found := re.compile(rf"(?<!\w){re.escape(key)}[\"' \t]*[=\]]").search(self.text, at)):
+            at = found.start()
+        return fault(self.path, f"pile {pile}: {cause}" if pile else cause, self.text.count("\n", 0, at) + 1)
+
+
+def _dragon(raw: object) -> Lair:
+    if not isinstance(raw, str) or raw not in DRAGONS:
+        raise ValueError(f"dragon must be one of {', '.join(f'{kind!r}' for kind in DRAGONS)}.")
+    return DRAGONS[raw]()
+
+
+def _tables(raw: object) -> list[dict[str, Any]]:
+    if not isinstance(raw, list) or not all(isinstance(row, dict) for row in raw):
+        raise ValueError("start each pile with [[piles]], in double brackets.")
+    return raw
+
+
+def _name(raw: object) -> str:
+    if not isinstance(raw, str) and type(raw) is not int:
+        raise ValueError("name must be text in quotes.")
+    return clean(str(raw))
+
+
+def read_toml(path: Path, text: str) -> Lair:
+    return _Reader(path, text).read()
+
+
+def write_toml(lair: FixedLair) -> str:
+    import tomli_w
+
+    def number(amount: Exact) -> int | str:
+        return int(amount) if amount.denominator == 1 and amount < 2**63 else spell(amount)
+
+    told = tale_fields(replace(lair.tale, code=""), Tale())
+    parts = [tomli_w.dumps({"format": FORMAT, **told, "capacity": number(lair.capacity)})]
+    for pile in lair.piles:
+        named = {"name": pile.name} if pile.name else {}
+        parts.append("[[piles]]\n" + tomli_w.dumps({**named, "weight": number(pile.weight), "value": number(pile.value)}))
+    return "\n".join(parts)
