@@ -1,0 +1,1 @@
+"""The pictures: sprites, and the corridor in pixels and in lines."""

@@ -1,0 +1,190 @@
+"""Pixel sprites. A letter is a colour and a space is clear; 0 to 3 are a treasure's tones, darkest first."""
+
+from functools import cache
+
+Sprite = tuple[str, ...]
+
+INKS = {
+    "h": 0x8A4B22, "j": 0x5C2F16, "s": 0xF5C396, "p": 0xD9926B, "e": 0x2A1810, "g": 0x4F9E48, "G": 0x2F6B35,
+    "v": 0xE8B93C, "t": 0x3D5A8F, "b": 0xC9A56A, "B": 0x8F6F42, "c": 0xF4EEDC, "f": 0xFF9A2E, "F": 0xFFF3B0,
+    "R": 0xC8372D, "r": 0x86202A, "W": 0x6E1F3A, "w": 0xB5483C, "y": 0xEDA748, "H": 0xF0E2C0, "o": 0xF07A35,
+    "E": 0xFFF060, "n": 0x33101A, "*": 0xFFFFFF, "k": 0x5E3A22, "K": 0x8A5A32,
+}  # fmt: skip
+TONES = {
+    "copper": (0x7C3B1C, 0xC46E38, 0xF2A872),
+    "silver": (0x687386, 0xAAB5C6, 0xE9EFF7),
+    "jade": (0x2F6B55, 0x5FAE88, 0xA9E3C2),
+    "gold": (0xA8690F, 0xEDB422, 0xFFE978),
+    "amethyst": (0x55308C, 0x9560DB, 0xD4B0FF),
+    "emerald": (0x0E6B34, 0x22B85C, 0x8CF5A8),
+    "sapphire": (0x1F3A99, 0x3F74E8, 0x9CC3FF),
+    "ruby": (0x8C1032, 0xE0305A, 0xFF94AA),
+    "diamond": (0x4C93B0, 0x97E0F2, 0xECFEFF),
+}
+
+_HOBBIT = (
+    "     hhhh     ",
+    "    hhhhhh   f",
+    "    jhhsss   F",
+    "    jpsses   c",
+    " bb  ssssp   c",
+    "bbbBBGggv  sss",
+    "bbbbGgggvggg  ",
+    "bbbBGgggv     ",
+    "BbbBGGggv     ",
+    " BB  tttt     ",
+)
+HOBBIT = (*_HOBBIT, "     t  t     ", "     ss sss   ")
+HOBBIT_STRIDING = (*_HOBBIT, "    t    t    ", "   ss    sss  ")
+
+DRAGON_ASLEEP = (
+    "       w                  ",
+    "      wWw                 ",
+    "     wWWWww               ",
+    "    wWWwWWWw   H          ",
+    "   wWWWwWWwWw   HH H      ",
+    "   wWWwWWWwWWw   HRRR     ",
+    "  o RRRRRRRRRRo oRRRRRR   ",
+    " oRRRRRRRRRRRRRRRRRnnRRRRR",
+    " RRRrrRRRRRRRRRRrRRRRRRRnR",
+    "RRRrRRrRRRRrRRRryrRRrrrrr ",
+    "RRrRRRRryyyrRRyy  rRRRRR  ",
+    "Rr rRRRRHH  rRRRHH        ",
+    " rRRRRRRRRRoo             ",
+)
+DRAGON_AWAKE = (
+    "              HH H        ",
+    "   w            HRRR      ",
+    "  wWw           RRRERRRRR ",
+    "  wWWw         oRRRRRRRRnR",
+    " wWWwWw         RRRrHnHnH ",
+    " wWWwWWw       oRRyrRRRR  ",
+    "wWWWwWWWw       RRy       ",
+    "wWWwWWWwWw     oRRy       ",
+    "w  w WWwWWw o  RRRy       ",
+    "  o RRRRRRRRRRRRRyy       ",
+    " oRRRRRRRRRRRRRRRy        ",
+    " RRRrrRRRRRRRRRRyy        ",
+    "RRRrRRrRRRRrRRRyy         ",
+    "RRrRRRRryyyrRRy           ",
+    "Rr rRRRRHH  rRRRHH        ",
+    " rRRRRRRRRRoo             ",
+)
+
+FORMS: dict[str, Sprite] = {
+    "coin": (
+        "      33      ",
+        "     3*21     ",
+        "    323221    ",
+        " 33 2322121   ",
+        " 21323222121  ",
+        " 332232321213 ",
+    ),
+    "gem": (
+        "     3*      ",
+        "    3332     ",
+        " 3  3221   3 ",
+        "3*2 3221  3*1",
+        "322 3221 3221",
+        " 21  21   21 ",
+    ),
+    "jewel": (
+        "  3*3322  ",
+        " 3*333221 ",
+        "3333332211",
+        " 22322211 ",
+        "  232211  ",
+        "   2321   ",
+        "    21    ",
+    ),
+    "goblet": (
+        "3333332      ",
+        "3*32221      ",
+        " 32221  33332",
+        "  321   3*221",
+        "   2     321 ",
+        "   2      2  ",
+        " 33221   321 ",
+    ),
+    "bar": (
+        "     3*33     ",
+        "    222221    ",
+        "  3333  3333  ",
+        " 222221222221 ",
+        "333 3*333 3333",
+        "22212222212221",
+    ),
+    "crown": (
+        "*    *    *",
+        "3   332   2",
+        "33 33222 21",
+        "33333222221",
+        "3R332E222R1",
+        "22222211111",
+    ),
+    "shield": (
+        "333333332",
+        "3*22c2221",
+        "3222c2221",
+        "3ccccccc1",
+        "3222c2221",
+        " 322c221 ",
+        "  32c21  ",
+        "   321   ",
+    ),
+    "chest": (
+        "  K3KKKK3K  ",
+        " KK2KKKK2Kk ",
+        "kkk1kkkk1kkk",
+        "3*3232*32321",
+        "KKK2K33K2KKk",
+        "KKK2K21K2KKk",
+        "kkk1kkkk1kkk",
+    ),
+    "harp": (
+        "3*3      ",
+        "32233  33",
+        "32 c23321",
+        "32 c c 21",
+        "32 c c21 ",
+        "32 c 21  ",
+        "32 c21   ",
+        "32221    ",
+    ),
+    "idol": (
+        "  3*32  ",
+        "  e3e1  ",
+        "  3221  ",
+        "33322221",
+        "3 3221 1",
+        "2 3221 1",
+        "  3  1  ",
+        " 332221 ",
+    ),
+}
+
+
+@cache
+def enlarged(sprite: Sprite, scale: int) -> Sprite:
+    """The sprite at `scale` times the size, its diagonals smoothed (Scale2x) rather than stepped."""
+    width, height = len(sprite[0]), len(sprite)
+    big = sprite
+    while len(big) < height * scale:
+        big = _doubled(big)
+    return tuple(
+        "".join(big[y * len(big) // (height * scale)][x * len(big[0]) // (width * scale)] for x in range(width * scale))
+        for y in range(height * scale)
+    )
+
+
+def _doubled(sprite: Sprite) -> Sprite:
+    padded = [" " * (len(sprite[0]) + 2), *(f" {row} " for row in sprite), f" {sprite[-1]} "]
+    rows = []
+    for above, row, below in zip(padded, padded[1:], padded[2:], strict=False):
+        top = bottom = ""
+        for up, left, here, right, down in zip(above[1:], row, row[1:], row[2:], below[1:], strict=False):
+            corner = up != down and left != right
+            top += (left if corner and left == up else here) + (right if corner and right == up else here)
+            bottom += (left if corner and left == down else here) + (right if corner and right == down else here)
+        rows += [top, bottom]
+    return tuple(rows)

@@ -1,0 +1,42 @@
+"""Keys are declared once, as bindings. The bar at the foot of a screen and its help are both drawn from them."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.binding import Binding
+
+from hobbit_tui.ui.lines import line, link
+
+_SHOWN = {
+    "left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "question_mark": "?", "plus": "+",
+    "minus": "-", "equals_sign": "=", "delete": "Del", "pageup": "PgUp", "pagedown": "PgDn",
+    "left_square_bracket": "[", "right_square_bracket": "]",
+}  # fmt: skip
+
+
+def key(keys: str, action: str, label: str | None = None, explanation: str = "") -> Binding:
+    """A binding. `label` puts it in the bar, where an empty one shares the next key's; `explanation`, in the help."""
+    return Binding(keys, action, label or "", show=label is not None, tooltip=explanation, priority=True)
+
+
+def key_names(binding: Binding) -> list[str]:
+    return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in binding.key.split(",")]
+
+
+def key_bar(bindings: Iterable[Binding], width: int) -> list[Text]:
+    """Every shown key as a button, on as many lines as that takes."""
+    buttons, button = [], Text()
+    for binding in bindings:
+        if binding.show:
+            label = binding.description and f" {binding.description}"
+            button.append(link(line((key_names(binding)[0], "title"), (label, "faint")), binding.action))
+            if label:
+                buttons.append(button)
+                button = Text()
+    rows: list[Text] = []
+    for button in buttons:
+        if rows and rows[-1].cell_len + 2 + button.cell_len <= width:
+            rows[-1].append(line("  ", button))
+        else:
+            rows.append(button)
+    return rows

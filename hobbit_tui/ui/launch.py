@@ -1,0 +1,36 @@
+"""Running the app in a real terminal, and leaving that terminal as it was found."""
+
+import asyncio
+import signal
+import sys
+import traceback
+from contextlib import suppress
+
+from hobbit_tui.errors import BadFile, HobbitError
+from hobbit_tui.storage.files import home, write_text
+from hobbit_tui.text import clean
+from hobbit_tui.ui.app import HobbitApp
+
+
+def launch(app: HobbitApp) -> None:
+    """Run the app to its end. Raises HobbitError if it crashed."""
+
+    async def main() -> None:
+        loop = asyncio.get_running_loop()
+
+        def leave(*_: object) -> None:
+            loop.call_soon_threadsafe(app.call_later, app.action_quit)
+
+        for name in ("SIGINT", "SIGTERM"):
+            signal.signal(getattr(signal, name), leave)
+        await app.run_async()
+
+    asyncio.run(main())
+    for words in app.farewells:
+        print(clean(words), file=sys.stderr)
+    if app.return_code:
+        where = ""
+        with suppress(BadFile):
+            write_text(home() / "crash.log", "".join(traceback.format_exception(app.crash)))
+            where = f" Details are in {home() / 'crash.log'}."
+        raise HobbitError(f"The game crashed ({clean(repr(app.crash))[:200]}). Your moves so far are saved.{where}")

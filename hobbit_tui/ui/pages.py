@@ -1,0 +1,126 @@
+"""The text of the in-game book."""
+
+from typing import NamedTuple
+
+from hobbit_tui.lab.verify import TABLE_ONE
+from hobbit_tui.strategies import Focus, RandChoice, Repack, Scout, Simple
+
+
+class Leaf(NamedTuple):
+    title: str
+    paragraphs: tuple[str, ...]
+    lairs: tuple[tuple[str, str], ...]
+    """Links: a bundled id, and what to say beside it."""
+    formula: str = ""
+
+
+BOOK = (
+    Leaf(
+        "The heist",
+        (
+            "Piles come one at a time and never run out. At each you pack what you like and drop what you like, "
+            "so long as the sack can hold it. You never learn what is ahead, or how far the door is.",
+            "At the door your haul is compared with the best haul: what a thief with a map would have taken. "
+            "Your share is your haul as a part of that. The paper turns it upside down and calls it the ratio, "
+            "so 80% is a ratio of 1.25.",
+            "The paper is “Stealing From the Dragon's Hoard” by Matthias Gehnen and Moritz Stocker, STACS 2026.",
+        ),
+        (("escape", "the paper's opening tale"),),
+        "ratio = optimum / gain. A full sack of one pile is worth value × floor(capacity / weight).",
+    ),
+    Leaf(
+        "SIMPLE",
+        (
+            Simple.rule,
+            "It is meant for proportional lairs, where worth goes by weight and the task is to fill the sack. "
+            "Anything that fits twice fills at least two thirds. If nothing does, only one item fits anyway, and "
+            "it holds the best. So it always gets two thirds of the best haul.",
+        ),
+        (("fair-scales", "meet it"), ("stubborn", "its worst lair")),
+        "Lemma 2: ratio ≤ 3/2 in proportional lairs.",
+    ),
+    Leaf(
+        "RANDCHOICE",
+        (
+            RandChoice.rule,
+            "The awkward items are those just over a third of the sack and those between a half and three "
+            "quarters. Whichever you wait with, the partner of the other may come. A coin covers both, and in a "
+            "proportional lair gets three quarters of the best haul on average.",
+        ),
+        (("coin-toss", "A2 wins"), ("other-side", "A1 wins"), ("good-enough", "its worst lair")),
+        "Theorem 1: expected ratio ≤ 4/3. Small is (1/3, 3/8), medium (1/2, 5/8], large (5/8, 3/4).",
+    ),
+    Leaf(
+        "FOCUS",
+        (
+            Focus.rule,
+            "It never mixes, yet in any lair at all it gets over 59% of the best haul. To hurt it, a mixed sack "
+            "needs items that are each poor in bulk: one just over a half, one just over a third, one just over "
+            "a seventh. Each must fit the gap the others leave, so they soon become too small to matter.",
+        ),
+        (("one-thing", "at its best"), ("sylvester-3", "the trap"), ("sylvester-5", "its worst lair")),
+        "Theorem 2: ratio ≤ 1 + 1/2 + 1/6 + 1/42 + 1/1806 + … = 1.69103…, and Lemma 8 shows it is no less.",
+    ),
+    Leaf(
+        "REPACK",
+        (
+            Repack.rule,
+            "This one is the game's own. It could always do as FOCUS does, so it is never behind. But it will "
+            "not give up a coin today for ten tomorrow, and in the worst case it is no better than FOCUS.",
+        ),
+        (("magpie", "at its best"), ("anchor", "its weakness")),
+        "ratio ≤ 1.69103…, the same as FOCUS.",
+    ),
+    Leaf(
+        "SCOUT",
+        (
+            Scout.rule,
+            "Also the game's own, and the hardest to beat. It cannot see ahead any more than you can. It just "
+            "knows that light, fine things fit round whatever comes.",
+            "Daring has a price: it does not keep FOCUS's guarantee, only nine tenths of it.",
+        ),
+        (("far-sighted", "meet it"),),
+        "ratio ≤ 1.69103… × 10/9 < 1.879.",
+    ),
+    Leaf(
+        "The Watcher",
+        (
+            "A dragon is a proof that no thief can do well everywhere. It lays each pile after looking in your sack.",
+            "The Watcher offers something just over a third, then something just under two thirds. They do not "
+            "fit together. Whichever you keep, its last pile is the perfect partner for the other.",
+        ),
+        (("dragon-halves", "face it"),),
+        "Lemma 3: 1/3 + 2ε, 2/3 − ε, then 2/3 − 2ε or 1/3 + ε. The ratio nears 3/2 as ε shrinks.",
+    ),
+    Leaf(
+        "The Gambler",
+        (
+            "A dragon that watches your sack also sees how your coin fell, which spoils the coin. The fair test "
+            "of a thief with a coin is a dragon that does not look.",
+            "The Gambler lays the Watcher's piles, but tosses for the last one before you start. Half the time "
+            "you guess wrong, so nobody averages much over five sixths of the best haul.",
+        ),
+        (("dragon-coin", "face it"),),
+        "Lemma 4: the expected ratio nears 6/5 as ε shrinks.",
+    ),
+    Leaf(
+        "The great dragons",
+        (
+            "These play the Watcher's trick again and again. Each offers small things, then a chest that is worth "
+            "more but leaves no room for one of them. Refuse, and a slightly lighter one appears that would fit.",
+            "Accept every chest, and you have thrown away one of each small thing. The last pile is a crown that "
+            "they would all have fitted beside. The values are tuned so that every way out is equally bad.",
+        ),
+        (("dragon-3", "forces 1.580"), ("dragon-4", "forces 1.587"), ("dragon-5", "forces 1.5877")),
+        "Theorem 3: the ratio forced is the largest root of the paper's equation (7).",
+    ),
+    Leaf(
+        "Table 1",
+        (
+            "All that the paper proves. “At least” is a dragon: no thief can be sure of a lower ratio. "
+            "“At most” is a thief: this one never does worse. Between the last two lies an open problem.",
+        ),
+        tuple((claim.lair, f"{claim.setting}: {claim.side} {claim.published}") for claim in TABLE_ONE),
+        "To recompute every figure from the game's own code, run: hobbit verify",
+    ),
+)

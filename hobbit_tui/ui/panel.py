@@ -1,0 +1,88 @@
+"""The one widget that screens are made of: a box whose lines come from a function of its size."""
+
+from collections.abc import Callable, Sequence
+
+from rich.segment import Segment
+from rich.text import Text
+from textual import events
+from textual.content import Content
+from textual.geometry import Region, Size
+from textual.strip import Strip
+from textual.widget import Widget
+
+from hobbit_tui.ui.look import Look
+
+Draw = Callable[[int, int], Sequence[Text | Strip]]
+
+
+class Panel(Widget):
+    """Repaints only the lines that changed. With `height: auto` it is as tall as what it draws."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, draw: Draw, classes: str = "", title: str = "", wheel: str = "") -> None:
+        """`wheel` names the screen's action to call with 1 or -1 when the mouse wheel turns down or up."""
+        super().__init__(classes=classes)
+        self.draw, self._wheel = draw, wheel
+        self._strips: list[Strip] = []
+        self._drawn_for: Size | None = None
+        self._titles = ("", "")
+        self.auto_links = False
+        self.retitle(title)
+
+    @property
+    def look(self) -> Look:
+        look: Look = self.app.look  # type: ignore[attr-defined]
+        return look
+
+    def retitle(self, title: str, subtitle: str = "") -> None:
+        if (title, subtitle) != self._titles:
+            self._titles = (title, subtitle)
+            self.border_title, self.border_subtitle = Content(title), Content(subtitle)
+
+    def redraw(self) -> None:
+        size = self.size
+        if self._drawn_for != size:  # hidden, or about to be drawn afresh anyway
+            self._drawn_for = None
+            return
+        before, rows = self._strips, len(self._strips)
+        self._paint()
+        if self.styles.is_auto_height and rows != len(self._strips):
+            self.refresh(layout=True)
+        changed = [y for y in range(size.height) if before[y : y + 1] != self._strips[y : y + 1]]
+        if changed:
+            self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
+
+    def _paint(self) -> None:
+        look, self._drawn_for = self.look, self.size
+        self._strips = [
+            (
+                drawn if isinstance(drawn, Strip) else Strip(Segment.apply_style(_segments(drawn, look), look.base))
+            ).adjust_cell_length(self.size.width, look.base)
+            for drawn in self.draw(*self.size)
+        ]
+
+    def render_line(self, y: int) -> Strip:
+        if self._drawn_for != self.size:
+            self._paint()
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.look.base)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self.draw(width, viewport.height))
+
+    async def on_click(self, event: events.Click) -> None:
+        await self._act(event.style.meta.get("do"))
+
+    async def on_mouse_scroll_down(self) -> None:
+        await self._act(self._wheel and f"{self._wheel}(1)")
+
+    async def on_mouse_scroll_up(self) -> None:
+        await self._act(self._wheel and f"{self._wheel}(-1)")
+
+    async def _act(self, action: str | None) -> None:
+        if action and self.is_attached and self.screen.is_active:
+            await self.app.run_action(action, self.screen)
+
+
+def _segments(text: Text, look: Look) -> list[Segment]:
+    return [segment for segment in text.render(look.console) if segment.text]

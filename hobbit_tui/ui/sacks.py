@@ -1,0 +1,139 @@
+"""A sack as a bar and as a list."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from rich.text import Text
+
+from hobbit_tui.figures import Exact, decimal, show
+from hobbit_tui.game.loop import Run
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.story import describe_move
+from hobbit_tui.lairs.treasure import appearance
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.ui.lines import fit, line, link, spread, wrap
+from hobbit_tui.ui.listing import Cursor
+from hobbit_tui.ui.look import Look
+
+Marks = dict[int, tuple[str, str]]
+"""The glyph and colour of each kind, by pile number."""
+
+_SPILL = 4
+"""Cells kept free beyond the end of a bar that can overflow."""
+
+
+def marks(kinds: Sequence[Pile], capacity: Exact, look: Look) -> Marks:
+    """Each pile keeps its own glyph, unless an older kind in the same sack has it."""
+    found: Marks = {}
+    for pile in sorted(kinds, key=lambda pile: pile.number):
+        start = (pile.number - 1) % len(look.glyphs)
+        order, used = look.glyphs[start:] + look.glyphs[:start], {glyph for glyph, _ in found.values()}
+        found[pile.number] = (next((g for g in order if g not in used), order[0]), appearance(pile, capacity)[1])
+    return found
+
+
+def bar(sack: Sack, width: int, kinds: Marks, spill: int = 0) -> Text:
+    """The load, cell by cell. Every kind gets a cell, and only a full sack looks full."""
+    inside = width - 2 - spill
+    cells: list[tuple[str, str]] = []
+    weight: Exact = 0
+    for pile, count in sack.rows:
+        weight += pile.weight * count
+        end = min(round(Fraction(weight * inside, sack.capacity)), inside + spill)
+        cells += [kinds[pile.number]] * max(1, end - len(cells))
+    if sack.room < 0:
+        over = [(glyph, "alarm") for glyph, _ in (cells[inside:] or cells[-1:])[:spill]]
+        return line(("[", "faint"), *cells[:inside], ("]", "alarm"), *over)
+    while len(cells) > inside - (sack.room > 0) and cells:
+        cells.remove(max(cells, key=cells.count))
+    return line(("[", "faint"), *cells, ("·" * (inside - len(cells)), "edge"), ("]", "faint"))
+
+
+def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
+    """Weight on the left, exactly where that decides a move, and worth on the right."""
+    digits = max(7, width // 4)
+    worth = line(("worth ", "faint"), (show(sack.value, digits), "title"))
+    if change:
+        worth.append(f" ({'+' * (change > 0)}{show(change, digits)})", "good" if change > 0 else "bad")
+    space = width - worth.cell_len - 1
+    if sack.room < 0:
+        return spread((f"TOO HEAVY by {show(-sack.room, max(6, space - 13))}", "alarm"), worth, width)
+    free = f"{show(sack.room, max(6, space - 5))} free" if sack.room else "full"
+    load = f"{show(sack.weight)} of {show(sack.capacity)}, {free}"
+    return spread((load if len(load) <= space else free, "faint"), worth, width)
+
+
+def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:
+    """The bar, the totals, and as many rows as fit."""
+    kinds = marks([pile for pile, _ in sack.rows], sack.capacity, look)
+    rows = [
+        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.label}"), width) for pile, count in sack.rows
+    ] or [line(("empty", "faint"))]
+    space = height - 2
+    if len(rows) > space > 0:  # run the rows together
+        packed = [line(kinds[pile.number], f"×{show(count, 9)} ") for pile, count in sack.rows]
+        rows = wrap(line(*packed), width, space)
+    return [bar(sack, width, kinds), totals(sack, width), *rows[: max(space, 0)]][: max(height, 0)]
+
+
+def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text | None = None) -> list[Text]:
+    """A thief's sack after that many turns, over `words` or else its reason for the last of them."""
+    turns = min(turns, len(run.turns))
+    if words is None and turns:
+        reason = run.turns[turns - 1].move.reason
+        words = line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
+    said = wrap(words, width, max(1, height - 2)) if words else []
+    held = contents(run.sack_after(turns), width, height - len(said), look)
+    return [*held, *[Text()] * (len(held) + len(said) < height), *said]
+
+
+def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look) -> list[Text]:
+    """The player's sack, with a row for each kind that can be changed."""
+    sack, arrival = packing.sack, packing.arrival
+    kinds = marks(packing.kinds, sack.capacity, look)
+    digits = max(6, (width - 24) // 3)
+
+    def count(kind: Pile) -> str:
+        had, has = arrival.count(kind), show(sack.count(kind), digits)
+        both = f"{show(had)}→{has}"
+        return both if had not in (0, sack.count(kind)) and len(both) <= digits + 2 else has
+
+    table = {
+        "count": [count(kind) for kind in packing.kinds],
+        "weight": [show(kind.weight, digits) for kind in packing.kinds],
+        "value": [show(kind.value, digits) for kind in packing.kinds],
+        "per wt": [_density(kind) for kind in packing.kinds],
+        "adds": [show(kind.value * sack.count(kind), digits) for kind in packing.kinds],
+    }
+    widths = {
+        name: 1 + max(len(name), *(len(cell) + 4 * (name == "count") for cell in cells))
+        for name, cells in table.items()
+    }
+    longest = min(16, max(len(kind.label) for kind in packing.kinds))
+    for spare in ("adds", "per wt"):
+        if width - 5 - sum(widths.values()) < longest:
+            del widths[spare]
+    names = max(2, width - 3 - sum(widths.values()))
+
+    def row(index: int, _: int) -> Text:
+        kind = packing.kinds[index]
+        less, more = (link((sign, "title"), f"nudge({index}, {by})") for sign, by in ((" −", -1), ("+", 1)))
+        cells = [fit(table[name][index], size, ">") for name, size in widths.items() if name != "count"]
+        counter = fit((table["count"][index], "strong"), widths["count"] - 3, "^")
+        return line(fit(line(kinds[kind.number], " ", kind.label), names), less, counter, more, *cells)
+
+    load = bar(sack, width, kinds, _SPILL)
+    inside = width - 2 - _SPILL
+    gauge = line(
+        load[:1],
+        *(link(load[at : at + 1], f"fill_to({at}, {inside})") for at in range(1, inside + 1)),
+        load[inside + 1 :],
+    )
+    heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
+    top = [gauge] * (1 + (height > 12)) + [totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 9)
+    top.append(line(" " * (2 + names), *heads))
+    return [*top, *cursor.draw(len(packing.kinds), width, height - len(top), row)]
+
+
+def _density(pile: Pile) -> str:
+    return decimal(pile.density, 2) if Fraction(1, 10) <= pile.density < 1000 else show(pile.density, 7)

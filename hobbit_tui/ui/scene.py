@@ -1,0 +1,93 @@
+"""The corridor as a widget: it scrolls when the hobbit walks, and is still otherwise."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from time import monotonic
+
+from rich.text import Text
+from textual.strip import Strip
+from textual.timer import Timer
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.lairs import Dragon, Lair
+from hobbit_tui.lairs.treasure import appearance
+from hobbit_tui.rules import Pile
+from hobbit_tui.ui.art import pixels, sketch
+from hobbit_tui.ui.art.stage import Heap, Stage, View
+from hobbit_tui.ui.lines import fit, line
+from hobbit_tui.ui.panel import Panel
+
+IN_SIGHT = 8
+"""No terminal shows more piles than this."""
+_WALK_SECONDS = 0.35
+_ORNAMENTS = (Pile(1, 1, "Silver goblets", 1), Pile(1, 1, "Ruby jewel", 2), Pile(1, 1, "Gold chest", 3))
+
+
+class Scene(Panel):
+    """Until told what to `show`, it is a picture with no lair in it."""
+
+    def __init__(self, classes: str = "") -> None:
+        super().__init__(self._draw, classes)
+        self._piles: Sequence[Pile] = _ORNAMENTS
+        self._capacity: Exact = 1
+        self._view = View(place=3)
+        self._goal = 3
+        self._labelled = False
+        self._timer: Timer | None = None
+        self._picture: tuple[object, Sequence[Text | Strip]] = (None, [])
+
+    def show(
+        self, lair: Lair, piles: Sequence[Pile], *, outside: bool = False, labelled: bool = True, awake: bool = False
+    ) -> None:
+        """Stand at the last of `piles`, or beyond it at the way out."""
+        goal = (piles[-1].number if piles else 1) + outside
+        walked = self._labelled and goal == self._goal + 1
+        moved = goal != self._goal or not self._labelled
+        self._piles, self._capacity, self._labelled, self._goal = piles[-IN_SIGHT:], lair.capacity, labelled, goal
+        self._view = replace(self._view, awake=awake or isinstance(lair, Dragon), outside=outside)
+        if moved:
+            self._stop()
+            if walked and self.is_mounted and self.app.animation_level != "none":
+                started = monotonic()
+                self._view = replace(self._view, place=goal - 1)
+                self._timer = self.set_interval(1 / 20, lambda: self._walk(monotonic() - started))
+
+    def _walk(self, elapsed: float) -> None:
+        left = max(0, 1 - elapsed / _WALK_SECONDS)
+        self._view = replace(self._view, place=self._goal - left**2)
+        if not left:
+            self._stop()
+        self.redraw()
+
+    def _stop(self) -> None:
+        if self._timer:
+            self._timer.stop()
+        self._timer, self._view = None, replace(self._view, place=self._goal)
+
+    def _draw(self, width: int, height: int) -> Sequence[Text | Strip]:
+        look, rows = self.look, height - self._labelled
+        if rows < 5:
+            return []
+        heaps = tuple(
+            Heap(pile.number, *appearance(pile, self._capacity), look.glyphs[(pile.number - 1) % len(look.glyphs)])
+            for pile in self._piles
+            if pile.number < self._view.place + 1
+        )
+        view, artist = replace(self._view, heaps=heaps), pixels if look.pixels else sketch
+        if self._picture[0] != (view, width, rows, look):
+            self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
+        labels = [self._labels(artist.stage_for(width, rows), view)] if self._labelled else []
+        return [*self._picture[1], *labels]
+
+    def _labels(self, stage: Stage, view: View) -> Text:
+        """Under each heap its name, weight and value."""
+        piles, row, edge = {pile.number: pile for pile in self._piles}, Text(), stage.width
+        for heap, x in reversed(stage.visible(view)):
+            pile, here = piles[heap.number], heap.number == self._goal
+            figures = f" {show(pile.weight, 10)}→{show(pile.value, 10)}"
+            name = fit(pile.label, min(line(pile.label).cell_len, max(stage.stride - 4 - len(figures), 8)))
+            label = line((heap.glyph + " ", heap.material), (name.plain + figures, "strong" if here else "faint"))
+            left = min(x - label.cell_len // 2, edge - label.cell_len - 1)
+            if left >= 0:
+                row, edge = line(fit(label, edge - left), row), left
+        return line(" " * edge, row)

@@ -1,0 +1,1 @@
+"""One screen to a file. They reach each other only through the app."""

@@ -1,0 +1,250 @@
+"""The way out: how much of the best haul, who did better, what the best sack was, and where it was lost."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import pairwise
+from secrets import token_hex
+from threading import Event
+from time import monotonic
+from typing import ClassVar
+
+from rich.text import Text
+from textual.containers import Horizontal
+from textual.widget import Widget
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.game.loop import Pilot, toss
+from hobbit_tui.game.race import FIRST, MODES, Race, Replay, Rival
+from hobbit_tui.game.review import Review, review
+from hobbit_tui.game.score import Result, Score, describe_best
+from hobbit_tui.game.seeded import generate, is_code
+from hobbit_tui.lairs import Dragon, Lair
+from hobbit_tui.storage.levels import campaign
+from hobbit_tui.strategies import Strategy, load_strategy
+from hobbit_tui.ui import sacks
+from hobbit_tui.ui.art.letters import large
+from hobbit_tui.ui.base import BACK, HELP, QUIT, GameScreen, Keys
+from hobbit_tui.ui.keys import key
+from hobbit_tui.ui.lines import Part, beside, fit, line, link, stars, wrap
+from hobbit_tui.ui.panel import Panel
+from hobbit_tui.ui.prompts import ask_strategy, export_replay
+from hobbit_tui.ui.scene import IN_SIGHT, Scene
+
+_NEEDS_SCORE = ("review", "tree", "copy", "next", "watch")
+
+
+class ScoreScreen(GameScreen):
+    ABOUT = (
+        "Share is a haul as a part of the best haul, which only someone who knew every pile could be sure of. "
+        "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
+        "A guarantee is a ratio that the strategy never exceeds. SIMPLE's and RANDCHOICE's hold only where all "
+        "piles have the same value per weight. Against a dragon each thief meets its own piles: compare shares.",
+        "Click a strategy's bar to watch it play this lair.",
+    )
+    BINDINGS: ClassVar[Keys] = [
+        key("enter,n", "next", "next", "The next lair of the campaign, or a fresh one of the same kind."),
+        key("r", "retry", "retry", "Play this lair from the entrance."),
+        key("m", "mistake", None, "Retry from the costliest mistake, without being told the answer."),
+        key("v", "review", "review", "See where the gold was lost, and what would have kept it."),
+        key("t", "tree", "tree", "See the dragon's whole plan."),
+        key("w", "watch", "watch", "Watch any strategy play this lair."),
+        key("e", "export", None, "Save the run as a replay file."),
+        key("c", "copy", "share", "Show and copy a line for friends that spoils nothing."),
+        key("s", "settle", "stop the search", "Settle for the best sack found so far."),
+        BACK,
+        HELP,
+        QUIT,
+    ]
+
+    def __init__(self, replay: Replay, race: Race | None, rival: Rival) -> None:
+        super().__init__()
+        self.replay, self.run, self._race, self._rival = replay, replay.runs[0], race, rival
+        self.score: Score | None = None
+        self.review: Review | None = None
+        self.field: list[Result] = []
+        self._settle = Event()
+        self._progress, self._reported = "", monotonic()
+        self._scene = Scene("tall-only")
+        owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
+        self._mine = Panel(self._draw_mine, "box mine", f"{owner} sack")
+        self._best = Panel(self._draw_best, "box", "The best sack")
+
+    def heading(self) -> tuple[str, Part]:
+        if self.score and self._race:
+            mode = "" if self._race.mode == FIRST else f"{MODES[self._race.mode]} · "
+            shareable = is_code(self.run.lair.tale.code)
+            return ("" if shareable else self.run.lair.tale.name), link(
+                (mode + (self.score.share_line() if shareable else "out of the lair"), "faint"), "copy"
+            )
+        return self.run.lair.tale.name, "out of the lair"
+
+    def body(self) -> Iterable[Widget]:
+        yield self._scene
+        yield Panel(self._draw_verdict, "verdict")
+        yield Panel(self._draw_bars, "bars")
+        yield Horizontal(self._mine, self._best, classes="deck")
+        yield Panel(self._draw_lesson, "caption")
+
+    def on_mount(self) -> None:
+        self._scene.show(self.run.lair, self.run.piles[-IN_SIGHT:], outside=True, labelled=False)
+        self.jobs.submit(partial(Score, self.replay, self.game.time_limit, self._report), self._scored)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "settle":
+            return self.score is None and bool(self._progress)
+        if action == "mistake":
+            return bool(self.review and self.review.mistakes)
+        if action == "tree" and not isinstance(self.run.lair, Dragon):
+            return False
+        return self.score is not None or action not in _NEEDS_SCORE
+
+    def _report(self, found: Exact, bound: Exact) -> bool:
+        """Called on the solver's thread."""
+        if monotonic() - self._reported > 0.2:
+            self._progress, self._reported = f"Found {show(found)}; nothing can beat {show(bound)}.", monotonic()
+            self.call_later(self.redraw)
+        return not self._settle.is_set()
+
+    def _scored(self, score: Score) -> None:
+        self.score = score
+        if self._race:
+            self.game.history.save(self._race, score)
+        if not score.best.proven:
+            self._best.retitle("The best sack found", "not proven best")
+        limit = self.game.time_limit if score.best.proven else 0
+        self.jobs.submit(partial(review, self.run, score.best, limit), self._reviewed)
+        self._gather(score.field())
+
+    def _reviewed(self, result: Review) -> None:
+        self.review = result
+        self.redraw()
+
+    def _gather(self, field: Iterator[Result], result: Result | None = None) -> None:
+        self.field += [result] if result else []
+        self.jobs.submit(lambda: next(field, None), lambda found: self._gather(field, found) if found else None)
+        self.game.redraw()
+
+    # Actions
+
+    def action_settle(self) -> None:
+        self._settle.set()
+
+    def action_retry(self) -> None:
+        self.game.start(self.run.lair, self._rival)
+
+    def action_mistake(self) -> None:
+        assert self.review
+        self.game.take_over(self.run, self.review.worst.pile.number, self._rival)
+
+    def action_next(self) -> None:
+        if lair := _following(self.run.lair):
+            self.game.start(lair, load_strategy(lair.tale.rival))
+        else:
+            self.game.unwind()
+
+    def action_review(self) -> None:
+        self.game.review(self.run, self._rival, self.review)
+
+    def action_tree(self) -> None:
+        self.game.show_tree(self.run)
+
+    def action_watch(self) -> None:
+        ask_strategy(self, "Watch which strategy?", self._watch)
+
+    def action_watch_row(self, index: int) -> None:
+        if strategy := self._results()[index].strategy:
+            self._watch(strategy)
+
+    def _watch(self, strategy: type[Strategy]) -> None:
+        self.game.spectate([Pilot.start(self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)])
+
+    def action_export(self) -> None:
+        export_replay(self, self.replay)
+
+    def action_copy(self) -> None:
+        assert self.score
+        self.app.copy_to_clipboard(self.score.share_line())
+        self.game.tell(f"{self.score.share_line()}   (copied, if your terminal allows it)", "good")
+
+    # Drawing
+
+    def _draw_verdict(self, width: int, _: int) -> list[Text]:
+        score, roomy = self.score, self.size.height >= 36
+        if score is None:
+            return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
+        figure = large(score.mine.show_share(), "accent", self.look, width // 3, 5 if roomy else 3)
+        left = figure[0].cell_len + 3
+        haul = f"{show(self.run.gain, 14)} of the best {show(score.best.value, 14)}."
+        if not score.best.proven:
+            haul = f"{show(self.run.gain, 14)}. {describe_best(score.best)}."
+        goals = [
+            line(
+                ("✓ " if met else "✗ ", "good" if met else "faint"), (goal.describe(), "ink" if met else "faint"), "  "
+            )
+            for goal, met in score.goals
+        ]
+        words = [
+            line(
+                stars(score.stars),
+                "  ",
+                (haul, "strong"),
+                " ",
+                (score.versus(), "good" if score.outcome == 1 else "rival"),
+            ),
+            line(*goals),
+            link((self.review.summary, "bad" if self.review.mistakes else "good"), "review") if self.review else Text(),
+        ]
+        if words[1].cell_len > width - left + 2:
+            missed = next((goal for goal, met in score.goals if not met), None)
+            words[1] = line((f"For the next star: {missed.describe()}." if missed else "All three goals met.", "faint"))
+        rows = [row for text in words for row in wrap(text, width - left, 2)]
+        return [*[Text()] * roomy, *beside(figure, left, [*[Text()] * (len(figure) > 3), *rows]), *[Text()] * roomy]
+
+    def _results(self) -> list[Result]:
+        if not self.score:
+            return []
+        best = self.score.best
+        ideal = Result("Best possible" if best.proven else "Best found", best.value, best.bound, best.proven)
+        return [ideal, *self.score.results[:2], *self.field]
+
+    def _draw_bars(self, width: int, _: int) -> list[Text]:
+        results = self._results()
+        if not results:
+            return []
+        names = min(20, max(len(result.name) for result in results) + 2)
+        hauls = max(5, *(len(show(result.gain, 11)) + 1 for result in results))
+        notes = max(9, *(len(result.note) for result in results))
+        length = width - names - hauls - notes - 17
+
+        def row(name: Part, bar: Text, haul: Part, share: Part, ratio: Part, note: str) -> Text:
+            figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"), fit(ratio, 8, ">"))
+            return line(fit(name, names), fit(bar, length), figures, "  ", (note, "faint"))
+
+        lines = [row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee")]
+        for index, result in enumerate(results):
+            role = ("good", "accent", "rival")[index] if index <= len(self.replay.runs[:2]) else "faint"
+            filled = result.share * length // 1
+            bar = line(("▆" * filled, role), ("·" * (length - filled), "edge"))
+            name = line((result.name, "title" if index == 1 else "ink"))
+            ratio = result.show_ratio(5 if result.proven else 4)
+            text = row(name, bar, show(result.gain, 11), result.show_share(), ratio, result.note)
+            lines.append(link(text, f"watch_row({index})"))
+        return lines
+
+    def _draw_mine(self, width: int, height: int) -> list[Text]:
+        return sacks.contents(self.run.sack, width, height, self.look)
+
+    def _draw_best(self, width: int, height: int) -> list[Text]:
+        return sacks.contents(self.score.best.sack, width, height, self.look) if self.score else []
+
+    def _draw_lesson(self, width: int, _: int) -> list[Text]:
+        lesson = self.run.lair.tale.lesson
+        return wrap((lesson, "tale"), width, 3) if lesson and not self.game.notice else []
+
+
+def _following(lair: Lair) -> Lair | None:
+    code = lair.tale.code
+    if is_code(code):
+        return generate(f"{code.partition(':')[0].partition('-')[0].replace('daily', 'normal')}:{token_hex(3)}")
+    lairs = campaign()
+    return next((after for before, after in pairwise(lairs) if before.tale.code == code), None)
