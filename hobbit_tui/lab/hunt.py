@@ -1,0 +1,142 @@
+"""Searching for a strategy's worst lair, knowing nothing of it but what it carries out.
+
+The search is simulated annealing from random lairs, with restarts. A pile is described by its weight and by
+the worth of a full sack of it, since those two decide most of what a pile can do. Every ratio is exact.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from math import exp, inf
+from random import Random
+from time import monotonic
+from typing import NamedTuple
+
+from hobbit_tui.figures import show_ratio
+from hobbit_tui.lab.workshop import Trial, trial
+from hobbit_tui.lairs import FixedLair, Tale
+from hobbit_tui.rules import Pile
+from hobbit_tui.strategies import BUILT_IN, Strategy
+
+CAPACITY = 55_440
+"""Divisible by every number up to 12, so that the borders where a count changes are whole numbers."""
+_LIGHTEST = CAPACITY // 100
+_WORTH = 100_000
+_MOST_PILES = 7
+_SOLVE_SECONDS = 0.05
+_Genes = list[tuple[int, int]]
+
+
+class Find(NamedTuple):
+    lair: FixedLair
+    trial: Trial
+    tried: int
+
+
+class _Hunter:
+    def __init__(self, strategy: type[Strategy], proportional: bool, seed: int) -> None:
+        self.strategy, self.proportional, self.dice = strategy, proportional, Random(seed)
+        self.best: _Genes = self.fresh()
+        self.record: Fraction | float = 0
+        self.tried = 0
+
+    def lair(self, genes: _Genes) -> FixedLair:
+        return FixedLair(
+            [
+                Pile(weight, weight if self.proportional else max(1, full // (CAPACITY // weight)), "", number)
+                for number, (weight, full) in enumerate(genes, 1)
+            ],
+            CAPACITY,
+        )
+
+    def ratio(self, genes: _Genes) -> Fraction | float:
+        """An unproven optimum can only understate the ratio."""
+        self.tried += 1
+        forced = trial(self.lair(genes), self.strategy, _SOLVE_SECONDS).forced or inf
+        if forced > self.record or (forced == self.record and len(genes) < len(self.best)):
+            self.best, self.record = genes, forced
+        return forced
+
+    def fresh(self) -> _Genes:
+        return [self.random_pile() for _ in range(self.dice.randint(2, 4))]
+
+    def random_pile(self) -> tuple[int, int]:
+        return self.dice.randint(_LIGHTEST, CAPACITY), self.dice.randint(_WORTH // 2, _WORTH)
+
+    def mutate(self, genes: _Genes) -> _Genes:
+        dice, genes = self.dice, list(genes)
+        at, other, roll = dice.randrange(len(genes)), dice.choice(genes), dice.random()
+        if roll < 0.08 and len(genes) > 1:
+            del genes[at]
+            return genes
+        if roll < 0.16:
+            genes.insert(dice.randrange(len(genes)), genes.pop(at))
+            return genes
+        if roll < 0.32 and len(genes) < _MOST_PILES:
+            at = dice.randint(0, len(genes))
+            genes.insert(at, (self.random_pile()[0], other[1] - dice.randint(0, 1)))
+            roll = dice.uniform(0.32, 0.75)
+        weight, full = genes[at]
+        step = dice.gauss(0, 10 ** dice.uniform(-4.5, -0.7))
+        if roll < 0.45:  # to the border where one more, or one fewer, would fit
+            weight = CAPACITY // (CAPACITY // weight + dice.randint(0, 1)) + dice.randint(0, 1)
+        elif roll < 0.55:  # to the gap that some of the others leave
+            weight = CAPACITY - sum(each for i, (each, _) in enumerate(genes) if i != at and dice.random() < 0.6)
+            weight = weight + dice.randint(0, 1) if weight > 0 else genes[at][0]
+        elif roll < 0.75 or self.proportional:
+            weight += round(step * CAPACITY)
+        elif roll < 0.85:  # to a near tie with another pile
+            full = other[1] + dice.randint(-1, 1)
+        else:
+            full += round(step * _WORTH)
+        genes[at] = (max(_LIGHTEST, min(weight, CAPACITY)), max(1, full))
+        return genes
+
+    def anneal(self, steps: int, go_on: Callable[[], bool]) -> None:
+        genes = self.best if self.dice.random() < 0.25 else self.fresh()
+        current = float(self.ratio(genes))
+        for step in range(steps):
+            if not go_on():
+                return
+            heat = 0.03 * (1 - step / steps) ** 3 + 1e-6
+            changed = self.mutate(genes)
+            forced = float(self.ratio(changed))
+            if forced >= current or self.dice.random() < exp((forced - current) / heat):
+                genes, current = changed, forced
+
+    def shrink(self) -> None:
+        """Drop piles for as long as the ratio holds; `ratio` keeps each such gain."""
+        before = None
+        while before is not self.best:
+            before = self.best
+            for at in range(len(before) if len(before) > 1 else 0):
+                self.ratio(before[:at] + before[at + 1 :])
+
+
+def hunt(
+    strategy: type[Strategy],
+    seconds: float = 30,
+    *,
+    proportional: bool = False,
+    seed: int = 0,
+    tries: int | None = None,
+    progress: Callable[[float, Fraction | None], object] = lambda *_: None,
+) -> Find:
+    """The worst lair found in `seconds` or `tries`, whichever ends first. Ctrl+C ends the search early."""
+    hunter, started = _Hunter(strategy, proportional, seed), monotonic()
+
+    def go_on() -> bool:
+        if hunter.tried % 200 == 0 and isinstance(hunter.record, Fraction):
+            progress(monotonic() - started, hunter.record)
+        return hunter.record != inf and monotonic() - started < seconds and (tries is None or hunter.tried < tries)
+
+    with suppress(KeyboardInterrupt):
+        while go_on():
+            hunter.anneal(3000, go_on)
+    hunter.shrink()
+    lair = hunter.lair(hunter.best)
+    checked = trial(lair, strategy, 60)
+    story = f"Found by hobbit hunt: it forces a ratio of {show_ratio(checked.forced, 5)} on {strategy.name}."
+    rival = strategy.name.lower() if strategy in BUILT_IN.values() else Tale.rival
+    lair.tale = Tale(f"The bane of {strategy.name}", story=story, rival=rival)
+    return Find(lair, checked, hunter.tried)

@@ -1,0 +1,110 @@
+"""The paper's Table 1, recomputed by running the game's own strategies and dragons."""
+
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from hobbit_tui.figures import decimal
+from hobbit_tui.game.dragon_search import forced_ratio
+from hobbit_tui.game.seeded import generate
+from hobbit_tui.lab.workshop import trial
+from hobbit_tui.lairs import DRAGONS, FixedLair, sylvester_lair
+from hobbit_tui.lairs.dragons import halves_dragon
+from hobbit_tui.rules import Pile
+from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.strategies import Focus, RandChoice, Simple, Strategy
+from hobbit_tui.sylvester import dragon_bound, focus_ceiling, focus_floor
+
+EXHAUSTIVE, SAMPLED = "exhaustive", "sampled"
+_HUGE = 3 * 10**9
+"""A capacity beside which one unit is a vanishing ε."""
+_NEAR = Fraction(1, 10**6)
+_BORDERS = (80, 81, 82, 89, 90, 120, 121, 149, 150, 151, 158, 159, 179, 180)
+"""Weights, of 240, at and beside the edges of RANDCHOICE's classes."""
+_SAMPLES = 2000
+
+
+class Finding(NamedTuple):
+    computed: Fraction
+    agrees: bool
+    coverage: str
+    method: str
+
+
+class Claim(NamedTuple):
+    setting: str
+    side: str
+    published: str
+    source: str
+    lair: str
+    """The bundled lair that shows it."""
+    check: Callable[[Fraction], Finding]
+
+    def recompute(self) -> Finding:
+        return self.check(Fraction(self.published))
+
+
+def _worst(strategy: type[Strategy], lairs: Iterable[FixedLair]) -> Fraction:
+    return max(trial(lair, strategy, TIME_LIMIT).forced or Fraction(_HUGE) for lair in lairs)
+
+
+def _proportional(weights: Iterable[int], capacity: int) -> FixedLair:
+    return FixedLair([Pile(weight, weight) for weight in weights], capacity)
+
+
+def _border_lairs() -> Iterator[FixedLair]:
+    return (_proportional(weights, 240) for length in (1, 2, 3) for weights in product(_BORDERS, repeat=length))
+
+
+def _halves(toss: bool) -> Callable[[Fraction], Finding]:
+    def check(published: Fraction) -> Finding:
+        forced = forced_ratio(halves_dragon(_HUGE, toss=toss))
+        method = f"every move of every thief against the dragon{', over both tosses' * toss}, with ε = 1/{_HUGE:,}"
+        return Finding(forced, 0 <= published - forced < _NEAR, EXHAUSTIVE, method)
+
+    return check
+
+
+def _thief(strategy: type[Strategy], weights: tuple[int, int]) -> Callable[[Fraction], Finding]:
+    def check(published: Fraction) -> Finding:
+        lairs = [_proportional(weights, _HUGE), *_border_lairs()]
+        worst = _worst(strategy, lairs)
+        method = f"{strategy.name} on its worst lair, and on all {len(lairs) - 1:,} of up to 3 border weights"
+        return Finding(worst, 0 <= published - worst < _NEAR, SAMPLED, method)
+
+    return check
+
+
+def _theorem_three(published: Fraction) -> Finding:
+    forced = {n: forced_ratio(DRAGONS[str(n)]()) for n in (3, 4, 5)}
+    close = all(0 <= dragon_bound(n) - ratio < Fraction(1, 4000) for n, ratio in forced.items())
+    agrees = close and published < forced[5] and dragon_bound(5) < published + Fraction(1, 10**4)
+    roots = ", ".join(decimal(dragon_bound(n), 9) for n in forced)
+    method = f"every move of every thief against dragon-3, -4 and -5; equation (7) gives {roots}"
+    return Finding(forced[5], agrees, EXHAUSTIVE, method)
+
+
+def _theorem_two(published: Fraction) -> Finding:
+    others = (
+        generate(f"{kind}:verify-{seed}", named=False)
+        for seed in range(_SAMPLES // 2)
+        for kind in ("random", "uniform")
+    )
+    worst = _worst(Focus, [*(sylvester_lair(n) for n in range(2, 8)), *others])
+    agrees = worst == focus_floor(7) and published - Fraction(1, 10**4) < worst <= focus_ceiling(7) < published
+    limit = decimal(focus_ceiling(7), 9)
+    method = f"FOCUS on Sylvester's lairs to N = 7 and {_SAMPLES:,} random ones; the series gives S∞ = {limit}"
+    return Finding(worst, agrees, SAMPLED, method)
+
+
+TABLE_ONE = (
+    Claim("proportional", "at least", "3/2", "Lemma 3", "dragon-halves", _halves(toss=False)),
+    Claim("proportional", "at most", "3/2", "Lemma 2", "stubborn", _thief(Simple, (_HUGE // 3 + 1, _HUGE))),
+    Claim("proportional, coin", "at least", "6/5", "Lemma 4", "dragon-coin", _halves(toss=True)),
+    Claim(
+        "proportional, coin", "at most", "4/3", "Theorem 1", "good-enough", _thief(RandChoice, (_HUGE * 3 // 4, _HUGE))
+    ),
+    Claim("any lair", "at least", "1.5877", "Theorem 3", "dragon-5", _theorem_three),
+    Claim("any lair", "at most", "1.6911", "Theorem 2", "sylvester-5", _theorem_two),
+)
