@@ -1,0 +1,40 @@
+"""The online unbounded knapsack problem with removal, as a game. Importing this loads no user interface.
+
+See docs/strategies.md for an example.
+"""
+
+from hobbit_tui.errors import BadFile, BadUsage, HobbitError, IllegalMove, StrategyError
+from hobbit_tui.game.loop import Run, Turn, outcomes, run
+from hobbit_tui.game.seeded import generate
+from hobbit_tui.lairs import FixedLair, Lair, sylvester_lair
+from hobbit_tui.rules import Move, Pile, Sack, ratio, share
+from hobbit_tui.solver import Solution, solve
+from hobbit_tui.storage.levels import load_lair
+from hobbit_tui.strategies import Guarantee, Strategy, load_strategy
+
+__all__ = [
+    "BadFile",
+    "BadUsage",
+    "FixedLair",
+    "Guarantee",
+    "HobbitError",
+    "IllegalMove",
+    "Lair",
+    "Move",
+    "Pile",
+    "Run",
+    "Sack",
+    "Solution",
+    "Strategy",
+    "StrategyError",
+    "Turn",
+    "generate",
+    "load_lair",
+    "load_strategy",
+    "outcomes",
+    "ratio",
+    "run",
+    "share",
+    "solve",
+    "sylvester_lair",
+]

@@ -11,7 +11,7 @@ def spell(number: Exact) -> str:
     """The number in full, as a level file would have it: 40, 0.25 or 1/3."""
     if number.denominator == 1 or 10**18 % number.denominator:
         return str(number)
-    whole, part = divmod(int(abs(number) * 10**18), 10**18)
+    whole, part = divmod(abs(number.numerator) * 10**18 // number.denominator, 10**18)
     return f"{'-' if number < 0 else ''}{whole}.{part:018}".rstrip("0")
 
 

@@ -1,6 +1,7 @@
 """Making other people's text safe to show."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
@@ -51,3 +52,24 @@ def plural(count: int, noun: str) -> str:
 def sentence(text: str) -> str:
     """With a capital first letter, and the rest left alone."""
     return text[:1].upper() + text[1:]
+
+
+def slug(name: str) -> str:
+    """A name as a file name that is safe anywhere."""
+    return "-".join(re.findall(r"\w+", name.lower()))[:50] or "lair"
+
+
+_LOOKALIKES = {
+    char: plain
+    for plain, chars in {
+        "<": "←≤◂", ">": "→≥▸", "^": "↑▲", "v": "↓▼", "x": "×✗", "~": "≈∞", ".": "…·░", "*": "★•", "-": "☆−─━▁▂▃",
+        '"': "“”", "'": "‘’", "|": "│┃┊", "+": "╭╮╰╯├└┤┬┴✓", "#": "█▓▀▄▅▆▇▌▐", ":": "▒", "e": "ε",
+    }.items()
+    for char in chars
+}  # fmt: skip
+
+
+def lookalike(char: str) -> str:
+    """One ASCII character to stand for this one."""
+    base = unicodedata.normalize("NFKD", char)[:1]
+    return _LOOKALIKES.get(char) or (base if base.isascii() else "?")

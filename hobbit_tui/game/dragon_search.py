@@ -85,11 +85,7 @@ def best_departure(dragon: Dragon, met: list[Pile], arrival: Sack) -> Sack:
 
 def departures(arrivals: Iterable[Sack], pile: Pile) -> set[Sack]:
     """Every sack that a legal move at `pile` can make of any of these."""
-    return {
-        part.with_count(pile, count)
-        for part in _parts(arrivals)
-        for count in range(part.room // pile.weight + 1)
-    }
+    return {part.with_count(pile, count) for part in _parts(arrivals) for count in range(part.room // pile.weight + 1)}
 
 
 def _best_share(step: Step, arrivals: set[Sack], met: list[Pile]) -> Fraction:
@@ -106,8 +102,7 @@ def _best_share(step: Step, arrivals: set[Sack], met: list[Pile]) -> Fraction:
     if step.yes is step.no:
         return _best_share(step.yes, departures(arrivals, step.pile), met)
     return max(
-        _best_share(step.yes if took else step.no, sacks, met)
-        for took, sacks in _by_choice(arrivals, step.pile)
+        _best_share(step.yes if took else step.no, sacks, met) for took, sacks in _by_choice(arrivals, step.pile)
     )
 
 

@@ -79,11 +79,12 @@ class Run:
             self.step(move)
         return self
 
+    def renamed(self, name: str) -> "Run":
+        return Run(self.lair, name, self.kind, coin=self.coin, lair_coin=self.lair_coin).follow(self.moves)
+
     def branch(self, turns: int) -> "Run":
         """A human's run that starts where this one stood after that many turns."""
-        return Run(self.lair, lair_coin=self.lair_coin).follow(
-            Move(m.take, m.drop) for m in self.moves[:turns]
-        )
+        return Run(self.lair, lair_coin=self.lair_coin).follow(Move(m.take, m.drop) for m in self.moves[:turns])
 
 
 class Pilot:

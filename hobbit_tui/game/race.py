@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hobbit_tui.game.loop import HUMAN, Pilot, Run, toss
+from hobbit_tui.game.loop import HUMAN, SCRIPTED, Pilot, Run, toss
 from hobbit_tui.lairs import Lair
-from hobbit_tui.strategies import Strategy
+from hobbit_tui.strategies import Focus, Strategy
 
 FIRST, KNOWN, RETRY, TAKEOVER = "first", "known", "retry", "takeover"
 """How a run came about. Only a first run is played without knowing what lies ahead."""
@@ -40,16 +40,21 @@ class Race:
         if rival is None:
             return cls(run, None, mode)
         if isinstance(rival, Run):
-            name = "Ghost" if rival.kind == HUMAN else rival.name
-            ghost = Run(run.lair, name, rival.kind, coin=rival.coin, lair_coin=rival.lair_coin)
-            return cls(run, Pilot(ghost.follow(rival.moves)), mode)
+            return cls(run, Pilot(rival.renamed("Ghost") if rival.kind == HUMAN else rival), mode)
         return cls(run, Pilot.start(run.lair, rival, toss(rival.coin, "thief"), run.lair_coin), mode)
 
     @property
     def opponent(self) -> Rival:
         """The rival, as needed for a rematch."""
-        return self.rival and (self.rival.strategy or self.rival.run)
+        return (self.rival.strategy or self.rival.run) if self.rival else None
 
     def replay(self) -> Replay:
         rivals = [self.rival.run] if self.rival and self.rival.run.finished else []
         return Replay(self.run.lair, [self.run, *rivals])
+
+
+def against_focus(replay: Replay) -> list[Pilot]:
+    """The demo's two seats: the replay's thief, named for an audience, and FOCUS."""
+    run = replay.runs[0]
+    name = {HUMAN: "Human", SCRIPTED: run.name}.get(run.kind, f"Recorded {run.name}")
+    return [Pilot(run.renamed(name)), Pilot.start(run.lair, Focus, None, run.lair_coin)]

@@ -1,7 +1,6 @@
 """Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
 
 from dataclasses import dataclass
-from itertools import accumulate
 from time import monotonic
 
 from hobbit_tui.figures import Exact, show, show_share
@@ -47,11 +46,17 @@ class Review:
         return [turn for turn in self.turns if turn.loss]
 
     @property
+    def worst(self) -> Verdict:
+        return max(self.turns, key=lambda turn: turn.loss)
+
+    @property
     def summary(self) -> str:
         if not self.mistakes:
+            if not self.proven:
+                return "No better way was found in the time allowed."
             dragon = isinstance(self.run.lair, Dragon)
             return "No thief could have played it better." if dragon else "Not a coin was lost: a perfect run."
-        return max(self.mistakes, key=lambda turn: turn.loss).blame
+        return self.worst.blame
 
 
 def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMIT) -> Review:
@@ -71,7 +76,8 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
         plans.append(plan)
     # A later plan was within reach earlier too. That only matters when a search was cut short.
     plans[-1] = run.sack
-    plans = list(accumulate(reversed(plans), lambda later, plan: max(plan, later, key=lambda sack: sack.value)))[::-1]
+    for index in reversed(range(len(piles))):
+        plans[index] = max(plans[index : index + 2], key=lambda sack: sack.value)
     turns = [_judge(run, pile, plans[index], plans[index + 1].value) for index, pile in enumerate(piles)]
     return Review(run, Solution(plans[0], best.bound), plans[0].value, turns, proven)
 
@@ -120,7 +126,8 @@ def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
         if lost:
             better = best_departure(dragon, run.piles[:number], run.sack_after(number - 1))
             average = " on average" if dragon.step(turn.pile).toss else ""
-            blame = f"Pile {number}: carrying {describe_rows(turn.sack.rows)} left {show_share(share)} within reach{average}."
+            carried = describe_rows(turn.sack.rows)
+            blame = f"Pile {number}: carrying {carried} left {show_share(share)} within reach{average}."
             remedy = f"With {describe_rows(better.rows)} you could still have got {show_share(share + lost)}{average}."
         turns.append(Verdict(turn.pile, exact(share * best.value), exact(lost * best.value), blame, remedy))
     return Review(run, best, exact(prospect(dragon, [], Sack(dragon.capacity)) * best.value), turns)

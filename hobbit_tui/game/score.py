@@ -85,7 +85,16 @@ class Score:
     @property
     def outcome(self) -> int | None:
         """1 for a win over the rival, 0 for a draw, -1 for a loss. Shares decide: dragons' corridors differ."""
-        return self.rival and (self.mine.share > self.rival.share) - (self.mine.share < self.rival.share)
+        if not self.rival:
+            return None
+        return (self.mine.share > self.rival.share) - (self.mine.share < self.rival.share)
+
+    def versus(self) -> str:
+        """Who won the race, in a few words."""
+        if not self.rival:
+            return ""
+        mine, theirs = self.mine.name, self.rival.name
+        return (f"A draw with {theirs}.", f"{mine} beat {theirs}!", f"{theirs} wins.")[self.outcome or 0]
 
     def field(self) -> Iterator[Result]:
         """The other built-in strategies in this lair, one by one: some are slow on a long lair.

@@ -36,9 +36,7 @@ GRADES = {
     "easy": Grade(
         families.GENTLE,
         "Round numbers. Packing the best load at every pile wins it all.",
-        passes=lambda lair: (
-            _short(lair, Focus, 99) and run(lair, Repack, 0).gain == solve(lair.piles, 100).value
-        ),
+        passes=lambda lair: _short(lair, Focus, 99) and run(lair, Repack, 0).gain == solve(lair.piles, 100).value,
     ),
     "normal": Grade(
         families.HOARD,
@@ -94,11 +92,7 @@ def generate(code: str, *, named: bool = True) -> FixedLair:
     for _ in range(_ATTEMPTS if not length else max(1, 20 * _ATTEMPTS // int(length))):
         capacity = dice.pick(grade.family.capacities)
         numbers = range(1, int(length or dice.roll(*grade.family.lengths)) + 1)
-        lair = FixedLair(
-            [Pile(*grade.family.draw(dice, capacity, n), "", n) for n in numbers], capacity, tale
-        )
+        lair = FixedLair([Pile(*grade.family.draw(dice, capacity, n), "", n) for n in numbers], capacity, tale)
         if not grade.passes or grade.passes(lair):
             return FixedLair(christen(lair.piles, capacity, dice), capacity, tale) if named else lair
-    raise BadUsage(
-        f"No {kind} lair of {length} piles turned up. Try 5 to 30 piles, or random-{length}:{seed}."
-    )
+    raise BadUsage(f"No {kind} lair of {length} piles turned up. Try 5 to 30 piles, or random-{length}:{seed}.")

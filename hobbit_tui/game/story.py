@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from hobbit_tui.figures import show
+from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, Run
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile, Row
@@ -12,6 +12,13 @@ from hobbit_tui.text import listed, sentence
 def describe_pile(pile: Pile) -> str:
     name = f": {pile.label}" if pile.name else ""
     return f"Pile {pile.number}{name}, weight {show(pile.weight)}, value {show(pile.value)}."
+
+
+def size_up(pile: Pile, capacity: Exact) -> str:
+    """The arithmetic that a player would otherwise have to do."""
+    if pile.weight > capacity:
+        return "It is too heavy for your sack."
+    return f"A full sack of it is {show(capacity // pile.weight)}, worth {show(pile.full_value(capacity))}."
 
 
 def describe_rows(rows: Sequence[Row]) -> str:

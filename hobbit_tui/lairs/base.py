@@ -23,9 +23,7 @@ class Goal(NamedTuple):
         if self.kind == "perfect":
             return "play as well as any thief can"
         if self.kind == "share":
-            return (
-                "carry out the best haul" if self.share == 1 else f"get {show_share(self.share)} of the best"
-            )
+            return "carry out the best haul" if self.share == 1 else f"get {show_share(self.share)} of the best"
         return f"{self.kind} {self.rival.upper()}"
 
 

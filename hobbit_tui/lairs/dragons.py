@@ -40,7 +40,12 @@ class Dragon(Lair):
     """A lair that picks each pile by looking at the thief's sack, or by a coin."""
 
     def __init__(self, kind: str, capacity: int, first: Step) -> None:
-        self.kind, self.capacity, self.first, self.tale = kind, capacity, first, Tale(f"Dragon {kind}", goals=DRAGON_GOALS)
+        self.kind, self.capacity, self.first, self.tale = (
+            kind,
+            capacity,
+            first,
+            Tale(f"Dragon {kind}", goals=DRAGON_GOALS),
+        )
         self._steps = {(step.pile.number, step.pile.weight): step for step in first.walk()}
         self.coin = (HEADS, TAILS) if any(step.toss for step in first.walk()) else ()
 
@@ -82,15 +87,12 @@ def halves_dragon(capacity: int = 300, *, toss: bool = False) -> Dragon:
     )
     second = Step(
         pile(2 * third - 1, "Gold chests", 2),
-        "A chest or goblets; there is no room for both. "
-        + ("My coin has fallen." if toss else "I can wait."),
+        "A chest or goblets; there is no room for both. " + ("My coin has fallen." if toss else "I can wait."),
         heavy,
         light,
         toss,
     )
-    opening = (
-        "My eyes are shut, thief. A coin picks your fate." if toss else "Help yourself. I am only watching."
-    )
+    opening = "My eyes are shut, thief. A coin picks your fate." if toss else "Help yourself. I am only watching."
     first = Step(pile(third + 2, "Gold goblets", 1), opening, second, second)
     return Dragon("coin" if toss else "halves", capacity, first)
 
@@ -137,9 +139,7 @@ def sylvester_dragon(n: int, unit: int) -> Dragon:
             step,
             Step(twin, "You left the chest. One of these, a hair lighter, would have fitted beside it."),
         )
-        remark = (
-            "Start small, little thief." if i == n else "You took the chest, and lost all the rest. Again?"
-        )
+        remark = "Start small, little thief." if i == n else "You took the chest, and lost all the rest. Again?"
         step = Step(Pile(part + 2, value, f"{_LIGHT[i]} {_SMALL[i]}", at), remark, chest, chest)
     return Dragon(str(n), capacity, step)
 

@@ -34,9 +34,7 @@ _FORM_OF = {noun.removesuffix("s"): form for _, form, nouns in _FORMS for noun i
 
 
 def _form_by_weight(weight: Exact, capacity: Exact) -> tuple[str, tuple[str, ...]]:
-    return next(
-        (form, nouns) for most, form, nouns in _FORMS if most is None or 100 * weight <= most * capacity
-    )
+    return next((form, nouns) for most, form, nouns in _FORMS if most is None or 100 * weight <= most * capacity)
 
 
 def _material_by_worth(pile: Pile) -> str:

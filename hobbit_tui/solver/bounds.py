@@ -45,8 +45,7 @@ class CountingBound:
     def ceiling(self, item: Item, copies: int = 1) -> int:
         """The most that a packing with at least that many of the item can be worth."""
         return copies * item.value + max(
-            (total - copies * (slope * item.weight + offset)) // scale
-            for slope, offset, scale, total in self._lines
+            (total - copies * (slope * item.weight + offset)) // scale for slope, offset, scale, total in self._lines
         )
 
 

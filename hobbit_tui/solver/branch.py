@@ -18,9 +18,7 @@ def branch_and_bound(search: Search, steps: int | None = None) -> None:
         reach = weights[first] + room
         cut = bisect_right(weights, reach, first) - 1
         whole = values[cut] - values[first]
-        return (
-            whole if cut == size else whole + (reach - weights[cut]) * items[cut].value // items[cut].weight
-        )
+        return whole if cut == size else whole + (reach - weights[cut]) * items[cut].value // items[cut].weight
 
     search.limit(ceiling(0, search.capacity))
     path: list[tuple[int, int]] = []

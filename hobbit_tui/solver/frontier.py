@@ -137,9 +137,7 @@ def _greedy(search: Search) -> tuple[Counts, Item, int]:
     return counts, item, room
 
 
-def _pieces(
-    search: Search, greedy: Counts, cut: Item, fractional: int, counting: CountingBound
-) -> Iterator[_Piece]:
+def _pieces(search: Search, greedy: Counts, cut: Item, fractional: int, counting: CountingBound) -> Iterator[_Piece]:
     """Every piece, highest ceiling first; made lazily, since few are ever reached."""
     # Some best packing is within this many items of the greedy one: more would hold a pointless exchange.
     reach = 2 * max(item.weight for item in search.items)

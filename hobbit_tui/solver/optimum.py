@@ -48,9 +48,7 @@ def solve(
 ) -> Solution:
     """The most valuable sack from any number of items of `piles`, plus at most the `held` ones."""
     capacity = exact(capacity)
-    return _solve(
-        [*held, *((pile, capacity // pile.weight) for pile in piles)], capacity, time_limit, progress
-    )
+    return _solve([*held, *((pile, capacity // pile.weight) for pile in piles)], capacity, time_limit, progress)
 
 
 def best_load(offer: Iterable[Row], capacity: Exact, *, time_limit: float | None = TIME_LIMIT) -> Solution:
@@ -75,9 +73,7 @@ def _solve(
     unit, spread = 1, 1
     if lightest:  # one unit of value outweighs any difference in weight
         spread = room + 1
-        values, step = _whole(
-            [value * spread - weight for weight, value in zip(weights, values, strict=True)]
-        )
+        values, step = _whole([value * spread - weight for weight, value in zip(weights, values, strict=True)])
         unit = int(step)
 
     def worth(score: int) -> Exact:

@@ -28,7 +28,7 @@ def by_weight(search: Search, counting: CountingBound) -> None:
     top = capacity * densest.value // densest.weight
     if not search.unlimited or size > _WEIGHTS or top >= 2**62:
         return
-    best = np.arange(size + 1, dtype=np.int32 if top < 2**31 else np.int64)
+    best: NDArray[Any] = np.arange(size + 1, dtype=np.int32 if top < 2**31 else np.int64)
     best //= densest.weight
     best *= densest.value
     search.offer({densest: densest.most})

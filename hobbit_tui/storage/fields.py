@@ -8,7 +8,7 @@ from typing import Any
 
 from hobbit_tui.figures import spell
 from hobbit_tui.lairs import Goal, Tale
-from hobbit_tui.strategies.registry import BUILT_IN
+from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 _SYNONYMS = {
@@ -51,7 +51,10 @@ def read_tale_field(key: str, raw: Any) -> Any:
 
 def tale_fields(tale: Tale, usual: Tale) -> dict[str, Any]:
     """The fields that differ from the usual, as `read_tale_field` reads them."""
-    goals = [f"{spell(goal.share * 100)}%" if goal.kind == "share" else f"{goal.kind} {goal.rival}".strip() for goal in tale.goals]
+    goals = [
+        f"{spell(goal.share * 100)}%" if goal.kind == "share" else f"{goal.kind} {goal.rival}".strip()
+        for goal in tale.goals
+    ]
     plain: Mapping[str, Any] = vars(tale) | {"hints": list(tale.hints), "goals": goals}
     return {key: plain[key] for key in TALE_KEYS if key == "name" or getattr(tale, key) != getattr(usual, key)}
 

@@ -21,10 +21,17 @@ _MARKS = (
 def home() -> Path:
     """The folder for all saved data."""
     if chosen := os.environ.get("HOBBIT_HOME"):
-        return Path(chosen).expanduser()
+        return typed_path(chosen)
     from platformdirs import user_data_path
 
     return user_data_path("hobbit_tui", appauthor=False)
+
+
+def typed_path(text: str) -> Path:
+    """A path as typed, with ~ expanded where that is possible."""
+    with suppress(RuntimeError):
+        return Path(text).expanduser()
+    return Path(text)
 
 
 def fault(path: Path | str, cause: str, line: int | None = None) -> BadFile:

@@ -4,12 +4,14 @@ import json
 import sqlite3
 from contextlib import suppress
 from datetime import UTC, datetime
+from fractions import Fraction
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from hobbit_tui.errors import BadFile, HobbitError
+from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import HUMAN, Pilot, Run
 from hobbit_tui.game.race import FIRST, KNOWN, Race, Replay, Rival
 from hobbit_tui.game.score import Score
@@ -37,6 +39,13 @@ class Entry(NamedTuple):
     share: str | None
     stars: int | None
     outcome: int | None
+
+    @property
+    def progress(self) -> str:
+        """Its share, or how far it got."""
+        if self.share is not None:
+            return show_share(Fraction(self.share))
+        return "at the door" if self.finished else f"at pile {self.turns + 1}"
 
 
 class _Saved(NamedTuple):

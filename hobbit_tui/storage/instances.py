@@ -41,7 +41,9 @@ def read_kp(path: Path, text: str) -> FixedLair:
     words = first[1].split()
     head = [(first[0], word) for word in words] if len(words) == 2 else [first, next(lines, (first[0], ""))]
     count, capacity = _sizes(path, *head)
-    return _lair(path, [row for row, _ in zip(lines, range(count + 1), strict=False)], count, capacity, ("value", "weight"))
+    return _lair(
+        path, [row for row, _ in zip(lines, range(count + 1), strict=False)], count, capacity, ("value", "weight")
+    )
 
 
 def _lines(text: str) -> Iterator[_Line]:

@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,11 +12,11 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import generate, is_code
 from hobbit_tui.lairs import FixedLair, Lair
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.files import fault, home, read_text, write_text
+from hobbit_tui.storage.files import fault, home, read_text, typed_path, write_text
 from hobbit_tui.storage.instances import read_kp, read_ukp
 from hobbit_tui.storage.sheets import read_sheet, write_sheet
 from hobbit_tui.storage.toml_levels import read_toml, write_toml
-from hobbit_tui.text import clean, quote, suggest
+from hobbit_tui.text import clean, quote, slug, suggest
 
 SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp")
 _PEEK_BYTES = 100_000
@@ -38,6 +39,12 @@ def bundled_folder() -> Path:
 
 def user_folder() -> Path:
     return home() / "levels"
+
+
+def free_path(name: str) -> Path:
+    """A file name among the user's levels that nothing has yet."""
+    paths = (user_folder() / f"{slug(name)}-{number}.toml" for number in count(1))
+    return next(path for path in paths if not os.path.exists(path))
 
 
 def bundled_ids() -> list[str]:
@@ -80,10 +87,10 @@ def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> La
     `capacity` replaces the lair's own. Raises BadFile, or BadUsage for a malformed seed code.
     """
     text = os.fspath(name)
-    path = Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser raises on an unknown user)
+    path = typed_path(text)
     if isinstance(name, str) and text.lower() in bundled_ids():
         return _resized(_bundled(text.lower()), capacity)
-    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110 (Path.exists raises on an overlong name)
+    if os.path.exists(path) and not path.is_dir():
         return read_level(path, capacity)
     if is_code(text):
         return _resized(generate(text), capacity)

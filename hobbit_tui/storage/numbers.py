@@ -117,4 +117,6 @@ def check_piles(piles: Sequence[Pile]) -> None:
         common = 1
         for denominator in denominators:
             if (common := lcm(common, denominator)) >= most:
-                raise ValueError(f"its fractions' common denominator passes the limit of {MOST_COMMON_DIGITS:,} digits.")
+                raise ValueError(
+                    f"its fractions' common denominator passes the limit of {MOST_COMMON_DIGITS:,} digits."
+                )

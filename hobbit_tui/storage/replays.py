@@ -8,6 +8,7 @@ from pathlib import Path
 from hobbit_tui.game.race import Replay
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import check_version, fault, read_text, write_text
+from hobbit_tui.storage.history import History
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_run, need
 from hobbit_tui.text import quote
 
@@ -28,7 +29,11 @@ def _layout(data: object, indent: str = "") -> str:
     if isinstance(data, list) and data and isinstance(data[0], dict):
         return "[\n" + ",\n".join(inner + _layout(part, inner) for part in data) + f"\n{indent}]"
     if isinstance(data, dict) and not data.keys() & {"turn", "weight"}:
-        return "{\n" + ",\n".join(f'{inner}"{key}": {_layout(part, inner)}' for key, part in data.items()) + f"\n{indent}}}"
+        return (
+            "{\n"
+            + ",\n".join(f'{inner}"{key}": {_layout(part, inner)}' for key, part in data.items())
+            + f"\n{indent}}}"
+        )
     return json.dumps(data, ensure_ascii=False)
 
 
@@ -65,3 +70,8 @@ def load_replay(path: str | os.PathLike[str]) -> Replay:
     except ValueError as error:
         raise fault(path, str(error)) from error
     return Replay(lair, runs)
+
+
+def demo_replay(history: History) -> Replay:
+    """The run to show against FOCUS: the player's last on a fixed lair, or else a scripted one."""
+    return history.last_replay(fixed_only=True) or load_replay(Path(__file__).with_name("demo.json"))

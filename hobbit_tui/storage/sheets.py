@@ -86,7 +86,11 @@ def _find_header(path: Path, text: str) -> tuple[str, int, list[str]]:
     """The delimiter and the row that name the most fields, weight among them."""
     top = text[:100_000]
     rows = [
-        (delimiter, line, [cell.strip() for cell in next(csv.reader([raw], delimiter=delimiter, skipinitialspace=True))])
+        (
+            delimiter,
+            line,
+            [cell.strip() for cell in next(csv.reader([raw], delimiter=delimiter, skipinitialspace=True))],
+        )
         for line, raw in islice(((n, raw) for n, raw in enumerate(top.split("\n"), 1) if raw.strip()), _PREAMBLE)
         for delimiter in ",;\t|"
     ]

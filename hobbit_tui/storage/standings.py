@@ -7,7 +7,9 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER
+from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
+from hobbit_tui.storage.levels import campaign
 
 
 @dataclass
@@ -52,8 +54,20 @@ class Standings:
         if entry.code == f"daily:{entry.played[:10]}":
             self._days.add(entry.played[:10])
 
-    def record(self, rival: str, modes: tuple[str, ...] = (FIRST, KNOWN)) -> str:
-        wins, draws, losses = (sum(self.rivals[rival][mode, end] for mode in modes) for end in (1, 0, -1))
+    def next_lair(self) -> Lair:
+        """The campaign's first lair not yet played; after that, the first with fewest stars."""
+        return min(
+            campaign(), key=lambda lair: (self.lairs[lair.fingerprint].runs > 0, self.lairs[lair.fingerprint].stars)
+        )
+
+    def average(self, mode: str) -> Fraction:
+        """The mean share, each rounded down to a billionth: exact sums of thousands of fractions grow huge."""
+        shares = self.shares[mode]
+        return Fraction(sum(share * 10**9 // 1 for share in shares), 10**9 * len(shares))
+
+    def record(self, rival: str) -> str:
+        tally = self.rivals.get(rival, Counter())
+        wins, draws, losses = (tally[FIRST, end] + tally[KNOWN, end] for end in (1, 0, -1))
         return f"{wins} won, {draws} drawn, {losses} lost"
 
     def streak(self, today: date) -> int:

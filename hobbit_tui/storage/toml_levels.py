@@ -55,13 +55,13 @@ class _Reader:
                 raise self._fault("a dragon brings its own piles and capacity.", 0, keys["dragon"])
             lair = field("dragon", _dragon)
         else:
-            capacity = field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else 1
+            capacity = (
+                field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else 1
+            )
             rows = field("piles", _tables) if "piles" in keys else []
             lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
         told = {
-            key: self._field(table, keys[key], partial(read_tale_field, key), 0)
-            for key in _TALE_KEYS
-            if key in keys
+            key: self._field(table, keys[key], partial(read_tale_field, key), 0) for key in _TALE_KEYS if key in keys
         }
         lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
         return lair
@@ -82,7 +82,9 @@ class _Reader:
             lines = self.text.rstrip("\n").split("\n")
             line = min(int(found[1]), len(lines)) if (found := re.match(r"line (\d+)", place)) else len(lines)
             hint = next((hint for pattern, hint in _HINTS if re.search(pattern, lines[line - 1][:200])), "")
-            raise fault(self.path, f"{quote(lines[line - 1])} is not TOML. {hint or clean(cause)[:100] + '.'}", line) from error
+            raise fault(
+                self.path, f"{quote(lines[line - 1])} is not TOML. {hint or clean(cause)[:100] + '.'}", line
+            ) from error
 
     def _pile(self, row: dict[str, Any], number: int) -> Pile:
         keys = self._keys(row, role, ("name", "weight", "value"), number)
@@ -156,5 +158,7 @@ def write_toml(lair: FixedLair) -> str:
     parts = [tomli_w.dumps({"format": FORMAT, **told, "capacity": number(lair.capacity)})]
     for pile in lair.piles:
         named = {"name": pile.name} if pile.name else {}
-        parts.append("[[piles]]\n" + tomli_w.dumps({**named, "weight": number(pile.weight), "value": number(pile.value)}))
+        parts.append(
+            "[[piles]]\n" + tomli_w.dumps({**named, "weight": number(pile.weight), "value": number(pile.value)})
+        )
     return "\n".join(parts)

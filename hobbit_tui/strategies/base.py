@@ -53,6 +53,4 @@ class Strategy(ABC):
 
 def too_heavy(sack: Sack, pile: Pile) -> Move:
     """Walking past a pile of which not even one item fits."""
-    return Move(
-        reason=f"One weighs {show(pile.weight)} and my sack holds {show(sack.capacity)}, so I walk on."
-    )
+    return Move(reason=f"One weighs {show(pile.weight)} and my sack holds {show(sack.capacity)}, so I walk on.")

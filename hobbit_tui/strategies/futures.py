@@ -25,16 +25,14 @@ _CELLS = 120
 _LOADS = 1500
 """Loads weighed at a pile, at most."""
 _MEMORY = 24
-_SAFE_PILES, _FADING, _LIKELIEST_END = 4, 14, 0.5
+_SAFE_PILES, _FADING, _LIKELIEST_END = 4, 20, 0.5
 """After the first few piles, the chance that the corridor ends grows with each one, up to a limit."""
 _NOVELTY = 30
 """After this many piles, half of the imagined weights would be ones already seen."""
-_HUMILITY = 1.0
-"""Imagined piles count for a little less, because nobody will pack them with hindsight."""
 # What SCOUT assumes before it has seen much: how log(value per weight) varies with weight and with time, how
-# many piles' worth of evidence that belief is held with, and the scatter around it.
-_PRIOR = np.array([0.0, 0.3, 0.02])
-_FIRMNESS = np.diag([0.0, 0.2, 30.0])
+# firmly it holds to that, and the scatter around it. All were tuned on the seeds normal:tune-0 to -899.
+_PRIOR = np.array([0.0, 0.75, 0.03])
+_FIRMNESS = np.diag([0.0, 4.0, 1000.0])
 _SCATTER = 0.15
 
 
@@ -63,9 +61,7 @@ class Futures:
             np.maximum.accumulate(outcomes, axis, out=outcomes)
         promise = outcomes.mean(-1, dtype=np.float64)
         promise[(weights > 1 + 1e-9) | (values < float(Fraction(floor, richest.value)) - 1e-9)] = -1
-        to_beat = promise[
-            tuple(counts.index(richest.count(k)) for counts, k in zip(options, kinds, strict=True))
-        ]
+        to_beat = promise[tuple(counts.index(richest.count(k)) for counts, k in zip(options, kinds, strict=True))]
         for flat in np.argsort(-promise, axis=None, kind="stable")[:20]:
             if promise.flat[flat] <= to_beat + 1e-6:
                 break
@@ -86,7 +82,7 @@ class Futures:
         cells = np.clip(np.ceil(weights * _CELLS - 1e-9), 2, _CELLS).astype(np.intp)
         ahead = np.arange(1, _LONGEST + 1)[:, None]
         values = np.exp(np.minimum(9, level + tilt * weights + trend * ahead + scatter * shocks))
-        values = (_HUMILITY * values * np.maximum(weights, 2 / _CELLS)).astype(np.float32)
+        values = (values * np.maximum(weights, 2 / _CELLS)).astype(np.float32)
         best = np.zeros((_CORRIDORS, _CELLS + 1), np.float32)
         reach = float(_CORRIDORS)
         for step in range(_LONGEST):
@@ -127,7 +123,5 @@ def _counts(offer: list[Row], richest: Sack) -> list[list[int]]:
 def _draws() -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
     """Two uniform numbers and a normal one for each imagined pile: the same at every move and in every run."""
     dice = Random(0)
-    sizes, sources, luck = np.array([dice.random() for _ in range(3 * _LONGEST * _CORRIDORS)]).reshape(
-        3, _LONGEST, -1
-    )
+    sizes, sources, luck = np.array([dice.random() for _ in range(3 * _LONGEST * _CORRIDORS)]).reshape(3, _LONGEST, -1)
     return sizes, sources, np.vectorize(NormalDist().inv_cdf)(0.03 + 0.94 * luck)

@@ -17,7 +17,8 @@ from hobbit_tui.text import clean, quote, shorten, suggest
 
 ENTRY_POINTS = "hobbit_tui.strategies"
 RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Simple, RandChoice)
-BUILT_IN = {strategy.name.lower(): strategy for strategy in (*RIVALS, RandChoiceA1, RandChoiceA2)}
+_FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
+BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
 
 
 def strategy_names() -> list[str]:

@@ -19,9 +19,7 @@ def richest_load(sack: Sack, pile: Pile) -> tuple[Sack, bool]:
 
 class Repack(Strategy):
     name = "REPACK"
-    rule = (
-        "At every pile keep the most valuable load that the sack and the pile allow; of equals, the lightest."
-    )
+    rule = "At every pile keep the most valuable load that the sack and the pile allow; of equals, the lightest."
     guarantees = (S_INFINITY, THREE_HALVES)
 
     def move(self, sack: Sack, pile: Pile) -> Move:
@@ -32,7 +30,5 @@ class Repack(Strategy):
         if load is sack:
             return Move(reason=f"No {mix} beats my {show(sack.value)}, so I keep it.")
         change = f"up from {show(sack.value)}" if load.value > sack.value else "as before but lighter"
-        reason = (
-            f"The best {mix} has {show(load.count(pile))} of these and makes {show(load.value)}, {change}."
-        )
+        reason = f"The best {mix} has {show(load.count(pile))} of these and makes {show(load.value)}, {change}."
         return sack.move_to(load.rows, pile, reason)

@@ -18,9 +18,7 @@ class Simple(Strategy):
         weight = show(pile.weight)
         if 2 * pile.weight <= sack.capacity:
             count = show(sack.capacity // pile.weight)
-            return sack.swap(
-                pile, f"At {weight} it is half a sack or less, so I pack {count} and stop looking."
-            )
+            return sack.swap(pile, f"At {weight} it is half a sack or less, so I pack {count} and stop looking.")
         if not sack.rows:
             return sack.swap(pile, f"At {weight} it is over half a sack, so I hold one for now.")
         if pile.weight > sack.weight:

@@ -1,0 +1,232 @@
+"""Commands for trying ideas: arena, hunt and verify."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hobbit_tui.cli import options
+from hobbit_tui.cli.headless import check_free, force_option
+from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table, warn
+from hobbit_tui.errors import BadUsage, HobbitError
+from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
+from hobbit_tui.game.seeded import GRADES, MOST_PILES
+from hobbit_tui.storage.levels import free_path, save_level
+from hobbit_tui.storage.sheets import sheet_text
+from hobbit_tui.strategies import load_strategy, strategy_source
+from hobbit_tui.text import clean, plural
+
+if TYPE_CHECKING:
+    from hobbit_tui.lab.arena import Outcome
+
+_FAMILIES = (*GRADES, "dragons")
+_BARS = " ▁▂▃▄▅▆▇█"
+
+
+@click.command()
+@options.strategy_option("thieves", multiple=True, help="Repeat for each. [default: simple, randchoice, focus, repack]")
+@click.option(
+    "-f",
+    "--family",
+    "families",
+    multiple=True,
+    type=click.Choice(_FAMILIES, case_sensitive=False),
+    help="Repeat for each. [default: normal, random, uniform, even, dragons]",
+)
+@click.option("-n", "--lairs", type=click.IntRange(1), default=500, show_default=True, help="Lairs of each family.")
+@click.option("--piles", type=click.IntRange(1, MOST_PILES), help="Piles in each lair, in place of a random number.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Which lairs to draw.")
+@click.option("-j", "--workers", type=click.IntRange(1, 61), help="Processes to use. [default: one per core]")
+@options.json_option
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+def arena(
+    thieves: tuple[str, ...],
+    families: tuple[str, ...],
+    lairs: int,
+    piles: int | None,
+    seed: int,
+    workers: int | None,
+    as_json: bool,
+    as_csv: bool,
+) -> None:
+    """Play a tournament over many seeded lairs and the dragons.
+
+    Graded families (easy, normal, hard, proportional) are picked to hurt FOCUS and REPACK; random, uniform and
+    even are taken as they fall. Ctrl+C reports what is done.
+    """
+    from hobbit_tui.lab.arena import Plan, tournament
+
+    if as_json and as_csv:
+        raise BadUsage("Choose one of --json and --csv.")
+    with strategy_prints_aside():
+        strategies = list(dict.fromkeys(map(load_strategy, thieves or ("simple", "randchoice", "focus", "repack"))))
+        chosen = tuple(dict.fromkeys(families or ("normal", "random", "uniform", "even", "dragons")))
+        plan = Plan(tuple(map(strategy_source, strategies)), chosen, lairs, seed, piles)
+        with progress_bar("Racing", sum(map(plan.size, chosen))) as update:
+            outcome = tournament(plan, workers, lambda done: update(advance=done))
+    names = [strategy.name for strategy in strategies]
+    rows = _arena_rows(outcome, names)
+    if as_json:
+        say_json({"seed": seed, "complete": outcome.complete, "results": rows})
+    elif as_csv:
+        keys = [key for key in rows[0] if key != "histogram"] if rows else []
+        click.echo(sheet_text([keys, *([row[key] for key in keys] for row in rows)]), nl=False)
+    else:
+        say(_arena_text(outcome, names))
+    for row in rows:
+        warn(row["first_error"] and f"{row['first_error']} (failed in {plural(row['errors'], 'lair')})")
+    warn("" if outcome.complete else "Stopped early: these are the lairs that were done.")
+
+
+def _arena_rows(outcome: "Outcome", names: list[str]) -> list[dict[str, Any]]:
+    return [
+        {
+            "family": family,
+            "strategy": name,
+            "lairs": tally.lairs,
+            "mean_share": round(float(tally.mean), 9),
+            "margin_95": None if family == "dragons" else round(tally.margin, 9),
+            "worst_ratio": json_ratio(tally.worst_ratio),
+            "worst_lair": tally.worst_code,
+            "wins": tally.wins,
+            "errors": tally.errors,
+            "first_error": clean(tally.first_error),
+            "histogram": tally.histogram,
+        }
+        for family, tallies in outcome.tallies.items()
+        for name, tally in zip(names, tallies, strict=True)
+    ]
+
+
+def _arena_text(outcome: "Outcome", names: list[str]) -> Iterator[str]:
+    from hobbit_tui.lab.arena import BINS
+
+    rows = []
+    for family, tallies in outcome.tallies.items():
+        rows.append((f"{family} ({tallies[0].lairs:,})", "mean", "±95%", "wins", "shares", "worst", "lair"))
+        for name, tally in sorted(zip(names, tallies, strict=True), key=lambda pair: -pair[1].mean):
+            margin = "" if family == "dragons" else f"{100 * tally.margin:.2f}"
+            bars = "".join(_BARS[-(-count * 8 // max(tally.histogram))] for count in tally.histogram)
+            worst = (show_ratio(tally.worst_ratio), tally.worst_code)
+            rows.append((f"  {name}", show_share(tally.mean), margin, f"{tally.wins:,}", f"│{bars}│", *worst))
+        rows.append(("",) * 7)
+    yield from table(rows, right=(1, 2, 3, 5))
+    yield f"Shares: how many runs fell below {', '.join(map(str, BINS))}%, then how many were perfect."
+    yield "A tie is a win for each. To meet a worst lair: hobbit watch LAIR -s NAME"
+
+
+@click.command()
+@options.strategy_option("thief", required=True)
+@click.option(
+    "--seconds", type=float, default=30, show_default=True, callback=options.seconds, help="How long to search."
+)
+@click.option("--tries", type=click.IntRange(1), help="Stop after this many lairs, for a search that can be repeated.")
+@click.option("--proportional", is_flag=True, help="Only lairs where every item is worth its weight.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Where the search starts.")
+@click.option(
+    "-o", "--output", type=options.FILE, metavar="FILE", help="The level file. [default: a new one among your levels]"
+)
+@force_option
+@options.json_option
+def hunt(
+    thief: str,
+    seconds: float,
+    tries: int | None,
+    proportional: bool,
+    seed: int,
+    output: Path | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Search for a strategy's worst lair, and save it as a level."""
+    from hobbit_tui.game.score import describe_guarantee
+    from hobbit_tui.lab import hunt as hunting
+    from hobbit_tui.storage.records import encode_pile
+
+    check_free(output, force)
+    with strategy_prints_aside(), progress_bar("Hunting", seconds) as update:
+        strategy = load_strategy(thief)
+
+        def progress(elapsed: float, record: Fraction | None) -> None:
+            update(completed=elapsed, description=f"Worst ratio so far {show_ratio(record, 5)}")
+
+        lair, found, tried = hunting.hunt(
+            strategy, seconds, proportional=proportional, seed=seed, tries=tries, progress=progress
+        )
+    path, failure = output or free_path(lair.tale.name), None
+    try:
+        save_level(lair, path)
+    except HobbitError as error:  # the find is still worth printing
+        failure = error
+    if as_json:
+        figures = {"ratio": json_ratio(found.forced), "gain": str(found.gain), "optimum": str(found.best.value)}
+        level = {"capacity": str(lair.capacity), "piles": [encode_pile(pile) for pile in lair.piles]}
+        say_json(
+            {"strategy": strategy.name, **figures, **level, "tried": tried, "file": None if failure else str(path)}
+        )
+    else:
+        average = " on average" if len(found.runs) > 1 else ""
+        say(
+            f"Ratio {show_ratio(found.forced, 5)}: {strategy.name} gets {show(found.gain)}{average} "
+            f"where the best is {show(found.best.value)}."
+        )
+        say(
+            f"Guarantee: {describe_guarantee(strategy, lair) or 'none declared'}. "
+            f"Lairs tried: {tried:,}. Capacity {show(lair.capacity)}:"
+        )
+        rows = [
+            (str(pile.number), show(pile.weight), show(pile.value), decimal(Fraction(pile.weight, lair.capacity), 4))
+            for pile in lair.piles
+        ]
+        say(table([("pile", "weight", "value", "of the sack"), *rows], right=range(4)))
+        say([] if failure else f"Saved as {clean(str(path))}")
+    if failure:
+        raise failure
+
+
+@click.command()
+@options.json_option
+def verify(as_json: bool) -> None:
+    """Recompute the paper's Table 1. Exits with 1 on a mismatch."""
+    from hobbit_tui.lab.verify import TABLE_ONE
+
+    results = [(claim, claim.recompute()) for claim in TABLE_ONE]
+    agreed = all(finding.agrees for _, finding in results)
+    if as_json:
+        rows = [
+            {
+                "setting": claim.setting,
+                "side": claim.side,
+                "source": claim.source,
+                "published": claim.published,
+                "lair": claim.lair,
+                "computed": json_ratio(found.computed),
+                "ok": found.agrees,
+                "coverage": found.coverage,
+                "method": found.method,
+            }
+            for claim, found in results
+        ]
+        say_json({"ok": agreed, "rows": rows})
+    else:
+        lines = [
+            (
+                claim.source,
+                claim.setting,
+                claim.side,
+                claim.published,
+                decimal(found.computed, 6),
+                found.coverage,
+                "ok" if found.agrees else "MISMATCH",
+            )
+            for claim, found in results
+        ]
+        say(table([("", "setting", "ratio", "paper", "computed", "check", ""), *lines]))
+        say(["", *(f"{claim.source}: {found.method}." for claim, found in results)])
+    if not agreed:
+        raise HobbitError("The game's figures do not match the paper's.")
+
+
+COMMANDS = (arena, hunt, verify)

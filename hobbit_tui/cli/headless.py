@@ -1,0 +1,121 @@
+"""Commands that never need a terminal: run, solve, levels, generate."""
+
+import os
+import signal
+from pathlib import Path
+from threading import Event
+from time import monotonic
+
+import click
+
+from hobbit_tui.cli import options
+from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table
+from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.game import loop, seeded
+from hobbit_tui.game.race import Replay
+from hobbit_tui.lairs import FixedLair
+from hobbit_tui.solver import solve
+from hobbit_tui.storage.levels import campaign, load_lair, save_level, user_levels
+from hobbit_tui.storage.toml_levels import write_toml
+from hobbit_tui.strategies import load_strategy
+from hobbit_tui.text import clean, shorten
+
+force_option = click.option("--force", is_flag=True, help="Replace the level file if it exists.")
+
+
+def check_free(path: Path | None, force: bool) -> None:
+    """A level may be somebody's handiwork, so one is never replaced unasked."""
+    if path and not force and os.path.isfile(path) and path.stat().st_size:
+        raise BadFile(f"{path} exists. Choose another name, or add --force to replace it.")
+
+
+@click.command()
+@options.lair_argument()
+@options.strategy_option("thief", default="focus", show_default=True)
+@options.seed_option
+@options.json_option
+@click.option("--save", type=options.FILE, metavar="FILE", help="Write the run as a replay.")
+@options.time_limit_option
+def run(
+    name: str, capacity: Exact | None, thief: str, seed: int | None, as_json: bool, save: Path | None, time_limit: float
+) -> None:
+    """Run one strategy through a lair."""
+    from hobbit_tui.cli import reports
+    from hobbit_tui.game.score import Score, hindsight
+    from hobbit_tui.game.story import tell
+    from hobbit_tui.storage.replays import save_replay
+
+    with strategy_prints_aside():
+        strategy, lair = load_strategy(thief), load_lair(name, capacity)
+        walked = loop.run(lair, strategy, seed)
+        replay = Replay(lair, [walked])
+        if save:
+            save_replay(replay, save)
+        if as_json:
+            data = reports.run_json(walked, hindsight(walked, time_limit), reports.expected_gain(walked, strategy))
+        else:
+            lines = [*tell([walked]), *reports.ending_text(Score(replay, time_limit), strategy)]
+    say_json(data) if as_json else say(lines)
+
+
+@click.command("solve")
+@options.lair_argument()
+@options.json_option
+@options.time_limit_option
+def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: float) -> None:
+    """Find the best sack, with the whole lair known."""
+    from hobbit_tui.cli import reports
+
+    lair = load_lair(name, capacity)
+    if not isinstance(lair, FixedLair):
+        raise BadUsage(f"A dragon's piles depend on the thief, so it has no one optimum. Try: hobbit run {name}")
+    started, stopped = monotonic(), Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stopped.set())
+    try:
+        with progress_bar("Solving", time_limit) as update:
+
+            def progress(found: Exact, bound: Exact) -> bool:
+                update(completed=monotonic() - started, description=f"Found {show(found)}, at most {show(bound)}")
+                return not stopped.is_set()
+
+            best = solve(lair.piles, lair.capacity, time_limit=time_limit, progress=progress)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if as_json:
+        say_json(reports.best_json(best) | {"sack": reports.sack_json(best.sack)})
+    else:
+        say(reports.solution_text(best))
+
+
+@click.command()
+@options.json_option
+def levels(as_json: bool) -> None:
+    """List the campaign's lairs, and your own."""
+    rows = [{"id": lair.tale.code, "name": lair.tale.name, "chapter": lair.tale.chapter} for lair in campaign()]
+    rows += [{"id": each.path.name, "name": each.name, "chapter": "Your own"} for each in user_levels()]
+    if as_json:
+        say_json(rows)
+    else:
+        say(table([clean(row["id"]), shorten(row["name"]), row["chapter"]] for row in rows))
+        say(f"\nSeed codes: daily, or any text after {' '.join(f'{kind}:' for kind in seeded.GRADES)}")
+
+
+@click.command()
+@click.argument("code", shell_complete=options.complete_lair)
+@click.option(
+    "-o", "--output", type=options.FILE, metavar="FILE", help="A .toml, .csv or .tsv file, in place of stdout."
+)
+@force_option
+def generate(code: str, output: Path | None, force: bool) -> None:
+    """Write a seed code's lair as a level file."""
+    lair = seeded.generate(code)
+    if output:
+        check_free(output, force)
+        save_level(lair, output)
+        say(f"Saved as {clean(str(output))}")
+    else:
+        click.echo(write_toml(lair).encode(), nl=False)
+
+
+COMMANDS = (run, solve_command, levels, generate)

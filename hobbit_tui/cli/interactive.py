@@ -1,0 +1,233 @@
+"""Commands that open the game, and what they print instead when there is no terminal."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from hobbit_tui.cli import options
+from hobbit_tui.cli.output import display, say, say_json, strategy_prints_aside, table, warn
+from hobbit_tui.errors import BadFile, BadUsage, HobbitError
+from hobbit_tui.figures import Exact
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.race import MODES, Race, Replay, Rival, against_focus
+from hobbit_tui.lairs import FixedLair, Lair
+from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.history import History
+from hobbit_tui.storage.levels import load_lair
+from hobbit_tui.storage.replays import MOST_THIEVES, demo_replay, load_replay, save_replay
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.storage.standings import Standings
+from hobbit_tui.strategies import load_strategy
+from hobbit_tui.text import clean, shorten
+
+if TYPE_CHECKING:
+    from hobbit_tui.ui.app import Opening
+
+
+def has_terminal() -> bool:
+    """Textual draws to stderr, and spins for ever on a stdin that is not a terminal."""
+    streams = (sys.stdin, sys.stdout, sys.stderr)
+    return all(stream and stream.isatty() for stream in streams) and os.environ.get("TERM") != "dumb"
+
+
+def open_game(opening: "Opening | None", time_limit: float = TIME_LIMIT) -> None:
+    if not has_terminal():
+        raise HobbitError("This needs a terminal. Without one, try: hobbit play --plain")
+    from hobbit_tui.ui.app import HobbitApp
+    from hobbit_tui.ui.launch import launch
+
+    settings = Settings()
+    settings.overrides.update(display())
+    if sys.stdout.encoding.lower().replace("-", "") != "utf8":
+        settings.overrides["art"] = "ascii"
+    launch(HobbitApp(opening, settings, time_limit))
+
+
+@contextmanager
+def _history() -> Iterator[History]:
+    history = History()
+    try:
+        yield history
+    finally:
+        warn(history.trouble)
+        history.close()
+
+
+def _find_replay(name: str) -> Replay:
+    if name != "last":
+        return load_replay(name)
+    with _history() as history:
+        if replay := history.last_replay():
+            return replay
+    raise BadFile("There is no finished run yet. Make one with: hobbit play")
+
+
+def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None) -> tuple[Lair, Rival]:
+    ghostly = rival and ".py" not in rival and (rival == "last" or rival.endswith(".json") or os.path.isfile(rival))
+    if rival and ghostly:
+        ghost = _find_replay(rival)
+        lair = load_lair(name, capacity) if name else ghost.lair
+        if lair.fingerprint != ghost.lair.fingerprint or capacity not in (None, lair.capacity):
+            raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave LAIR out.")
+        return lair, ghost.runs[0]
+    strategy = load_strategy(rival) if rival and rival.lower() != "none" else None
+    if not name:
+        with _history() as history:
+            name = Standings(history.entries()).next_lair().tale.code
+    lair = load_lair(name, capacity)
+    return lair, strategy if rival else load_strategy(lair.tale.rival)
+
+
+@click.command()
+@options.lair_argument(required=False)
+@click.option(
+    "--rival",
+    metavar="NAME",
+    shell_complete=options.complete_strategy,
+    help="A strategy, a replay to race as a ghost (FILE or last), or none.",
+)
+@click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
+@click.option("--continue", "resume", is_flag=True, help="Carry on with the run that you left.")
+@options.time_limit_option
+@options.display_options
+def play(
+    name: str | None, capacity: Exact | None, rival: str | None, plain: bool, resume: bool, time_limit: float
+) -> None:
+    """Play a lair: by default, the next of the campaign."""
+    if resume and (name or rival or capacity):
+        raise BadUsage("--continue keeps the run's own lair and rival, so leave those out.")
+    chosen = None if resume else _lair_and_rival(name, capacity, rival)
+
+    def race(history: History) -> Race:
+        if chosen:
+            return history.new_race(*chosen)
+        if entry := history.unfinished():
+            return history.race(entry)
+        raise BadFile("There is no run to continue.")
+
+    if plain:
+        from hobbit_tui.cli.plain import PlainGame
+
+        with _history() as history:
+            PlainGame(race(history), history, time_limit).play()
+    else:
+        open_game(lambda app: app.attempt(lambda: app.play(race(app.history))), time_limit)
+
+
+@click.command()
+@options.lair_argument()
+@options.strategy_option("thieves", multiple=True, help="A strategy's name, or file.py:Name. Repeat for a race.")
+@options.seed_option
+@options.time_limit_option
+@options.display_options
+def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int | None, time_limit: float) -> None:
+    """Watch strategies play side by side."""
+    from hobbit_tui.cli.reports import story_text
+
+    if len(thieves) > MOST_THIEVES:
+        raise BadUsage(f"At most {MOST_THIEVES} strategies fit side by side. For more, try: hobbit arena")
+    lair = load_lair(name, capacity)
+    racers = pilots(lair, [load_strategy(thief) for thief in thieves or [lair.tale.rival]], seed)
+    if has_terminal():
+        return open_game(lambda app: app.spectate(racers), time_limit)
+    with strategy_prints_aside():
+        runs = [racer.advance() for racer in racers]
+    say(story_text(Replay(lair, runs), time_limit))
+
+
+@click.command()
+@click.option("--against", metavar="REPLAY", help="A replay file, or last.")
+@options.time_limit_option
+@options.display_options
+def demo(against: str | None, time_limit: float) -> None:
+    """Show FOCUS against a human's run."""
+    from hobbit_tui.cli.reports import story_text
+
+    with _history() as history:
+        recorded = _find_replay(against) if against else demo_replay(history)
+    if has_terminal():
+        return open_game(lambda app: app.demo(recorded), time_limit)
+    say(story_text(Replay(recorded.lair, [seat.advance() for seat in against_focus(recorded)]), time_limit))
+
+
+@click.command()
+@click.argument("name", metavar="[FILE|last]", required=False, type=click.Path(readable=False))
+@options.json_option
+@click.option("--export", type=options.FILE, metavar="FILE", help="Write the run as a replay file.")
+@options.time_limit_option
+@options.display_options
+def replay(name: str | None, as_json: bool, export: Path | None, time_limit: float) -> None:
+    """View, check or export a run; with no argument, list them."""
+    from hobbit_tui.cli import reports
+    from hobbit_tui.game.score import built_in, hindsight
+
+    if not name and not export:
+        return _list_runs(as_json, time_limit)
+    found = _find_replay(name or "last")
+    run = found.runs[0]
+    if export:
+        save_replay(found, export)
+    if as_json:
+        say_json(reports.run_json(run, hindsight(run, time_limit), reports.expected_gain(run, built_in(run))))
+    elif export:
+        say(f"Saved as {clean(str(export))}")
+    elif has_terminal():
+        open_game(lambda app: app.view_replay(found), time_limit)
+    else:
+        say(reports.story_text(found, time_limit))
+
+
+def _list_runs(as_json: bool, time_limit: float) -> None:
+    if has_terminal() and not as_json:
+        return open_game(lambda app: app.open_menu("runs"), time_limit)
+    with _history() as history:
+        entries = history.entries()
+    if as_json:
+        keys = ("id", "name", "code", "mode", "rival", "played", "turns", "gain", "share", "stars")
+        return say_json(
+            [{key: getattr(each, key) for key in keys} | {"finished": bool(each.finished)} for each in entries]
+        )
+    rows = [
+        (each.played[:16].replace("T", " "), shorten(each.name), each.progress, MODES[each.mode]) for each in entries
+    ]
+    say(table(rows) if rows else "No runs yet.")
+
+
+@click.command()
+@click.argument("name", metavar="FILE|last", type=click.Path(readable=False))
+@options.json_option
+@options.time_limit_option
+@options.display_options
+def review(name: str, as_json: bool, time_limit: float) -> None:
+    """Show where a run lost its gold."""
+    from hobbit_tui.cli import reports
+    from hobbit_tui.game import review as hindsight
+
+    run = _find_replay(name).runs[0]
+    if has_terminal() and not as_json:
+        return open_game(lambda app: app.review(run, load_strategy(run.lair.tale.rival)), time_limit)
+    result = hindsight.review(run, None, time_limit)
+    say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))
+
+
+@click.command()
+@options.lair_argument(required=False)
+@options.strategy_option("thief", default="focus", show_default=True)
+@options.time_limit_option
+@options.display_options
+def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
+    """Be the dragon: lay piles against a strategy, and save the lair."""
+    strategy = load_strategy(thief)
+    lair = load_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
+    if lair and not isinstance(lair, FixedLair):
+        raise BadUsage("A dragon has no fixed piles to edit.")
+    path = Path(name) if name and os.path.isfile(name) else None
+    open_game(lambda app: app.build(lair, strategy=strategy, path=path), time_limit)
+
+
+COMMANDS = (play, watch, demo, replay, review, build)

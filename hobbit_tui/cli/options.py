@@ -1,0 +1,97 @@
+"""Arguments and options that several commands share."""
+
+from collections.abc import Callable, Iterable
+from math import isfinite
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from hobbit_tui.cli.output import display
+from hobbit_tui.errors import BadUsage
+from hobbit_tui.figures import Exact
+from hobbit_tui.game.seeded import GRADES
+from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.levels import bundled_ids, user_files
+from hobbit_tui.storage.numbers import parse_positive
+from hobbit_tui.strategies import strategy_names
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _completions(names: Iterable[str], typed: str) -> list[CompletionItem]:
+    """Matching names, or failing those the shell's own file names."""
+    found = [CompletionItem(name) for name in names if name.startswith(typed.lower())]
+    return found or [CompletionItem(typed, type="file")]
+
+
+def complete_lair(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[CompletionItem]:
+    codes = ["daily", *(f"{kind}:" for kind in GRADES)]
+    return _completions([*bundled_ids(), *codes, *(path.stem for path in user_files())], typed)
+
+
+def complete_strategy(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[CompletionItem]:
+    return _completions(strategy_names(), typed)
+
+
+def _capacity(_context: click.Context, _parameter: click.Parameter, typed: str | None) -> Exact | None:
+    try:
+        return None if typed is None else parse_positive(typed, "--capacity")
+    except ValueError as error:
+        raise BadUsage(str(error)) from error
+
+
+def seconds(_context: click.Context, parameter: click.Parameter, number: float) -> float:
+    if not isfinite(number) or number < 0:
+        raise BadUsage(f"{parameter.opts[0]} must be a number of seconds from 0 up.")
+    return number
+
+
+def lair_argument(*, required: bool = True) -> Callable[[F], F]:
+    """LAIR as `name`, with --capacity."""
+    argument = click.argument(
+        "name", metavar="LAIR" if required else "[LAIR]", required=required, shell_complete=complete_lair
+    )
+    option = click.option(
+        "--capacity", metavar="N", callback=_capacity, help="The sack's capacity, in place of the lair's own."
+    )
+    return lambda command: argument(option(command))
+
+
+def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:
+    settings.setdefault("help", "A strategy's name, or file.py:Name.")
+    return click.option("-s", "--strategy", name, metavar="NAME", shell_complete=complete_strategy, **settings)
+
+
+def display_options(command: F) -> F:
+    """They apply to this sitting only; the Settings screen remembers."""
+
+    def override(setting: str, value: str | None = None) -> dict[str, Any]:
+        def note(_context: click.Context, _parameter: click.Parameter, given: str | bool | None) -> None:
+            if given:
+                display()[setting] = value or str(given)
+
+        return {"expose_value": False, "callback": note}
+
+    for option in (
+        click.option("--reduced-motion", is_flag=True, help="No scrolling.", **override("motion", "reduced")),
+        click.option("--ascii", is_flag=True, help="Only ASCII characters.", **override("art", "ascii")),
+        click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours.", **override("theme")),
+    ):
+        command = option(command)
+    return command
+
+
+FILE = click.Path(path_type=Path, readable=False)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+seed_option = click.option("--seed", type=int, help="Fix the coins, for a run that can be repeated.")
+time_limit_option = click.option(
+    "--time-limit",
+    type=float,
+    default=TIME_LIMIT,
+    show_default=True,
+    callback=seconds,
+    metavar="SECONDS",
+    help="After this, settle for the best sack found and a proven bound.",
+)

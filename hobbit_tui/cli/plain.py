@@ -1,0 +1,155 @@
+"""The whole game as lines of text and typed commands, for screen readers and pipes."""
+
+import re
+import sys
+from collections.abc import Iterator
+
+from hobbit_tui.cli.output import say, strategy_prints_aside, warn
+from hobbit_tui.cli.reports import ending_text
+from hobbit_tui.errors import IllegalMove, StrategyError
+from hobbit_tui.figures import show
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.race import FIRST, Race
+from hobbit_tui.game.review import review
+from hobbit_tui.game.score import Score
+from hobbit_tui.game.story import describe_move, describe_pile, dragon_remark, size_up
+from hobbit_tui.rules import Pile
+from hobbit_tui.storage.history import History
+from hobbit_tui.text import quote
+
+HELP = """\
+Commands. P is the number of a pile in your sack; leave it out to mean this pile.
+  take N, or just N   have N of this pile
+  keep N P            have N of pile P
+  + P, - P            one more, one fewer
+  fit P (f)           as many as fit beside the rest
+  swap (s)            empty the sack and fill it from this pile
+  drop P (x)          drop them all
+  undo (u)            put the sack back as it was on arrival
+  look                hear the pile and the sack again
+  walk (w)            walk on; so does an empty line
+  help (?), quit (q)  quitting saves the run"""
+
+_VERBS = {"f": "fit", "s": "swap", "x": "drop", "u": "undo", "w": "walk", "go": "walk", "?": "help", "q": "quit"}
+
+
+class PlainGame:
+    def __init__(self, race: Race, history: History, time_limit: float) -> None:
+        self._race, self._run, self._history, self._time_limit = race, race.run, history, time_limit
+        self._rival = race.rival
+
+    def play(self) -> None:
+        run, tale = self._run, self._run.lair.tale
+        say(f"{tale.name}. {tale.story}".strip())
+        say(f"Your sack holds {show(run.lair.capacity)}. Goals: {'; '.join(goal.describe() for goal in tale.goals)}.")
+        say("Type swap, fit or a number to pack, walk to go on, or help.")
+        told = ""
+        try:
+            while run.pile and self._turn(Packing(run.sack, run.pile)):
+                self._history.save(self._race)
+                if self._history.trouble != told:
+                    warn(told := self._history.trouble)
+                self._rival_moves(len(run.turns))
+        except KeyboardInterrupt:
+            say("")
+        if run.finished:
+            self._finish()
+        else:
+            self._history.save(self._race)
+            say("You stop here." + ("" if self._history.trouble else " To go on: hobbit play --plain --continue"))
+
+    def _turn(self, packing: Packing) -> bool:
+        """Take commands until the player walks on; False if they quit."""
+        say(["", *self._look(packing)])
+        while (words := _read()) is not None:
+            verb, *numbers = words
+            if verb == "quit":
+                break
+            try:
+                if verb == "walk":
+                    self._run.step(packing.move())
+                    return True
+                say(self._obey(packing, verb, numbers))
+            except (IllegalMove, ValueError) as error:
+                say(str(error))
+        return False
+
+    def _obey(self, packing: Packing, verb: str, words: list[str]) -> list[str]:
+        counted = verb in ("take", "keep")
+        if verb in ("help", "look"):
+            return [HELP] if verb == "help" else list(self._look(packing))
+        if verb not in ("take", "keep", "+", "-", "fit", "swap", "drop", "undo"):
+            raise ValueError(f"Unknown command {quote(verb)}. Type help for the list.")
+        if not counted <= len(words) <= counted + 1 or not all(word.isdecimal() and len(word) < 500 for word in words):
+            raise ValueError(
+                f"Say it like this: {verb} {'3, or ' + verb + ' 3 1' if counted else 'or ' + verb + ' 1'} for pile 1."
+            )
+        kind = _kind(packing, int(words[-1])) if len(words) > counted else packing.pile
+        if counted or verb == "drop":
+            said = packing.set_count(kind, int(words[0]) if counted else 0)
+        elif verb in "+-":
+            said = packing.adjust(kind, int(verb + "1"))
+        else:
+            said = packing.fit(kind) if verb == "fit" else packing.swap() if verb == "swap" else packing.undo()
+        return [*[said] * bool(said), _describe_sack(packing)]
+
+    def _look(self, packing: Packing) -> Iterator[str]:
+        yield f"{describe_pile(packing.pile)} {size_up(packing.pile, packing.sack.capacity)}"
+        if remark := dragon_remark(self._run, packing.pile):
+            yield remark
+        yield _describe_sack(packing)
+
+    def _rival_moves(self, turns: int) -> None:
+        if not self._rival:
+            return
+        try:
+            with strategy_prints_aside():
+                theirs = self._rival.advance(turns)
+        except StrategyError as error:
+            self._rival = None
+            return say(str(error))
+        if turns <= len(theirs.turns):
+            _, move, sack = theirs.turns[turns - 1]
+            secret = self._run.lair.tale.mystery and self._race.mode == FIRST
+            why = f" “{move.reason}”" if move.reason and not secret else ""
+            say(f"{theirs.name}: {describe_move(theirs, turns)} Its sack is worth {show(sack.value)}.{why}")
+
+    def _finish(self) -> None:
+        self._rival_moves(sys.maxsize)
+        say("\nYou are out of the lair.")
+        score = Score(self._race.replay(), self._time_limit)
+        self._history.save(self._race, score)
+        say(ending_text(score, everyone=True))
+        result = review(self._run, score.best, self._time_limit)
+        say([f"{turn.blame} {turn.remedy}" for turn in result.mistakes] or [result.summary])
+        say(filter(None, [self._run.lair.tale.lesson, score.share_line()]))
+
+
+def _read() -> list[str] | None:
+    """The next command as a verb and its words; None at the end of the input."""
+    if sys.stdin.isatty():
+        print("> ", end="", flush=True)
+    typed = sys.stdin.readline()
+    if not typed:
+        return None
+    words = [word for word in re.split(r"\s+", typed.lower().replace(",", "")) if word not in ("", "of", "pile", "on")]
+    if words and words[0].isdecimal():
+        return ["take", *words]
+    return [_VERBS.get(words[0], words[0]), *words[1:]] if words else ["walk"]
+
+
+def _kind(packing: Packing, number: int) -> Pile:
+    if kind := next((kind for kind in packing.kinds if kind.number == number), None):
+        return kind
+    raise ValueError(f"You have nothing from pile {number}.")
+
+
+def _describe_sack(packing: Packing) -> str:
+    sack = packing.sack
+    rows = "; ".join(
+        f"{show(count)} of pile {pile.number} "
+        f"({pile.name + ', ' if pile.name else ''}weight {show(pile.weight)}, value {show(pile.value)})"
+        for pile, count in sack.rows
+    )
+    room = f"Too heavy by {show(-sack.room)}" if sack.room < 0 else f"Room left {show(sack.room)}"
+    return f"Sack: {rows or 'empty'}. Worth {show(sack.value)}. {room}."

@@ -1,0 +1,130 @@
+"""Results as JSON and as plain text. docs/commands.md lists the keys."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from hobbit_tui.cli.output import table
+from hobbit_tui.figures import Exact, json_ratio, show
+from hobbit_tui.game.loop import Run, mean, outcomes
+from hobbit_tui.game.race import Replay
+from hobbit_tui.game.review import Review
+from hobbit_tui.game.score import Result, Score, built_in, describe_best, describe_guarantee
+from hobbit_tui.game.story import describe_rows, tell
+from hobbit_tui.rules import Sack
+from hobbit_tui.solver import Solution
+from hobbit_tui.storage.records import encode_pile
+from hobbit_tui.strategies import Strategy
+
+Json = dict[str, Any]
+
+
+def sack_json(sack: Sack) -> list[Json]:
+    return [{"pile": pile.number, "count": count, **encode_pile(pile)} for pile, count in sack.rows]
+
+
+def best_json(best: Solution) -> Json:
+    return {
+        "optimum": str(best.value) if best.proven else None,
+        "proven": best.proven,
+        "best": str(best.value),
+        "upper_bound": str(best.bound),
+        "capacity": str(best.sack.capacity),
+    }
+
+
+def expected_gain(run: Run, strategy: type[Strategy] | None) -> Exact | None:
+    """Over every coin, the thief's and the lair's; None if there is none."""
+    if not strategy or (len(strategy.coin) < 2 and not run.lair.coin):
+        return None
+    return mean([each.gain for each in outcomes(run.lair, strategy)])
+
+
+def run_json(run: Run, best: Solution, expected: Exact | None) -> Json:
+    result = Result(run.name, run.gain, best.bound)
+    return {
+        "lair": run.lair.tale.name,
+        "thief": run.name,
+        "kind": run.kind,
+        "coin": run.coin,
+        "lair_coin": run.lair_coin,
+        "gain": str(run.gain),
+        **({} if expected is None else {"expected_gain": str(expected)}),
+        **best_json(best),
+        "ratio": json_ratio(result.ratio) if best.proven else None,
+        "sack": sack_json(run.sack),
+        "piles": [encode_pile(pile) | {"name": pile.name or f"Pile {pile.number}"} for pile in run.piles],
+        "turns": [
+            {
+                "pile": pile.number,
+                "take": move.take,
+                "drop": [{"pile": number, "count": count} for number, count in move.drop.items()],
+                "weight": str(sack.weight),
+                "value": str(sack.value),
+                "reason": move.reason,
+            }
+            for pile, move, sack in run.turns
+        ],
+    }
+
+
+def review_json(result: Review) -> Json:
+    return {
+        "gain": str(result.run.gain),
+        **best_json(result.best),
+        "proven": result.proven,
+        "reachable": str(result.start),
+        "turns": [
+            {
+                "pile": turn.pile.number,
+                "loss": str(turn.loss),
+                "reachable": str(turn.reachable),
+                "foresight": turn.foresight,
+                "comment": f"{turn.blame} {turn.remedy}".strip(),
+            }
+            for turn in result.turns
+        ],
+    }
+
+
+def solution_text(best: Solution) -> Iterator[str]:
+    yield f"{describe_best(best)}, weighing {show(best.sack.weight)} of {show(best.sack.capacity)}."
+    rows = [
+        (str(pile.number), show(count), show(pile.weight), show(pile.value), pile.name)
+        for pile, count in best.sack.rows
+    ]
+    if rows:
+        yield from table([("pile", "count", "weight", "value", ""), *rows], right=range(4))
+
+
+def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyone: bool = False) -> Iterator[str]:
+    """Each thief's result and the best sack; with `everyone`, the stars and the other strategies too."""
+    yield ""
+    for result in [*score.results, *(score.field() if everyone else ())]:
+        guarantee = describe_guarantee(strategy, score.lair) if strategy else result.note
+        note = f" Guarantee: {guarantee}." if guarantee and not guarantee.startswith("its") else ""
+        figures = f"{show(result.gain)}, {result.show_share()} of the best, ratio {result.show_ratio(5)}"
+        yield f"{result.name}: {figures}.{note}"
+    if (expected := expected_gain(score.run, strategy or built_in(score.run))) is not None:
+        yield f"Over every way the coins can fall, {score.run.name} averages {show(expected)}."
+    yield f"{describe_best(score.best)}, from {describe_rows(score.best.sack.rows)}."
+    if score.rival and len(score.results) == 2:
+        yield score.versus()
+    if everyone:
+        yield from (f"{'Star' if met else 'No star'}: {goal.describe()}." for goal, met in score.goals)
+
+
+def story_text(replay: Replay, time_limit: float) -> Iterator[str]:
+    yield from tell(replay.runs)
+    yield from ending_text(Score(replay, time_limit))
+
+
+def review_text(result: Review) -> Iterator[str]:
+    run = result.run
+    yield f"{run.lair.tale.name}. {run.name} carried out {show(run.gain)}. {describe_best(result.best)}."
+    if not result.proven:
+        yield "Time ran out, so these figures are the best found, not proven."
+    if result.start < result.best.value:
+        yield f"Against this dragon no thief could count on more than {show(result.start, 9)} of that."
+    yield from (f"{turn.blame} {turn.remedy}" for turn in result.mistakes)
+    if not result.mistakes:
+        yield result.summary
