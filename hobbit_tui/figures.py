@@ -36,12 +36,12 @@ def decimal(number: Exact, places: int) -> str:
     return f"{whole:,}.{part:0{places}}"
 
 
-def show_share(share: Exact) -> str:
+def show_share(share: Exact, places: int = 1) -> str:
     """A share as a percentage, rounded down: only the whole of it reads 100%."""
-    tenths = share * 1000 // 1
-    if tenths == 0 and share > 0:
-        return "<0.1%"
-    return f"{tenths // 10}%" if share * 100 == tenths // 10 else f"{tenths // 10}.{tenths % 10}%"
+    if (share * 100).denominator == 1:
+        return f"{share * 100}%"
+    steps = share * 10 ** (places + 2) // 1
+    return f"{'' if steps else '<'}{decimal(Fraction(steps or 1, 10**places), places)}%"
 
 
 def show_ratio(ratio: Exact | None, places: int = 3) -> str:

@@ -1,6 +1,8 @@
 """Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
 
+import itertools
 from dataclasses import dataclass
+from fractions import Fraction
 from time import monotonic
 
 from hobbit_tui.figures import Exact, show, show_share
@@ -117,6 +119,11 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
     return Verdict(pile, reachable, loss, blame, remedy, foresight)
 
 
+def _finely(share: Fraction, difference: Fraction) -> str:
+    """With enough decimals for the difference to show."""
+    return show_share(share, next(places for places in itertools.count(1) if difference * 10 ** (places + 2) >= 1))
+
+
 def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
     """Other moves would have met other piles, so shares are compared, then scaled to this run's optimum."""
     turns = []
@@ -127,7 +134,7 @@ def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
             better = best_departure(dragon, run.piles[:number], run.sack_after(number - 1))
             average = " on average" if dragon.step(turn.pile).toss else ""
             carried = describe_rows(turn.sack.rows)
-            blame = f"Pile {number}: carrying {carried} left {show_share(share)} within reach{average}."
-            remedy = f"With {describe_rows(better.rows)} you could still have got {show_share(share + lost)}{average}."
+            blame = f"Pile {number}: carrying {carried} left {_finely(share, lost)} within reach{average}."
+            remedy = f"With {describe_rows(better.rows)} you could have got {_finely(share + lost, lost)}{average}."
         turns.append(Verdict(turn.pile, exact(share * best.value), exact(lost * best.value), blame, remedy))
     return Review(run, best, exact(prospect(dragon, [], Sack(dragon.capacity)) * best.value), turns)

@@ -147,8 +147,9 @@ def sylvester_dragon(n: int, unit: int) -> Dragon:
 DRAGONS: dict[str, Callable[[], Dragon]] = {
     "halves": halves_dragon,
     "coin": lambda: halves_dragon(toss=True),
-    # Small units whose rounded values still force 1.58, 1.587 and 1.5877. Replays rely on them.
+    # Small units whose rounded values still force 1.58, 1.587 and 1.5877, and make the longest way through the
+    # best one. Replays and the history name a dragon by its key, so none of these may ever change.
     "3": lambda: sylvester_dragon(3, 30),
-    "4": lambda: sylvester_dragon(4, 20),
-    "5": lambda: sylvester_dragon(5, 2),
+    "4": lambda: sylvester_dragon(4, 26),
+    "5": lambda: sylvester_dragon(5, 11),
 }

@@ -1,6 +1,6 @@
 """Keys are declared once, as bindings. The bar at the foot of a screen and its help are both drawn from them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from rich.text import Text
 from textual.binding import Binding
@@ -23,8 +23,12 @@ def key_names(binding: Binding) -> list[str]:
     return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in binding.key.split(",")]
 
 
-def key_bar(bindings: Iterable[Binding], width: int) -> list[Text]:
-    """Every shown key as a button, on as many lines as that takes."""
+def key_bar(bindings: Sequence[Binding], width: int) -> list[Text]:
+    """Every shown key as a button. Back, which the heading offers too, is left out if that saves a line."""
+    return min(_rows(bindings, width), _rows([each for each in bindings if each.description != "back"], width), key=len)
+
+
+def _rows(bindings: Sequence[Binding], width: int) -> list[Text]:
     buttons, button = [], Text()
     for binding in bindings:
         if binding.show:

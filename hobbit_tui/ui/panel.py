@@ -26,6 +26,7 @@ class Panel(Widget):
         self.draw, self._wheel = draw, wheel
         self._strips: list[Strip] = []
         self._drawn_for: Size | None = None
+        self._width = 80
         self._titles = ("", "")
         self.auto_links = False
         self.retitle(title)
@@ -42,13 +43,13 @@ class Panel(Widget):
 
     def redraw(self) -> None:
         size = self.size
+        if self.styles.is_auto_height and len(self.draw(self._width, size.height)) != size.height:
+            self.refresh(layout=True)
         if self._drawn_for != size:  # hidden, or about to be drawn afresh anyway
             self._drawn_for = None
             return
-        before, rows = self._strips, len(self._strips)
+        before = self._strips
         self._paint()
-        if self.styles.is_auto_height and rows != len(self._strips):
-            self.refresh(layout=True)
         changed = [y for y in range(size.height) if before[y : y + 1] != self._strips[y : y + 1]]
         if changed:
             self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
@@ -68,6 +69,7 @@ class Panel(Widget):
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.look.base)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        self._width = width
         return len(self.draw(width, viewport.height))
 
     async def on_click(self, event: events.Click) -> None:

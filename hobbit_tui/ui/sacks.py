@@ -91,28 +91,7 @@ def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look
     """The player's sack, with a row for each kind that can be changed."""
     sack, arrival = packing.sack, packing.arrival
     kinds = marks(packing.kinds, sack.capacity, look)
-    digits = max(6, (width - 24) // 3)
-
-    def count(kind: Pile) -> str:
-        had, has = arrival.count(kind), show(sack.count(kind), digits)
-        both = f"{show(had)}→{has}"
-        return both if had not in (0, sack.count(kind)) and len(both) <= digits + 2 else has
-
-    table = {
-        "count": [count(kind) for kind in packing.kinds],
-        "weight": [show(kind.weight, digits) for kind in packing.kinds],
-        "value": [show(kind.value, digits) for kind in packing.kinds],
-        "per wt": [_density(kind) for kind in packing.kinds],
-        "adds": [show(kind.value * sack.count(kind), digits) for kind in packing.kinds],
-    }
-    widths = {
-        name: 1 + max(len(name), *(len(cell) + 4 * (name == "count") for cell in cells))
-        for name, cells in table.items()
-    }
-    longest = min(16, max(len(kind.label) for kind in packing.kinds))
-    for spare in ("adds", "per wt"):
-        if width - 5 - sum(widths.values()) < longest:
-            del widths[spare]
+    table, widths = _columns(packing, width - 5)
     names = max(2, width - 3 - sum(widths.values()))
 
     def row(index: int, _: int) -> Text:
@@ -133,6 +112,32 @@ def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look
     top = [gauge] * (1 + (height > 12)) + [totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 9)
     top.append(line(" " * (2 + names), *heads))
     return [*top, *cursor.draw(len(packing.kinds), width, height - len(top), row)]
+
+
+def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[str, int]]:
+    """The figures of each row, and the width of each column. Optional columns go before any figure is rounded."""
+    sack, kinds = packing.sack, packing.kinds
+    longest = min(14, max(len(kind.label) for kind in kinds))
+
+    def count(kind: Pile, digits: int) -> str:
+        had, has = packing.arrival.count(kind), show(sack.count(kind), digits)
+        both = f"{show(had)}→{has}"
+        return both if had not in (0, sack.count(kind)) and len(both) <= 7 else has
+
+    for digits, shown, names in ((40, 5, longest), (40, 4, longest), (40, 3, 7), (10, 3, 5), (7, 3, 0)):
+        columns = {
+            "count": [count(kind, digits) for kind in kinds],
+            "weight": [show(kind.weight, digits) for kind in kinds],
+            "value": [show(kind.value, digits) for kind in kinds],
+            "per wt": [_density(kind) for kind in kinds],
+            "adds": [show(kind.value * sack.count(kind), digits) for kind in kinds],
+        }
+        table = dict(list(columns.items())[:shown])
+        widths = {name: 1 + max(len(name), *map(len, cells)) for name, cells in table.items()}
+        widths["count"] = 5 + max(2, *map(len, table["count"]))
+        if sum(widths.values()) + names <= width:
+            break
+    return table, widths
 
 
 def _density(pile: Pile) -> str:

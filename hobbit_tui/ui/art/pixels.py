@@ -180,7 +180,7 @@ def _heap(heap: Heap, scale: int) -> Sprite:
     width = 17 * scale
     top = [row.center(width) for row in enlarged(sprites.FORMS[heap.form], scale)]
     loose = _mound(width, 3 * scale, heap.number)
-    if heap.form not in ("coin", "bar"):  # in shadow, so that the thing on top stands out
+    if heap.form != "coin":  # in shadow, so that the thing on top stands out
         loose = tuple(row.translate(str.maketrans("321", "210")) for row in loose)
     return (*top, *loose)
 

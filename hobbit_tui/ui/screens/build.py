@@ -49,7 +49,7 @@ class BuildScreen(Choosing, GameScreen):
         key("right_square_bracket,shift+down,J", "shift(1)", "move", "Move it later."),
         key("u", "undo", "undo", "Undo the last change."),
         key("t", "thief", "thief", "Choose the strategy to rob."),
-        key("c,n", "describe", "name, capacity", "Change the lair's name, story and capacity."),
+        key("c,n", "describe", "capacity", "Change the lair's name, story and capacity."),
         key("s,ctrl+s", "save", "save", "Save it as a level."),
         key("p", "play", "play", "Play it yourself."),
         key("o", "ask", "open", "Open another lair."),
@@ -65,7 +65,7 @@ class BuildScreen(Choosing, GameScreen):
         self.trial: Trial | None = None
         self._fault = ""
         self._scene = Scene("tall-only")
-        self._thief = Panel(self._draw_thief, "box theirs double")
+        self._thief = Panel(self._draw_thief, "box theirs")
 
     def heading(self) -> tuple[str, Part]:
         lair = self.shop.lair

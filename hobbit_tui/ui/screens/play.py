@@ -32,7 +32,7 @@ class PlayScreen(Choosing, GameScreen):
         key("right,l,plus,equals_sign", "adjust(1)", "count", "One more."),
         key("up,k", "move(-1)", "", "Choose the row above."),
         key("down,j", "move(1)", "row", "Choose the row below."),
-        key("f", "fit", "fit", "As many as fit: fills free room, or trims an overfull sack."),
+        key("f", "fit", "fit", "Fit: fill the free room, or trim an overfull sack."),
         key("s", "swap", "swap", "Empty the sack and fill it from this pile."),
         key("x,delete", "drop", "drop", "Drop the whole row."),
         key("u", "undo", "undo", "Put the sack back as it was on arrival."),
@@ -59,12 +59,12 @@ class PlayScreen(Choosing, GameScreen):
             self.packing.sack = self.run.sack
 
     def about(self) -> Iterable[str]:
-        goals = "  ".join(f"★ {goal.describe()}" for goal in self.run.lair.tale.goals)
+        goals = "; ".join(goal.describe() for goal in self.run.lair.tale.goals)
         yield (
             "Carry out all the worth you can. Take any number from this pile and drop what you like. "
             "Type a number to set the chosen row's count, or click its − and +, or a place on the bar."
         )
-        yield f"Goals: {goals}"
+        yield f"Stars: {goals}."
 
     def heading(self) -> tuple[str, Part]:
         rival = [f"racing {self.race.rival.run.name}"] if self.race.rival else []
@@ -222,8 +222,8 @@ class PlayScreen(Choosing, GameScreen):
             words = line(("Already out of the lair." if rival.finished else "Thinking…", "faint"))
         elif self.run.lair.tale.mystery and self.race.mode == FIRST:
             words = line(describe_move(rival, shown), (" It won't say why.", "faint"))
-        own = " of its own dragon" if isinstance(rival.lair, Dragon) else ""
-        self._theirs.retitle(describe_thief(rival), f"after pile {shown}{own}" if shown else "")
+        own = "its own " if isinstance(rival.lair, Dragon) else ""
+        self._theirs.retitle(describe_thief(rival), f"after {own}pile {shown}" if shown else "")
         return sacks.lane(rival, walked, width, height, self.look, words)
 
     def _draw_log(self, width: int, height: int) -> list[Text]:

@@ -60,15 +60,15 @@ class TreeScreen(GameScreen):
         mine = ratio(hindsight(self._run).value, self._run.gain)
         average = " on average" if self._dragon.coin else ""
         self._summary = (
-            f"No way out is better than {show_share(1 / forced)}{average}, a ratio of {show_ratio(forced, 5)}. "
-            f"This run's was {show_ratio(mine, 5)}."
+            f"No way out is better than {show_share(1 / forced)}{average}, a ratio of {show_ratio(forced, 6)}. "
+            f"This run's was {show_ratio(mine, 6)}."
         )
 
     def action_turn(self, by: int) -> None:
         self._page.top += 3 * by
 
     def _draw(self, width: int, height: int) -> list[Text]:
-        head = line(fit("", width - 20), ("best share  ratio", "faint"))
+        head = line(fit("", width - 21), ("best share    ratio", "faint"))
         return self._page.draw([head, *self._branch(self._dragon.first, (), "", "", width - 2)], width, height)
 
     def _walked(self, step: Step, forks: _Forks) -> bool:
@@ -82,7 +82,7 @@ class TreeScreen(GameScreen):
         text.append(_describe(step.pile), "strong" if mine else "faint")
         if not step.yes or not step.no:
             end = next(end for end in self._endings if end.last is step and end.forks == forks)
-            figures = f"{show_share(share(end.optimum, end.gain))} {show_ratio(ratio(end.optimum, end.gain), 5):>8}"
+            figures = f"{show_share(share(end.optimum, end.gain))} {show_ratio(ratio(end.optimum, end.gain), 6):>9}"
             yield spread(text, (figures, "title" if mine else "bad"), width)
             return
         yield fit(text, width)
