@@ -54,7 +54,7 @@ def _history() -> Iterator[History]:
     try:
         yield history
     finally:
-        warn(history.trouble)
+        warn(history.news())
         history.close()
 
 

@@ -43,12 +43,10 @@ class PlainGame:
         say(f"{tale.name}. {tale.story}".strip())
         say(f"Your sack holds {show(run.lair.capacity)}. Goals: {'; '.join(goal.describe() for goal in tale.goals)}.")
         say("Type swap, fit or a number to pack, walk to go on, or help.")
-        told = ""
         try:
             while run.pile and self._turn(Packing(run.sack, run.pile)):
                 self._history.save(self._race)
-                if self._history.trouble != told:
-                    warn(told := self._history.trouble)
+                warn(self._history.news())
                 self._rival_moves(len(run.turns))
         except KeyboardInterrupt:
             say("")

@@ -45,6 +45,11 @@ class Run:
         self.pile = lair.next_pile(None, self.sack, lair_coin)
 
     @property
+    def label(self) -> str:
+        """The name to show: a scripted run always says that it is."""
+        return f"{self.name} (scripted)" if self.kind == SCRIPTED else self.name
+
+    @property
     def finished(self) -> bool:
         return self.pile is None
 

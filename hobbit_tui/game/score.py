@@ -59,10 +59,10 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair) -> str:
         return ""
     promise = strategy.guarantee(lair.proportional)
     if promise is None:
-        return "none: not proportional"
+        return "none (not proportional)"
     if len(strategy.coin) < 2:
         return f"≤ {promise.label}"
-    return "none: dragon sees coin" if isinstance(lair, Dragon) and not lair.coin else f"≤ {promise.label} on average"
+    return "none (dragon sees coin)" if isinstance(lair, Dragon) and not lair.coin else f"≤ {promise.label} on average"
 
 
 def built_in(run: Run) -> type[Strategy] | None:
@@ -76,7 +76,7 @@ class Score:
     def __init__(self, replay: Replay, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None):
         self.replay, self.run, self.lair = replay, replay.runs[0], replay.lair
         self.best = hindsight(self.run, time_limit, progress)
-        self.results = [self._result(run.name, [run], built_in(run)) for run in replay.runs]
+        self.results = [self._result(run.label, [run], built_in(run)) for run in replay.runs]
         self.mine = self.results[0]
         self.rival = self.results[1] if len(self.results) > 1 else None
         self.goals = [(goal, self._meets(goal)) for goal in self.lair.tale.goals]

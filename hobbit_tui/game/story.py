@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.game.loop import HUMAN, SCRIPTED, Run
+from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile, Row
 from hobbit_tui.text import listed, sentence
@@ -38,9 +38,7 @@ def describe_move(run: Run, number: int) -> str:
 
 def describe_thief(run: Run) -> str:
     """The thief's name, with what a spectator must know about it."""
-    if run.kind == SCRIPTED:
-        return f"{run.name} (scripted)"
-    return f"{run.name} ({run.coin})" if run.coin and not run.name.endswith(run.coin) else run.name
+    return f"{run.name} ({run.coin})" if run.coin and not run.name.endswith(run.coin) else run.label
 
 
 def dragon_remark(run: Run, pile: Pile) -> str:

@@ -88,6 +88,7 @@ def meet_in_the_middle(
     but gets through many more items, and so finds an exact fill sooner.
     """
     greedy, cut, slack = _greedy(search)
+    search.offer(greedy)
     base = sum(item.value * count for item, count in greedy.items())
     fractional = base * cut.weight + slack * cut.value  # like every loss, in units of 1 / cut.weight
 

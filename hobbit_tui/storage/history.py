@@ -60,10 +60,16 @@ class History:
     def __init__(self, path: Path | None = None) -> None:
         self._database = Database(path or home() / "history.sqlite3")
         self._saved: WeakKeyDictionary[Race, _Saved] = WeakKeyDictionary()
+        self._told = ""
 
     @property
     def trouble(self) -> str:
         return self._database.trouble
+
+    def news(self) -> str:
+        """The trouble, if it has not been asked for before."""
+        told, self._told = self._told, self.trouble
+        return "" if told == self.trouble else self.trouble
 
     def close(self) -> None:
         self._database.close()

@@ -69,7 +69,7 @@ class _Reader:
     def _parse(self) -> dict[str, Any]:
         numbers.check_count(self.text.count("[[") + self.text.count("{"))
         # The parser is slow enough that a monstrous number is better caught before it starts.
-        monster = rf"=[ \t]*[-+]?[0-9_.]*?(?:[0-9_]{{{2 * numbers.MOST_DIGITS}}}|[eE][-+]?[0-9]{{4}})"
+        monster = rf"(?m)^\w+ *= *[-+]?(?:[0-9]{{{2 * numbers.MOST_DIGITS}}}|[0-9.]+[eE][-+]?[1-9][0-9]{{3}})"
         if match := re.search(monster, self.text):
             line = self.text.count("\n", 0, match.start()) + 1
             raise fault(self.path, f"a number has more than the limit of {numbers.MOST_DIGITS} digits.", line)

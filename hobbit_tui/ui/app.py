@@ -59,7 +59,6 @@ class HobbitApp(App[None], inherit_bindings=False):
         self.farewells: list[str] = []
         """Printed once the terminal is back to normal."""
         self.crash: Exception | None = None
-        self._told: set[str] = set()
         self._last_enter = float("-inf")
         self._ascii = AsciiFilter()
         self._still = self.animation_level == "none"
@@ -102,8 +101,8 @@ class HobbitApp(App[None], inherit_bindings=False):
         return handled
 
     def redraw(self) -> None:
-        for trouble in {self.history.trouble, self.settings.trouble, ""} - self._told - {""}:
-            self._told.add(trouble)
+        troubles, self.settings.trouble = (self.settings.trouble, self.history.news()), ""
+        for trouble in filter(None, troubles):
             self.farewells.append(trouble)
             self.notice = line((clean(trouble), "alarm"))
         for screen in self.screen_stack[-1:]:
@@ -128,6 +127,7 @@ class HobbitApp(App[None], inherit_bindings=False):
 
     async def action_quit(self) -> None:
         self.rescue()
+        self.farewells += filter(None, [self.history.news()])
         self.exit()
 
     def _handle_exception(self, error: Exception) -> None:

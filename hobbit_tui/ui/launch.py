@@ -1,6 +1,7 @@
 """Running the app in a real terminal, and leaving that terminal as it was found."""
 
 import asyncio
+import os
 import signal
 import sys
 import traceback
@@ -21,8 +22,21 @@ def launch(app: HobbitApp) -> None:
         def leave(*_: object) -> None:
             loop.call_soon_threadsafe(app.call_later, app.action_quit)
 
-        for name in ("SIGINT", "SIGTERM"):
-            signal.signal(getattr(signal, name), leave)
+        def abandon() -> None:
+            """The terminal is gone, and Textual would wait for ever to restore it."""
+            app.rescue()
+            app.history.close()
+            os._exit(1)
+
+        def watch_terminal() -> None:
+            """Not every terminal sends a signal as it closes."""
+            loop.call_later(2, watch_terminal) if sys.stdin.isatty() else abandon()
+
+        signal.signal(signal.SIGINT, leave)
+        signal.signal(signal.SIGTERM, leave)
+        if hasattr(signal, "SIGHUP"):
+            signal.signal(signal.SIGHUP, lambda *_: loop.call_soon_threadsafe(abandon))
+        watch_terminal()
         await app.run_async()
 
     asyncio.run(main())

@@ -19,7 +19,7 @@ _COLOURS = {
     "paper":    ("#14111a", "#f7efdc", "#000000", "#ffffff"),
     "raised":   ("#3a2f3f", "#e6d3a5", "#0000aa", "#aaaaaa"),
     "edge":     ("#5c5068", "#a89572", "#aaaaaa", "#555555"),
-    "ink":      ("#ece3d0", "#2e2417", "#ffffff", "#000000"),
+    "ink":      ("#e6e3de", "#2e2417", "#ffffff", "#000000"),
     "faint":    ("#a094a8", "#6b5c47", "#aaaaaa", "#555555"),
     "accent":   ("#ffc857", "#8a4b00", "#ffff55", "#aa5500"),
     "good":     ("#8fdc8a", "#1d6b2a", "#55ff55", "#00aa00"),

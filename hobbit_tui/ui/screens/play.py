@@ -27,6 +27,7 @@ from hobbit_tui.ui.scene import IN_SIGHT, Scene
 
 
 class PlayScreen(Choosing, GameScreen):
+    ONE_CLICK = True
     BINDINGS: ClassVar[Keys] = [
         key("left,h,minus", "adjust(-1)", "", "One fewer of the chosen row."),
         key("right,l,plus,equals_sign", "adjust(1)", "count", "One more."),
@@ -50,8 +51,8 @@ class PlayScreen(Choosing, GameScreen):
         self._scene = Scene()
         self._mine = Panel(self._draw_mine, "box mine", "Your sack", wheel="scroll_count")
         self._theirs = Panel(self._draw_theirs, "box theirs", describe_thief(race.rival.run) if race.rival else "")
-        self._typed: tuple[int, int] | None = None
-        """The row being typed into, and its count when the last digit went in."""
+        self._typed: int | None = None
+        """The number being typed into the chosen row."""
         self._said = self._rival_fault = ""
         self.packing = Packing(self.run.sack, self.run.pile or self.run.turns[-1].pile)
         if self.run.finished:
@@ -98,6 +99,10 @@ class PlayScreen(Choosing, GameScreen):
     def row_count(self) -> int:
         return len(self.packing.kinds)
 
+    def action_move(self, by: int) -> None:
+        super().action_move(by)
+        self._typed = None
+
     def action_open(self) -> None:
         self._edited("")
 
@@ -119,15 +124,15 @@ class PlayScreen(Choosing, GameScreen):
 
     def action_digit(self, digit: int) -> None:
         count = self.packing.sack.count(self._kind)
-        going_on = self._typed == (self.cursor.index, count) and count < 10 ** (2 * MOST_DIGITS)
+        going_on = self._typed == count and count < 10 ** (2 * MOST_DIGITS)
         self._type(count * 10 * going_on + digit)
 
     def action_erase(self) -> None:
-        self._type(self.packing.sack.count(self._kind) // 10)
+        self._type((self.packing.sack.count(self._kind) if self._typed is None else self._typed) // 10)
 
     def _type(self, count: int) -> None:
         self._edited(self.packing.set_count(self._kind, count))
-        self._typed = (self.cursor.index, count)
+        self._typed = count
 
     def action_fit(self) -> None:
         self._edited(self.packing.fit(self._kind))

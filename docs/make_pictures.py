@@ -1,0 +1,72 @@
+"""Remakes the pictures in docs/pictures from the real game, played by a script in a pseudo-terminal.
+
+From the top of the checkout: python -m docs.make_pictures
+Needs the `pictures` extra and the DejaVu Sans Mono font.
+"""
+
+import os
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from tests.terminal import Terminal
+
+FOLDER = Path(__file__).parent / "pictures"
+WIDTH, HEIGHT = 9, 18
+BLOCKS = {"█": (0, 1), "▀": (0, 0.5), "▄": (0.5, 1), "▆": (0.25, 1)}
+"""Drawn as rectangles, from and to these parts of the cell's height: a font would leave seams."""
+
+
+def photograph(terminal: Terminal) -> Image.Image:
+    faces = {
+        False: ImageFont.truetype("DejaVuSansMono.ttf", 15),
+        True: ImageFont.truetype("DejaVuSansMono-Bold.ttf", 15),
+    }
+    screen = terminal.screen
+    picture = Image.new("RGB", (screen.columns * WIDTH, screen.lines * HEIGHT))
+    canvas = ImageDraw.Draw(picture)
+    cells = [(x * WIDTH, y * HEIGHT, screen.buffer[y][x]) for y in range(screen.lines) for x in range(screen.columns)]
+    for left, top, cell in cells:
+        canvas.rectangle((left, top, left + WIDTH - 1, top + HEIGHT - 1), f"#{cell.bg}")
+    for left, top, cell in cells:
+        if cell.data in BLOCKS:
+            start, end = (top + round(part * HEIGHT) for part in BLOCKS[cell.data])
+            canvas.rectangle((left, start, left + WIDTH - 1, end - 1), f"#{cell.fg}")
+        elif cell.data.strip():
+            canvas.text((left, top), cell.data, f"#{cell.fg}", faces[cell.bold])
+    return picture
+
+
+def play(args: str, size: tuple[int, int], scenes: Sequence[str]) -> list[Image.Image]:
+    """A picture after each scene's keys."""
+    with (
+        tempfile.TemporaryDirectory() as home,
+        Terminal(*args.split(), size=size, env={"HOBBIT_HOME": home}) as terminal,
+    ):
+        terminal.wait_for("q quit")
+        pictures = []
+        for keys in scenes:
+            terminal.press(*keys.split())
+            terminal.read(1)
+            pictures.append(photograph(terminal))
+        return pictures
+
+
+def main() -> None:
+    os.environ.pop("NO_COLOR", None)
+    FOLDER.mkdir(exist_ok=True)
+    stills = {
+        "play": ("play escape", (140, 36), "f enter enter right down f"),
+        "score": ("play small-change", (120, 40), "s enter enter s enter enter s enter enter"),
+        "tree": ("play dragon-3", (80, 24), "s enter " * 5 + "t"),
+    }
+    for name, (args, size, keys) in stills.items():
+        play(args, size, [keys])[0].save(FOLDER / f"{name}.png", optimize=True)
+    first, *rest = play("demo", (96, 26), ["space home", *["right"] * 6, "enter"])
+    first.save(FOLDER / "demo.gif", save_all=True, append_images=rest, duration=[2500, *[4000] * 6, 6000], loop=0)
+
+
+if __name__ == "__main__":
+    main()

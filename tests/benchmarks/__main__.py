@@ -1,0 +1,20 @@
+"""Runs the named benchmarks, or all of them, and exits with 1 if any figure misses its target."""
+
+import os
+import sys
+import tempfile
+
+from tests.benchmarks import game, lab, screen, solver
+from tests.benchmarks.measure import MISSES
+
+BENCHMARKS = {each.__name__: each for module in (solver, game, lab, screen) for each in module.BENCHMARKS}
+
+if __name__ == "__main__":
+    if set(sys.argv[1:]) - set(BENCHMARKS):
+        sys.exit(f"The benchmarks are: {' '.join(BENCHMARKS)}")
+    for name in sys.argv[1:] or BENCHMARKS:
+        print(f"\n{name}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["HOBBIT_HOME"] = folder
+            BENCHMARKS[name]()
+    sys.exit(bool(MISSES))

@@ -1,0 +1,79 @@
+from contextlib import suppress
+from random import Random
+from statistics import fmean, stdev
+
+from hobbit_tui import BadFile, generate, load_lair, run, solve
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.storage.files import home
+from hobbit_tui.storage.levels import save_level
+from hobbit_tui.storage.replays import load_replay
+from hobbit_tui.strategies import Focus, Repack, Scout
+from tests.benchmarks.measure import p95, report, timed
+from tests.support import lair_of, write
+
+
+def generator():
+    for kind in ("easy", "normal", "hard", "proportional"):
+        slow = p95([timed(generate, f"{kind}:bench-{seed}")[0] for seed in range(500)])
+        report(f"{kind}, 95th percentile of 500 (< 100 ms)", f"{slow * 1000:.1f} ms", slow < 0.1)
+
+
+def scout():
+    """SCOUT was tuned on normal:tune-0 to -899 and looked at on other tune- seeds; none of those is used here."""
+    moves = []
+    for kind in ("normal", "random", "uniform", "even"):
+        ours, greedy = [], []
+        for seed in range(2000):
+            lair = generate(f"{kind}:held-out-{seed}")
+            (pilot,), optimum = pilots(lair, [Scout]), solve(lair.piles, lair.capacity).value
+            moves += [timed(pilot.advance, pile.number)[0] for pile in lair.piles]
+            ours.append(100 * pilot.run.gain / optimum)
+            greedy.append(100 * run(lair, Repack).gain / optimum)
+        gains = [a - b for a, b in zip(ours, greedy, strict=True)]
+        closed, margin = fmean(gains) / (100 - fmean(greedy)), 1.96 * stdev(gains) / len(gains) ** 0.5
+        figure = f"{fmean(ours):.2f}% against {fmean(greedy):.2f}% ({fmean(gains):+.2f} ± {margin:.2f}), gap closed {closed:.0%}"
+        least = 0.25 if kind == "normal" else 0
+        report(f"{kind}: SCOUT and REPACK (closes ≥ {least:.0%})", figure, closed >= least)
+    slowest = max(moves[1:])  # the first loads numpy
+    report("a move (< 50 ms)", f"mean {fmean(moves) * 1000:.1f} ms, worst {slowest * 1000:.0f} ms", slowest < 0.05)
+
+
+def reading():
+    dice = Random(0)
+    for suffix in ("toml", "csv"):
+        times = []
+        for size in (10_000, 100_000):
+            path = home() / f"{size}.{suffix}"
+            save_level(lair_of(10**6, *((dice.randint(1, 10**6), dice.randint(1, 10**6)) for _ in range(size))), path)
+            times.append(min(timed(lambda path=path: run(load_lair(path), Focus))[0] for _ in range(3)))
+        growth = times[1] / times[0]
+        report(
+            f"read .{suffix} and run FOCUS, 10,000 and 100,000 piles",
+            f"{times[0]:.2f} s, {times[1]:.2f} s",
+            growth < 13,
+        )
+
+
+def refusals():
+    files = {
+        "huge.toml": " " * 17 * 2**20,
+        "many.toml": "[[piles]]\nweight = 1\n" * 200_001,
+        "many.csv": "weight\n" + "1\n" * 200_001,
+        "many.json": '{"weight": "1"},' * 200_001,
+        "exponent.toml": "[[piles]]\nweight = 1e999999999\n",
+        "late-exponent.toml": "[[piles]]\nweight = 1\n" * 199_999 + "[[piles]]\nweight = 1e999999999\n",
+        "late-exponent.csv": "weight\n" + "1\n" * 199_999 + "1e999999999\n",
+        "digits.csv": "weight\n" + "9" * 100_000,
+    }
+
+    def refused(path):
+        with suppress(BadFile):
+            return not (load_replay if path.suffix == ".json" else load_lair)(path)
+        return True
+
+    for name, content in files.items():
+        seconds, was = timed(refused, write(home() / name, content))
+        report(f"{name} is refused (< 1 s)", f"{seconds:.2f} s", was and seconds < 1)
+
+
+BENCHMARKS = (generator, scout, reading, refusals)

@@ -1,0 +1,34 @@
+from fractions import Fraction
+
+from hobbit_tui import load_strategy
+from hobbit_tui.lab.hunt import hunt as search
+from tests.benchmarks.measure import command, report
+from tests.support import FIXTURES
+
+
+def hunt():
+    cases = (
+        ("focus", False, "1.66"),
+        ("repack", False, "1.66"),
+        ("simple", True, "1.49"),
+        ("randchoice", True, "1.32"),
+        (f"{FIXTURES / 'printed_randchoice.py'}:Printed", True, "1.3334"),
+    )
+    for name, proportional, least in cases:
+        strategy = load_strategy(name)
+        lair, found, _ = search(strategy, 30, proportional=proportional)
+        promise = strategy.guarantee(lair.proportional)
+        met = Fraction(least) <= found.forced and (not promise or found.forced <= promise.ratio)
+        report(f"{strategy.name} in 30 s (≥ {least})", f"{float(found.forced):.5f} with {len(lair.piles)} piles", met)
+
+
+def arena():
+    thieves = ("-s", "simple", "-s", "randchoice", "-s", "focus", "--piles", 20, "-j", 2)
+    for family in ("random", "normal"):
+        seconds, peak = command("arena", *thieves, "-f", family, "-n", 10_000)
+        report(f"10,000 {family} lairs of 20 piles (< 10 s)", f"{seconds:.1f} s, {peak} MB", seconds < 10)
+    seconds, more = command("arena", *thieves, "-f", "normal", "-n", 50_000)
+    report("50,000 in the same memory", f"{seconds:.1f} s, {more} MB", more <= 1.1 * peak)
+
+
+BENCHMARKS = (hunt, arena)

@@ -1,0 +1,98 @@
+"""Driving the app in tests, and reading its screen as a player would."""
+
+import asyncio
+from contextlib import asynccontextmanager
+
+from rich.cells import cell_len
+from textual import events
+
+from hobbit_tui import load_lair
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.strategies import Focus
+from hobbit_tui.ui.app import HobbitApp
+from hobbit_tui.ui.panel import Panel
+
+
+class Player:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def screen(self):
+        return self.app.screen
+
+    @property
+    def at(self):
+        return type(self.screen).__name__.removesuffix("Screen")
+
+    @property
+    def strips(self):
+        return self.screen._compositor.render_strips()
+
+    @property
+    def text(self):
+        return "\n".join(strip.text for strip in self.strips)
+
+    async def settle(self, patience=30):
+        """Wait for the screen to be drawn and its background jobs to end."""
+        async with asyncio.timeout(patience):
+            while True:
+                screen = self.screen
+                await self.pilot.pause(0.002)
+                if not screen.jobs.pending and screen is self.screen:
+                    break
+        await self.pilot.pause(0.002)
+
+    async def press(self, *keys, settle=True):
+        for key in keys:
+            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
+            await asyncio.sleep(0)
+            await (self.settle() if settle else self.pilot.pause(0.002))
+
+    async def fill(self, *fields):
+        """Fill in a form and accept it."""
+        for field, text in zip(self.screen.query("Input"), fields, strict=False):
+            field.value = text
+        await self.press("enter")
+
+    async def click_at(self, x, y):
+        for kind in (events.MouseDown, events.MouseUp):
+            self.app.post_message(kind(None, x, y, 0, 0, 1, False, False, False))
+        await asyncio.sleep(0)
+        await self.settle()
+
+    async def click(self, words, then=""):
+        """Click the last place where `words` stand, or on `then` where it follows them in that line."""
+        y, row = [(y, row) for y, row in enumerate(self.text.split("\n")) if words in row][-1]
+        await self.click_at(cell_len(row[: row.index(then, row.index(words))]), y)
+
+    async def resize(self, width, height):
+        await self.pilot.resize_terminal(width, height)
+        await self.settle()
+
+    def cut_off(self):
+        """The panels that lie off the screen or draw more than fits in them."""
+        faults = []
+        for panel in self.screen.query(Panel):
+            if panel in self.screen._compositor.full_map and all(node.display for node in panel.ancestors_with_self):
+                width, height = panel.size
+                lines = panel.draw(width, height) if width else []
+                widths = [getattr(line, "cell_length", None) or line.cell_len for line in lines]
+                if len(lines) > height or max(widths, default=0) > width or panel.region not in self.app.size.region:
+                    faults.append((panel.draw, panel.region, len(lines), max(widths, default=0)))
+        return faults
+
+
+@asynccontextmanager
+async def game(opening=None, size=(80, 24), **overrides):
+    """`opening` is a lair's name, a function of the app, or None for the title."""
+    settings = Settings()
+    settings.overrides.update({"motion": "reduced"} | overrides)
+    app = HobbitApp(
+        (lambda app: app.start(load_lair(opening), Focus)) if isinstance(opening, str) else opening, settings
+    )
+    app.repeat_gap = 0
+    async with app.run_test(size=size) as pilot:
+        player = Player(pilot)
+        await player.settle()
+        yield player

@@ -1,0 +1,95 @@
+"""Helpers for tests that need no screen."""
+
+import json
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import strategies as st
+
+from hobbit_tui import FixedLair, Pile, Run, Sack, solve
+from hobbit_tui.cli import main
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
+SHARED = ROOT.parent / "shared"
+HOBBIT = [sys.executable, "-m", "hobbit_tui"]
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared cases are not beside this checkout")
+needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal or POSIX signals")
+
+
+def lair_of(capacity, *piles):
+    """Each pile is (weight, value), or a weight that is its own value."""
+    return FixedLair([Pile(*pile) if isinstance(pile, tuple) else Pile(pile, pile) for pile in piles], capacity)
+
+
+def hobbit(*args, typed=None):
+    return CliRunner().invoke(main, [str(arg) for arg in args], input=typed, catch_exceptions=False)
+
+
+def hobbit_json(*args):
+    result = hobbit(*args, "--json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def refusal(*args, status=1):
+    """The error of a command that must fail briefly."""
+    result = hobbit(*args)
+    assert (result.exit_code, result.stdout, len(result.stderr.splitlines())) == (status, "", 1), result.output
+    return result.stderr
+
+
+def write(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def loads(capacity, offer):
+    """Every legal load from (pile, most) rows, by brute force."""
+    if not offer:
+        yield []
+        return
+    (pile, most), *rest = offer
+    for count in range(min(most, capacity // pile.weight) + 1):
+        for others in loads(capacity - count * pile.weight, rest):
+            yield [(pile, count), *others]
+
+
+def brute_force(capacity, piles, held=()):
+    offer = [*held, *((pile, capacity // pile.weight) for pile in piles)]
+    return max(Sack(capacity, rows).value for rows in loads(capacity, offer))
+
+
+def with_a_map(lair):
+    """A run that packs exactly the best sack."""
+    best, run = solve(lair.piles, lair.capacity).sack, Run(lair)
+    while run.pile:
+        run.step(run.sack.move_to([row for row in best.rows if row[0].number <= run.pile.number], run.pile))
+    return run
+
+
+def at_random(lair, dice, lair_coin=None):
+    """A run of legal but senseless moves."""
+    run = Run(lair, lair_coin=lair_coin)
+    while run.pile:
+        kept = Sack(lair.capacity, [(pile, dice.choice((0, n, dice.randint(0, n)))) for pile, n in run.sack.rows])
+        most = kept.room // run.pile.weight
+        run.step(run.sack.move_to([*kept.rows, (run.pile, dice.choice((most, dice.randint(0, most))))], run.pile))
+    return run
+
+
+scales = st.builds(Fraction, st.integers(1, 10**6), st.integers(1, 10**6))
+
+
+@st.composite
+def lairs(draw, proportional=False):
+    """Small lairs with whole or fractional numbers, piles too heavy to lift and worthless ones."""
+    capacity, unit = draw(st.sampled_from((24, 60, 240))), draw(st.sampled_from((1, Fraction(1, 10), Fraction(3, 7))))
+    weights = draw(st.lists(st.integers(capacity // 8, capacity + 4), min_size=1, max_size=6))
+    values = [3 * weight if proportional else draw(st.integers(0, 2 * weight)) for weight in weights]
+    return lair_of(capacity * unit, *((w * unit, v / Fraction(4)) for w, v in zip(weights, values, strict=True)))

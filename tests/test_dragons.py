@@ -1,0 +1,119 @@
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from hobbit_tui import Move, Pile, Run, Sack, load_lair, outcomes, ratio, run
+from hobbit_tui.game.dragon_search import departures, endings, forced_ratio
+from hobbit_tui.game.review import review
+from hobbit_tui.game.score import hindsight
+from hobbit_tui.lab import verify
+from hobbit_tui.lairs import DRAGONS, Dragon
+from hobbit_tui.strategies import BUILT_IN, Focus
+from hobbit_tui.sylvester import dragon_bound
+from tests.support import at_random, hobbit, hobbit_json
+
+FLOORS = {"halves": "1.47", "3": "1.58", "4": "1.587", "5": "1.5877"}
+
+
+def misprinted(dragon):
+    """The dragon with x′₂ worth v₁, as the paper prints it."""
+
+    def copy(step):
+        if step is None:
+            return None
+        pile = step.pile
+        if pile.weight == dragon.capacity // 3 + 1:
+            pile = Pile(pile.weight, 2 * pile.value, pile.name, pile.number)
+        yes = copy(step.yes)
+        return replace(step, pile=pile, yes=yes, no=yes if step.yes is step.no else copy(step.no))
+
+    return Dragon(dragon.kind, dragon.capacity, copy(dragon.first))
+
+
+@pytest.mark.parametrize("kind", FLOORS)
+def test_no_thief_escapes(kind):
+    dragon, dice = load_lair(f"dragon-{kind}"), Random(kind)
+    forced = forced_ratio(dragon)
+    assert forced > Fraction(FLOORS[kind])
+    assert forced == min(Fraction(end.optimum, end.gain) for end in endings(dragon))
+    walks = [each for strategy in BUILT_IN.values() for each in outcomes(dragon, strategy)]
+    for walked in walks + [at_random(dragon, dice) for _ in range(200)]:
+        assert walked.gain * forced <= hindsight(walked).value
+
+
+@pytest.mark.parametrize("kind", ["halves", "3"])
+def test_the_search_agrees_with_playing_out_every_game(kind):
+    dragon = DRAGONS[kind]()
+
+    def least(walked):
+        if walked.finished:
+            return ratio(hindsight(walked).value, walked.gain) or 99
+        moves = (walked.sack.move_to(sack.rows, walked.pile) for sack in departures([walked.sack], walked.pile))
+        return min(least(Run(dragon).follow([*walked.moves, move])) for move in moves)
+
+    assert least(Run(dragon)) == forced_ratio(dragon)
+
+
+def test_departures_are_every_legal_sack():
+    small, big = Pile(2, 1, "", 1), Pile(3, 1, "", 2)
+    found = {(sack.count(small), sack.count(big)) for sack in departures([Sack(6, [(small, 2)])], big)}
+    assert found == {(0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2)}
+
+
+@pytest.mark.parametrize("kind", ["3", "4", "5"])
+def test_with_the_misprint_a_thief_escapes(kind):
+    assert forced_ratio(misprinted(DRAGONS[kind]())) < Fraction("1.14")
+
+
+def test_the_roots_of_equation_seven():
+    assert [round(float(dragon_bound(n)), 9) for n in (3, 4, 5)] == [1.580587028, 1.587690019, 1.587793313]
+
+
+def test_released_dragons_never_change():
+    forced = {kind: (make().capacity, str(forced_ratio(make()))) for kind, make in DRAGONS.items()}
+    assert forced == {
+        "halves": (300, "25/17"),
+        "coin": (300, "25/21"),
+        "3": (210, "403/255"),
+        "4": (12642, "643/405"),
+        "5": (29370978, "37105/23369"),
+    }
+
+
+def test_the_coin_dragon_is_blind_and_the_watcher_is_not():
+    def last(name, second, face=None):
+        return Run(load_lair(name), lair_coin=face).follow([Move(), Move(second)]).pile.weight
+
+    assert [last("dragon-coin", took, face) for face in ("heads", "tails") for took in (0, 1)] == [198, 198, 101, 101]
+    assert [last("dragon-halves", took) for took in (0, 1)] == [101, 198]
+
+
+def test_a_dragon_run_is_judged_against_the_tree():
+    dragon = load_lair("dragon-halves")
+    assert not review(run(dragon, Focus)).mistakes
+    result = review(Run(dragon).follow([Move(2), Move(1, {1: 2}), Move()]))
+    assert [turn.loss for turn in result.turns] == [0, 204 - 199, 0]
+    assert "2 × Gold goblets" in result.worst.remedy
+
+
+def test_luck_against_the_coin_is_not_skill():
+    lucky = Run(load_lair("dragon-coin"), lair_coin="tails").follow([Move(2), Move(1, {1: 2}), Move(1)])
+    assert lucky.gain == 300
+    assert [turn.loss for turn in review(lucky).turns] == [0, Fraction(5, 2), 0]
+
+
+def test_verify_recomputes_table_one():
+    report = hobbit_json("verify")
+    assert report["ok"]
+    assert [round(row["computed"], 4) for row in report["rows"]] == [1.5, 1.5, 1.2, 1.3333, 1.5878, 1.691]
+    assert [row["coverage"] for row in report["rows"]] == ["exhaustive", "sampled"] * 3
+
+
+def test_verify_fails_on_a_mismatch(monkeypatch):
+    wrong = misprinted(DRAGONS["5"]())
+    monkeypatch.setitem(DRAGONS, "5", lambda: wrong)
+    monkeypatch.setattr(verify, "TABLE_ONE", verify.TABLE_ONE[4:5])
+    result = hobbit("verify")
+    assert result.exit_code == 1 and "MISMATCH" in result.stdout

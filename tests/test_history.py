@@ -1,0 +1,216 @@
+import sqlite3
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import timedelta
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from hobbit_tui import FixedLair, Move, Pile, generate, load_lair, run
+from hobbit_tui.game.race import FIRST, KNOWN, RETRY, TAKEOVER, Race
+from hobbit_tui.game.score import Score
+from hobbit_tui.game.seeded import today
+from hobbit_tui.lairs import Tale
+from hobbit_tui.storage.history import History
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.storage.standings import Standings
+from hobbit_tui.strategies import Focus, RandChoice
+from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, needs_posix, with_a_map, write
+
+ESCAPE = load_lair("escape")
+WHOLE_GAME = "s\nw\ns\nw\ns\nw\n"
+
+
+@pytest.fixture
+def history():
+    with closing(History()) as opened:
+        yield opened
+
+
+def finish(history, race, moves):
+    for move in moves:
+        race.run.step(move)
+        history.save(race)
+    race.rival.advance()
+    history.save(race, Score(race.replay()))
+
+
+def test_a_run_continues_with_its_sack_and_both_coins(history):
+    race = history.new_race(load_lair("dragon-coin"), RandChoice)
+    race.run.step(Move(2))
+    history.save(race)
+    with closing(History()) as later:
+        again = later.race(later.unfinished())
+    assert (again.run.turns, again.run.lair_coin, again.mode) == (race.run.turns, race.run.lair_coin, FIRST)
+    assert again.rival.advance().turns == race.rival.advance().turns
+
+
+def test_a_first_run_is_kept_apart_and_a_takeover_earns_nothing(history):
+    finish(history, history.new_race(ESCAPE, Focus), [Move(25), Move(), Move()])
+    finish(history, history.new_race(ESCAPE, Focus), run(ESCAPE, Focus).moves)
+    finish(history, Race.start(ESCAPE, Focus, TAKEOVER), with_a_map(ESCAPE).moves)
+    assert [entry.mode for entry in history.entries()] == [TAKEOVER, KNOWN, FIRST]
+    standings = Standings(history.entries())
+    standing = standings.lairs[ESCAPE.fingerprint]
+    assert (standing.first, standing.best, standing.stars) == (Fraction(50, 98), Fraction(80, 98), 2)
+    assert standings.record("FOCUS") == "0 won, 1 drawn, 1 lost"
+    finish(history, Race.start(ESCAPE, Focus, RETRY), with_a_map(ESCAPE).moves)
+    assert Standings(history.entries()).lairs[ESCAPE.fingerprint].stars == 3
+    assert history.unfinished() is None
+
+
+def test_watching_a_lair_spoils_a_first_run_even_one_under_way(history):
+    race = history.new_race(ESCAPE, Focus)
+    race.run.step(Move(25))
+    history.save(race)
+    history.reveal(ESCAPE)
+    assert history.race(history.unfinished()).mode == KNOWN
+
+
+def test_the_daily_streak_counts_only_lairs_played_on_their_day(history):
+    daily = generate("daily")
+    finish(history, history.new_race(daily, Focus), run(daily, Focus).moves)
+    entry = history.entries()[0]
+
+    def streak(*days):
+        dates = [(today() - timedelta(lair), today() - timedelta(played)) for lair, played in days]
+        return Standings(entry._replace(code=f"daily:{a}", played=f"{b}T12") for a, b in dates).streak(today())
+
+    assert [streak((0, 0), (1, 1), (3, 3)), streak((1, 1), (2, 2)), streak((0, 0), (1, 0)), streak((2, 2))] == [
+        2,
+        2,
+        1,
+        0,
+    ]
+
+
+def test_two_games_that_continue_the_same_run_both_keep_theirs(history):
+    race = history.new_race(ESCAPE, Focus)
+    race.run.step(Move(25))
+    history.save(race)
+    with closing(History()) as other:
+        twin = other.race(other.unfinished())
+        finish(history, race, [Move(), Move()])
+        finish(other, twin, [Move(), Move(1, {1: 16})])
+    assert sorted(history.race(entry).run.gain for entry in history.entries()) == [50, 98]
+
+
+def test_games_started_at_the_same_moment_all_keep_their_runs(history):
+    def play(_):
+        return subprocess.run([*HOBBIT, "play", "escape", "--plain"], input=WHOLE_GAME.encode(), capture_output=True)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert [(done.returncode, done.stderr) for done in pool.map(play, range(4))] == [(0, b"")] * 4
+    assert [entry.gain for entry in history.entries()] == ["80"] * 4
+
+
+def test_killing_the_game_at_50_random_moments_loses_at_most_the_turn_in_hand(monkeypatch, tmp_path):
+    dice, typed = Random(0), write("typed.txt", "s\nw\n" * 2000)
+    for attempt in range(50):
+        monkeypatch.setenv("HOBBIT_HOME", str(tmp_path / str(attempt // 5)))
+        command = [*HOBBIT, "play", f"random-2000:{attempt}", "--plain"]
+        with typed.open() as stdin, subprocess.Popen(command, stdin=stdin, stdout=subprocess.PIPE) as game:
+            output = b"".join(game.stdout.readline() for _ in range(dice.randint(1, 60)))
+            time.sleep(dice.random() / 100)
+            game.kill()
+            reached = (output + game.stdout.read()).count(b"\nPile ")
+        with closing(History()) as history:
+            saved = [history.race(e).run for e in history.entries() if e.code == f"random-2000:{attempt}"]
+            assert not history.trouble
+        assert reached - 1 <= sum(len(walked.turns) for walked in saved) <= reached
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda good: b"not a database" * 99, lambda good: good[:4096] + b"\xff" * (len(good) - 4096)]
+)
+def test_a_damaged_database_is_set_aside_and_never_overwritten(home, damage):
+    hobbit("play", "escape", "--plain", typed=WHOLE_GAME)
+    spoilt = damage((home / "history.sqlite3").read_bytes())
+    for number in (1, 2):
+        write(home / "history.sqlite3", spoilt)
+        assert f"damaged-{number}" in hobbit("play", "escape", "--plain", typed=WHOLE_GAME).stderr
+    assert [path.read_bytes() for path in home.glob("*damaged-?")] == [spoilt] * 2
+    assert hobbit_json("replay", "last")["gain"] == "80"
+
+
+def test_a_newer_database_is_refused_by_name_and_left_alone(home):
+    home.mkdir()
+    with closing(sqlite3.connect(home / "history.sqlite3")) as newer:
+        newer.execute("PRAGMA user_version = 7")
+    before = (home / "history.sqlite3").read_bytes()
+    result = hobbit("play", "escape", "--plain", typed=WHOLE_GAME)
+    assert "history.sqlite3: is in format 7" in result.stderr and "You: 80" in result.stdout
+    assert [path.read_bytes() for path in home.iterdir()] == [before]
+
+
+def test_with_an_unwritable_folder_the_game_says_so_and_plays_on(monkeypatch):
+    monkeypatch.setenv("HOBBIT_HOME", str(write("a-file", "") / "home"))
+    result = hobbit("play", "escape", "--plain", typed=WHOLE_GAME)
+    assert (result.exit_code, result.stderr.count("cannot be saved")) == (0, 1) and "You: 80" in result.stdout
+
+
+@needs_posix
+def test_with_a_full_disk_the_game_says_so_and_keeps_the_old_runs():
+    hobbit("play", "crumbs", "--plain", typed="w\n" * 5)
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); from hobbit_tui.cli import main; main()"
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", full, "play", "escape", "--plain"],
+        input=WHOLE_GAME,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0 and "You: 80" in done.stdout and "saved" in done.stderr
+    assert [entry["code"] for entry in hobbit_json("replay")] == ["crumbs"]
+
+
+def test_a_failed_save_is_made_good_by_the_next(history):
+    race = history.new_race(generate("random-300:x"), Focus)
+    history.save(race)
+    database = history._database._connection
+    database.execute("PRAGMA max_page_count = 1")
+    race.run.follow([Move()] * 299)
+    history.save(race)
+    assert "full" in history.trouble
+    database.execute("PRAGMA max_page_count = 100000")
+    history.save(race)
+    assert history.unfinished().turns == 299
+
+
+def test_names_stay_text_in_sql(history):
+    name = "'); DROP TABLE runs; --"
+    finish(history, history.new_race(FixedLair([Pile(1, 1, name)], 1, Tale(name)), Focus), [Move(1)])
+    assert history.entries()[0].name == history.last_replay().lair.piles[0].name == name
+
+
+def test_a_history_of_version_1_opens_whole(home):
+    home.mkdir()
+    with closing(sqlite3.connect(home / "history.sqlite3")) as old:
+        old.executescript((FIXTURES / "history-1.sql").read_text("utf-8"))
+    with closing(History()) as history:
+        races = [history.race(entry) for entry in history.entries()]
+        assert [(race.run.gain, race.run.finished, race.rival.advance().gain) for race in races] == [
+            (180, False, 255),
+            (98, True, 80),
+        ]
+        assert history.new_race(ESCAPE, None).mode == KNOWN and not history.trouble
+
+
+def test_settings_of_format_1_open_whole_and_changes_are_remembered(home):
+    write(home / "settings.json", (FIXTURES / "settings-1.json").read_bytes())
+    Settings()["motion"] = "full"
+    assert [Settings()[name] for name in ("theme", "art", "motion")] == ["light", "lines", "full"]
+
+
+@pytest.mark.parametrize(
+    ("content", "kept"), [('{"format": 2}', "settings.json"), ("{oops", "settings.json.damaged-1")]
+)
+def test_newer_or_damaged_settings_are_never_overwritten(home, content, kept):
+    write(home / "settings.json", content)
+    settings = Settings()
+    settings["theme"] = "light"
+    assert settings.trouble and settings["theme"] == "light"
+    assert (home / kept).read_text() == content

@@ -1,0 +1,159 @@
+"""Level files as people really save them: the same lair as a clean file, or a message with the line and cause."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hobbit_tui import BadFile, FixedLair, Pile, load_lair
+from hobbit_tui.storage import numbers
+from hobbit_tui.storage.levels import save_level
+from hobbit_tui.text import clean
+from tests.support import FIXTURES, hobbit, hobbit_json, lairs, refusal, write
+
+PILES = [("Éowyn’s coins", Fraction(5, 2), 2), ("Bars", 50, 1250)]
+SHEET = "name,weight,value\nÉowyn’s coins,2.5,2\nBars,50,1250\n"
+TOML = 'capacity = 100\n[[piles]]\nname = "Éowyn’s coins"\nweight = 2.5\nvalue = 2\n\n'
+TOML += '[[piles]]\nname = "Bars"\nweight = 50\nvalue = 1250\n'
+
+
+def read(name, content, capacity=None):
+    return [(pile.name, pile.weight, pile.value) for pile in load_lair(write(name, content), capacity).piles]
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_encodings_and_line_ends(encoding, newline):
+    assert read("a.csv", SHEET.replace("\n", newline).encode(encoding), 100) == PILES
+    assert read("a.toml", TOML.replace("\n", newline).encode(encoding)) == PILES
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "name;weight;value\nÉowyn’s coins;2,5;2\nBars;50;1250",
+        "sep=;\nname;weight;value\nÉowyn’s coins;2,50;2,00\nBars;50,00;1.250,00",
+        "name\tweight\tvalue\nÉowyn’s coins\t2.5\t2\nBars\t50\t1 250",
+        "PROFIT , Item , Size (kg)\n2 , Éowyn’s coins , 5/2\n 1250 , Bars , 5e1 ",
+        'My hoard, by weight,,\n\n,,\nname,weight,value,\n"Éowyn’s coins","2,5","2",\n,,\n\nBars,50,"1,250.0",\n',
+        "#,item_name,ItemWeight,Value,Notes\n1,Éowyn’s coins,2 1/2,2,shiny\n# a remark\n2,Bars,50,1250,\n",
+    ],
+)
+def test_sheets_as_people_save_them(sheet):
+    assert read("a.CSV", sheet, 100) == PILES
+
+
+@pytest.mark.parametrize(
+    "sheet", ["Capacity,7\nweight\n2\n", "# capacity: 7\nweight\n2\n", "weight,capacity\n2,7\n3,\n"]
+)
+def test_a_sheet_may_state_its_capacity_and_the_option_overrides_it(sheet):
+    path = write("a.csv", sheet)
+    assert (load_lair(path).capacity, load_lair(path, 9).capacity) == (7, 9)
+
+
+def test_toml_defaults_and_exact_decimals():
+    lair = load_lair(
+        write("Tenths.toml", 'Capacity = 0.3\n[[Piles]]\nSize = 0.1\n[[Piles]]\nweight = "1/3"\nprofit = 0')
+    )
+    assert lair.tale.name == "Tenths"
+    assert [(pile.weight, pile.value) for pile in lair.piles] == [(Fraction(1, 10),) * 2, (Fraction(1, 3), 0)]
+    assert hobbit_json("solve", "Tenths.toml")["optimum"] == "3/10"
+    assert load_lair(write("b.toml", "[[piles]]\nweight = 2")).capacity == 1
+
+
+def test_benchmark_files_have_their_columns_in_opposite_orders():
+    ukp = "## source\nm: 2\nc: 10  \nbegin data \n3\t4\n5 6 # note\nend data\nBest_Item: 1\n7 8\n"
+    assert read("a.ukp", ukp) == read("a.kp", "\n2\n10\n\n4 3\n6 5\n") == [("", 3, 4), ("", 5, 6)]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.csv", 'weight,value\n1,2\n"1,000",2', "line 3: weight '1,000' is ambiguous"),
+        ("a.csv", "weight;value\n1.000;2", "line 2: weight '1.000' is ambiguous"),
+        ("a.csv", "weight,value\n1,000,2", "line 2: there are 3 cells"),
+        ("a.csv", "name,wieght,value\na,1,2", "line 1: .*'wieght'"),
+        ("a.csv", "name,weight,vlaue\na,1,2", "line 1: unknown column 'vlaue'. Did you mean 'value'"),
+        ("a.csv", "weight,coins\n1,2", "line 1: unknown column 'coins'"),
+        ("a.csv", "weight,size\n1,2", "line 1: .*both give the weight"),
+        ("a.csv", "weight,value\n1,\n", "line 2: value is empty"),
+        ("a.csv", "name,weight\na,1\nTotal,1\n", "line 3: .*totals"),
+        ("a.csv", 'name,weight\n"a,1\nb,1\nc",1\n', "line 2: a quote"),
+        ("a.csv", "weight\n40\n", "--capacity"),
+        ("a.csv", "weight\nNaN\n", "line 2: .*not a finite number"),
+        ("a.csv", "weight\n1e999999999\n", "line 2: .*limit of 200 digits"),
+        ("a.csv", "", "empty"),
+        ("a.csv", "weight\n", "no piles"),
+        ("a.csv", b"PK\x03\x04", "Save it as CSV"),
+        ("a.toml", "[[piles]]\nweight = 1\n[[piles]]\nwieght = 1", "line 4: pile 2: .*Did you mean 'weight'"),
+        ("a.toml", "capcity = 3\n[[piles]]\nweight = 1", "line 1: .*Did you mean 'capacity'"),
+        ("a.toml", "[[piles]]\nweight = 1\ncapacity = 3", "line 3: .*above the first"),
+        ("a.toml", "[[piles]]\nweight = 1,000", "line 2: .*ambiguous"),
+        ("a.toml", "[[piles]]\nweight = 1/3", "line 2: .*in quotes"),
+        ("a.toml", "[[piles]]\nweight = 0", "line 2: .*above 0"),
+        ("a.toml", "[[piles]]\nweight = -1.5", "line 2: .*above 0"),
+        ("a.toml", "[[piles]]\nweight = 1\nvalue = -1", "line 3: .*at least 0"),
+        ("a.toml", "[[piles]]\nweight = true", "line 2: .*not true"),
+        ("a.toml", "[[piles]]\nweight = inf", "line 2: .*not a finite"),
+        ("a.toml", '[[piles]]\nweight = "1/0"', "line 2: .*not a finite"),
+        ("a.toml", "[[piles]]\nweight = 1e999999999", "line 2: .*limit"),
+        ("a.toml", "[[piles]]\nweight = " + "9" * 5000, "line 2: .*limit"),
+        ("a.toml", "[[piles]]\nvalue = 1", "line 1: pile 1: it needs a weight"),
+        ("a.toml", 'rival = "evil.py:X"\n[[piles]]\nweight = 1', "line 1: .*not a built-in"),
+        ("a.toml", "format = 2\nnovelty = 1", "format 2, from a newer"),
+        ("a.toml", "x = " + "[" * 3000, "nested|not TOML"),
+        ("a.ukp", "n: 3\nc: 9\nbegin data\n1 2\n", "line 4: ends after 1 of the 3"),
+        ("a.kp", "1\n9\n1 2\n3 4\n", "line 4: .*more piles"),
+        ("a.kp", "999999999\n9\n", "line 1: .*limit of 200,000 piles"),
+    ],
+    ids=lambda part: ascii(part)[:40],
+)
+def test_a_faulty_file_is_refused_with_the_line_and_the_cause(name, content, message):
+    with pytest.raises(BadFile, match=message):
+        load_lair(write(name, content))
+
+
+def test_the_limits():
+    assert "16 MB" in refusal("solve", write("big.toml", b" " * (16 * 2**20 + 1)))
+    assert "200,000 piles" in refusal("solve", write("long.csv", "weight\n" + "1\n" * (numbers.MOST_PILES + 99)))
+    assert "common denominator" in refusal(
+        "solve", write("odd.csv", "weight\n" + "".join(f"1/{n}\n" for n in range(1, 3000)))
+    )
+
+
+def test_a_long_name_of_digits_is_not_a_long_number():
+    assert read("a.toml", f'[[piles]]\nname = "x = 1e9999 {"9" * 500}"\nweight = 1')[0][1] == 1
+
+
+@given(lairs(), st.text(max_size=12), st.sampled_from(["a.toml", "a.csv", "a.tsv"]))
+def test_a_saved_level_reads_back_the_same(tmp_path, lair, name, file):
+    named = FixedLair([Pile(pile.weight, pile.value, clean(name)) for pile in lair.piles], lair.capacity)
+    save_level(named, tmp_path / file)
+    again = load_lair(tmp_path / file)
+    assert (again.capacity, again.piles) == (named.capacity, named.piles)
+
+
+def test_a_formula_stays_text_in_a_sheet(tmp_path):
+    save_level(FixedLair([Pile(1, 1, "=SUM(A1)")]), tmp_path / "a.csv")
+    assert "\n'=SUM(A1)," in (tmp_path / "a.csv").read_text()
+    assert load_lair("a.csv").piles[0].name == "=SUM(A1)"
+
+
+def test_control_characters_never_reach_the_terminal():
+    write("a.toml", 'name = "a\\u001b[2J"\n[[piles]]\nname = "b\\u009b\\u202e\\u0007c"\nweight = 1')
+    output = hobbit("run", "a.toml").output + refusal("solve", "no\x1b[2Jsuch")
+    assert "bc" in output and output.replace("\n", "").isprintable()
+
+
+def test_a_level_in_the_users_folder_is_listed_and_found_by_name(home):
+    write(home / "levels" / "mine.toml", TOML)
+    assert hobbit_json("levels")[-1]["id"] == "mine.toml"
+    assert load_lair("mine").capacity == 100
+
+
+def test_a_level_of_format_1_opens_whole():
+    lair = load_lair(FIXTURES / "level-1.toml")
+    assert (lair.capacity, lair.tale.rival, lair.tale.hints) == (Fraction(21, 2), "repack", ("Press f.",))
+    assert [(pile.name, pile.weight, pile.value) for pile in lair.piles] == [("宝", Fraction(1, 3), 2), ("", 4, 4)]
+    assert [goal.describe() for goal in lair.tale.goals] == ["get 50% of the best", "match FOCUS", "beat SIMPLE"]

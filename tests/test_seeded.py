@@ -1,0 +1,71 @@
+from hashlib import sha256
+
+import pytest
+
+from hobbit_tui import BadUsage, generate, load_lair, run, solve
+from hobbit_tui.game.seeded import GRADES, today
+from hobbit_tui.lairs.treasure import MATERIALS, appearance
+from hobbit_tui.strategies import Focus, Repack
+from tests.support import hobbit, lair_of, refusal
+
+RELEASED = {
+    "easy": "049adaaeaf5e",
+    "normal": "3ff552b232e6",
+    "hard": "1ac7857e01f3",
+    "proportional": "860454e71d5b",
+    "random": "20162c77739a",
+    "uniform": "da9d1fdbac3f",
+    "even": "3ace55923d56",
+    "daily": "eef1e84f244d",
+    "random-20": "78f01ed493fc",
+}
+
+
+@pytest.mark.parametrize("kind", [*GRADES, "daily", "random-20"])
+def test_a_code_gives_the_same_lair_in_every_release(kind):
+    lairs = [generate(f"{kind}:{seed}") for seed in ("mushroom", "Éowyn 宝", "", *range(60))]
+    facts = [(lair.capacity, [(pile.name, pile.weight, pile.value) for pile in lair.piles]) for lair in lairs]
+    assert sha256(ascii(facts).encode()).hexdigest()[:12] == RELEASED[kind]
+
+
+@pytest.mark.parametrize("kind", ["easy", "normal", "hard", "proportional"])
+def test_lairs_are_graded_as_asked_and_vary_in_length(kind):
+    lairs = [generate(f"{kind}:{seed}") for seed in range(40)]
+    assert len({len(lair.piles) for lair in lairs}) > 2
+    for lair in lairs:
+        best = solve(lair.piles, lair.capacity)
+        assert len(best.sack.rows) > 1 and run(lair, Focus).gain < best.value
+        if kind in ("easy", "hard"):
+            assert (run(lair, Repack).gain < best.value) == (kind == "hard")
+        assert lair.proportional == (kind == "proportional")
+
+
+def test_the_kind_ignores_case_and_the_seed_ignores_how_accents_are_typed():
+    assert generate("HARD:e\u0301").fingerprint == generate("hard:\u00e9").fingerprint
+
+
+def test_daily_is_the_utc_date():
+    assert load_lair("daily").tale.code == f"daily:{today()}"
+
+
+def test_treasure_suits_its_weight_and_worth():
+    light_poor, heavy_rich = lair_of(100, (3, 1), (90, 200)).piles
+    assert appearance(light_poor, 100) == ("coin", MATERIALS[0])
+    assert appearance(heavy_rich, 100) == ("chest", MATERIALS[-1])
+    for pile in generate("hard:names").piles:
+        assert appearance(pile, 240)[1] in pile.name.lower()
+
+
+@pytest.mark.parametrize(("code", "cause"), [("hrad:x", "'hard'"), ("random-0:x", "1 to"), ("hard-1:x", "turned up")])
+def test_bad_codes(code, cause):
+    with pytest.raises(BadUsage, match=cause):
+        generate(code)
+
+
+@pytest.mark.parametrize("name", ["lair.toml", "lair.csv", "lair.tsv"])
+def test_generate_writes_a_level_and_never_replaces_one_unasked(name):
+    assert hobbit("generate", "hard:mushroom", "-o", name).exit_code == 0
+    assert "--force" in refusal("generate", "easy:1", "-o", name)
+    assert load_lair(name).piles == generate("hard:mushroom").piles
+    assert hobbit("generate", "easy:1", "-o", name, "--force").exit_code == 0
+    assert load_lair(name).fingerprint == generate("easy:1").fingerprint

@@ -1,0 +1,165 @@
+import re
+from fractions import Fraction
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+
+import hobbit_tui
+from hobbit_tui import BadUsage, StrategyError, generate, load_lair, load_strategy, outcomes, run, solve
+from hobbit_tui.game.loop import mean
+from hobbit_tui.strategies import BUILT_IN, Focus, RandChoice, Repack, Scout, registry
+from tests.support import FIXTURES, ROOT, hobbit, hobbit_json, lair_of, lairs, scales, write
+
+every_strategy = pytest.mark.parametrize("strategy", BUILT_IN.values())
+
+
+def keeps_its_guarantee(strategy, lair):
+    runs, promise = outcomes(lair, strategy), strategy.guarantee(lair.proportional)
+    for walked in runs:
+        assert walked.finished
+        assert all(re.fullmatch(r"[A-Z].*\d.*\.", move.reason) and ". " not in move.reason for move in walked.moves)
+    if promise:
+        assert promise.ratio * mean([walked.gain for walked in runs]) >= solve(lair.piles, lair.capacity).value
+
+
+@every_strategy
+@settings(max_examples=50)
+@given(general=lairs(), proportional=lairs(proportional=True))
+def test_no_strategy_breaks_a_rule_or_its_guarantee_and_each_explains_itself(strategy, general, proportional):
+    keeps_its_guarantee(strategy, general)
+    keeps_its_guarantee(strategy, proportional)
+
+
+@every_strategy
+@settings(max_examples=30)
+@given(lair=lairs(), weights=scales, values=scales)
+def test_scaling_changes_no_decision(strategy, lair, weights, values):
+    scaled = lair_of(lair.capacity * weights, *((pile.weight * weights, pile.value * values) for pile in lair.piles))
+    before, after = ([(move.take, move.drop) for move in run(each, strategy, 1).moves] for each in (lair, scaled))
+    assert before == after
+
+
+@given(lairs())
+def test_repack_is_never_below_focus_and_scout_never_below_nine_tenths(lair):
+    for focus, repack, scout in zip(*(run(lair, each).turns for each in (Focus, Repack, Scout)), strict=True):
+        assert repack.sack.value >= focus.sack.value
+        assert 10 * scout.sack.value >= 9 * focus.sack.value
+
+
+@pytest.mark.parametrize(
+    ("weights", "defined", "printed"),
+    [((82, 159, 81), [162, 240], [162, 162]), ((149, 121), [149, 149], [121, 149])],
+)
+def test_randchoice_follows_the_definition_not_the_pseudocode(weights, defined, printed):
+    lair, misprint = lair_of(240, *weights), load_strategy(f"{FIXTURES / 'printed_randchoice.py'}:Printed")
+    assert [each.gain for each in outcomes(lair, RandChoice)] == defined
+    assert [each.gain for each in outcomes(lair, misprint)] == printed
+
+
+@pytest.mark.parametrize(
+    ("name", "weights", "gain"),
+    [
+        ("simple", (130, 200, 150, 100, 240), 200),
+        ("simple", (300, 130), 130),
+        ("randchoice-a1", (89, 150, 81, 159), 240),
+        ("randchoice-a1", (89, 150, 180), 180),
+        ("randchoice-a2", (89, 150), 178),
+        ("randchoice-a2", (89, 151, 81), 240),
+        ("randchoice-a2", (300, 160, 155), 155),
+    ],
+)
+def test_known_gains(name, weights, gain):
+    assert run(lair_of(240, *weights), load_strategy(name)).gain == gain
+
+
+def test_randchoice_keeps_four_thirds_on_every_short_run_of_border_weights():
+    for weights in product((81, 89, 121, 150, 151, 159, 179), repeat=3):
+        keeps_its_guarantee(RandChoice, lair_of(240, *weights))
+
+
+def test_focus_keeps_what_it_has_on_a_tie_and_repack_takes_the_lighter():
+    lair = lair_of(10, (10, 6), (4, 3))
+    assert (run(lair, Focus).sack.weight, run(lair, Repack).sack.weight) == (10, 8)
+
+
+def test_scout_sees_only_the_past_and_beats_repack():
+    whole = [generate(f"normal:test-{seed}") for seed in range(60)]
+    start = hobbit_tui.FixedLair(whole[0].piles[:4], whole[0].capacity)
+    assert run(start, Scout).moves == run(whole[0], Scout).moves[:4]
+    scout, repack = (
+        sum(Fraction(run(lair, each).gain, solve(lair.piles, lair.capacity).value) for lair in whole)
+        for each in (Scout, Repack)
+    )
+    assert scout > repack
+
+
+def test_scout_copes_with_extreme_numbers():
+    lair = lair_of(10**199, (1, Fraction(1, 10**199)), (10**198, 10**199), (10**199, 0), (3 * 10**198, 1), (7, 10**199))
+    keeps_its_guarantee(Scout, lair)
+
+
+def test_a_seed_fixes_the_coin_and_both_faces_turn_up():
+    coins = [run(load_lair("coin-toss"), RandChoice, seed).coin for seed in list(range(12)) * 2]
+    assert coins[:12] == coins[12:] and set(coins) == {"A1", "A2"}
+
+
+def test_names_ignore_case_and_a_typo_gets_the_nearest():
+    assert load_strategy("FoCuS") is Focus
+    with pytest.raises(BadUsage, match="Did you mean 'focus'"):
+        load_strategy("focsu")
+
+
+def thief(body, name="thief.py"):
+    write(name, f"from hobbit_tui import *\nclass Thief(Strategy):\n    def move(self, sack, pile):\n        {body}\n")
+    return f"{name}:Thief"
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("return Move(1 // (pile.number - 2) + 1)", r"pile 2: ZeroDivisionError.*thief.py, line 4"),
+        ("return Move(26)", "pile 1: illegal move. The sack is too heavy by 4"),
+        ("return 3", "pile 1: illegal move. move.. must return a Move"),
+        ("return Move(0, [1])", "pile 1: "),
+        ("raise SystemExit(0)", "pile 1: SystemExit"),
+    ],
+)
+def test_a_failing_strategy_is_named_with_the_pile_and_the_cause(body, cause):
+    with pytest.raises(StrategyError, match=f"Thief failed at {cause}"):
+        run(load_lair("escape"), load_strategy(thief(body)))
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [("def (", "SyntaxError"), ("class Thief: pass", "subclass"), ("x = 1", "no Strategy"), (None, "no strategy file")],
+)
+def test_a_file_that_will_not_load(source, cause):
+    if source:
+        write("bad.py", source)
+    with pytest.raises(StrategyError, match=cause):
+        load_strategy("bad.py:Thief")
+
+
+def test_a_strategy_cannot_spoil_json_or_the_terminal():
+    name = thief("print('noise'); return Move(reason='\\x1b[31mred')")
+    assert hobbit_json("run", "escape", "-s", name)["turns"][0]["reason"] == "[31mred"
+
+
+def test_an_installed_strategy_is_found_by_its_entry_point(monkeypatch, tmp_path):
+    thief("return sack.swap(pile)", "pack/fickle.py")
+    write("pack/fickle-1.dist-info/METADATA", "Name: fickle\nVersion: 1\n")
+    write("pack/fickle-1.dist-info/entry_points.txt", "[hobbit_tui.strategies]\nfickle = fickle:Thief\n")
+    monkeypatch.syspath_prepend(tmp_path / "pack")
+    monkeypatch.setattr(registry, "_installed", registry._installed.__wrapped__)
+    assert hobbit_json("run", "escape", "-s", "Fickle")["gain"] == "80"
+
+
+def test_the_examples_in_the_docs_run(capsys):
+    strategy, script, *_ = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/strategies.md").read_text("utf-8"), re.DOTALL
+    )
+    write("miser.py", strategy)
+    assert "Miser: 98" in hobbit("run", "escape", "-s", "miser.py:Miser").stdout
+    exec(script, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"# (.*)", script)

@@ -1,0 +1,104 @@
+import signal
+import time
+
+import pytest
+
+from hobbit_tui.storage.levels import save_level
+from tests.support import hobbit_json, needs_posix
+from tests.terminal import PATIENCE, Terminal
+from tests.test_solver import hopeless_lair
+from tests.test_strategies import thief
+
+pytestmark = needs_posix
+
+
+def first_pile_taken(terminal):
+    terminal.wait_for("pile 1")
+    terminal.send("f\r")
+    terminal.wait_for("pile 2")
+
+
+def test_a_whole_game_from_the_title():
+    with Terminal() as terminal:
+        terminal.wait_for("Choose a lair")
+        terminal.press("enter")
+        for number, keys in enumerate((["f"], ["s"], ["u"], ["right", "down", "f"]), 1):
+            terminal.wait_for(f"pile {number}")
+            terminal.press(*keys, "enter")
+        terminal.wait_for("21 of the best 21")
+        terminal.press("q")
+        assert terminal.status() == 0 and terminal.sane
+
+
+@pytest.mark.parametrize("how", ["q", "ctrl+c", "SIGTERM"])
+def test_quitting_leaves_the_terminal_sane_and_the_run_saved(how):
+    with Terminal("play", "escape") as terminal:
+        first_pile_taken(terminal)
+        terminal.process.send_signal(signal.SIGTERM) if how == "SIGTERM" else terminal.press(how)
+        assert terminal.status() == 0 and terminal.sane
+    assert [entry["turns"] for entry in hobbit_json("replay")] == [1]
+
+
+@pytest.mark.parametrize("prelude", ["pass", "signal.signal(signal.SIGHUP, signal.SIG_IGN)"])
+def test_closing_the_terminal_ends_the_game_with_the_run_saved(prelude):
+    program = ("-c", f"import signal; {prelude}; from hobbit_tui.cli import main; main()")
+    with Terminal("play", "escape", program=program) as terminal:
+        first_pile_taken(terminal)
+        terminal.hang_up()
+        terminal.process.wait(PATIENCE)
+    assert [entry["turns"] for entry in hobbit_json("replay")] == [1]
+
+
+def test_a_crash_exits_non_zero_with_the_terminal_sane_and_the_run_saved(home):
+    bug = "from hobbit_tui.game.packing import Packing; del Packing.undo; from hobbit_tui.cli import main; main()"
+    with Terminal("play", "escape", program=("-c", bug)) as terminal:
+        first_pile_taken(terminal)
+        terminal.press("u")
+        assert terminal.status() == 1 and terminal.sane
+        assert b"The game crashed" in terminal.raw and b"Traceback" not in terminal.raw
+    assert "AttributeError" in (home / "crash.log").read_text()
+    assert [entry["turns"] for entry in hobbit_json("replay")] == [1]
+
+
+def test_a_held_down_enter_walks_past_two_piles_at_most():
+    with Terminal("play", "random-30:held") as terminal:
+        terminal.wait_for("pile 1")
+        terminal.send("enter")
+        time.sleep(0.4)
+        terminal.send("\r" * 20)
+        terminal.press("q")
+        assert terminal.status() == 0
+    assert hobbit_json("replay")[0]["turns"] in (1, 2)
+
+
+def test_shrinking_in_the_middle_of_a_turn_asks_for_room_and_loses_nothing():
+    with Terminal("play", "escape") as terminal:
+        terminal.wait_for("pile 1")
+        terminal.press("7")
+        terminal.resize(20, 5)
+        terminal.wait_for("More room")
+        terminal.press("x", "enter")
+        terminal.resize(120, 40)
+        terminal.wait_for("28 of 100")
+
+
+def test_output_that_is_not_utf8_turns_the_game_to_ascii():
+    with Terminal("play", "escape", env={"PYTHONUTF8": "0", "PYTHONIOENCODING": "latin-1"}) as terminal:
+        first_pile_taken(terminal)
+        assert terminal.raw.isascii() and b"\\u" not in terminal.raw
+
+
+def test_a_strategy_that_never_answers_neither_freezes_the_game_nor_holds_up_the_exit():
+    with Terminal("play", "escape", "--rival", thief("import time; time.sleep(999)")) as terminal:
+        first_pile_taken(terminal)
+        terminal.wait_for("Thinking")
+        terminal.press("q")
+        assert terminal.status() == 0
+
+
+def test_ctrl_c_makes_a_long_solve_report_its_best(tmp_path):
+    save_level(hopeless_lair(), tmp_path / "hard.toml")
+    with Terminal("solve", "hard.toml", size=(200, 40)) as terminal:
+        terminal.wait_for("Found")
+        terminal.send("ctrl+c")
+        assert terminal.status() == 0 and "not proven" in terminal.text

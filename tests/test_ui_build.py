@@ -1,0 +1,66 @@
+from fractions import Fraction
+
+from hobbit_tui import load_lair
+from tests.screens import game
+from tests.support import write
+
+
+def weights(player):
+    return [pile.weight for pile in player.screen.shop.lair.piles]
+
+
+async def lay(player, *piles):
+    for fields in piles:
+        await player.press("a")
+        await player.fill(*fields)
+
+
+async def test_laying_piles_moves_the_gauge_and_every_edit_can_be_undone():
+    async with game(lambda app: app.build()) as player:
+        await lay(player, ("51", "60"), ("34", "30"))
+        assert "Ratio forced 1.50000" in player.text and "proven limit 1.6911" in player.text
+        assert "A sack of this makes 60" in player.text
+        await lay(player, ("1/3",), ("0.4", "0"))
+        await player.press("left_square_bracket", "up", "x")
+        assert weights(player) == [51, Fraction(2, 5), Fraction(1, 3)]
+        await player.press("enter")
+        await player.fill("0")
+        assert "must be above 0" in player.text
+        await player.fill("7")
+        assert weights(player)[1] == 7
+        await player.press("u", "u", "u", "u", "u")
+        assert weights(player) == [51, 34]
+
+
+async def test_a_saved_lair_is_in_the_picker_and_nothing_is_overwritten_unasked(home):
+    old = write(home / "levels" / "my-lair.toml", "[[piles]]\nweight = 1\n")
+    async with game(lambda app: app.build()) as player:
+        await lay(player, ("51", "60", "[Gold]"))
+        await player.press("s", "enter")
+        assert "That file exists" in player.text
+        await player.press("enter")
+        assert load_lair(old).capacity == 1
+        await player.press("s", "enter", "down", "enter")
+        assert load_lair(old).piles[0].name == "[Gold]"
+        await player.press("escape", "down", "enter", "end", "up", "enter")
+        assert player.at == "Play" and "[Gold]" in player.text
+
+
+async def test_unsaved_work_is_asked_about_on_leaving_and_kept_on_quitting(home):
+    async with game(lambda app: app.build(load_lair("escape"))) as player:
+        await player.press("x", "escape")
+        assert "not saved" in player.text
+        await player.press("escape", "ctrl+c", settle=False)
+    assert len(load_lair(home / "levels" / "the-escape-draft-1.toml").piles) == 2
+    assert len(load_lair("escape").piles) == 3
+
+
+async def test_the_picker_asks_for_a_sheets_capacity_and_explains_a_broken_file(home):
+    write(home / "levels" / "a.csv", "weight\n40\n")
+    write(home / "levels" / "b.toml", "[[piles]]\nwieght = 1\n")
+    async with game(lambda app: app.open_menu("lairs")) as player:
+        await player.press("end", "up", "enter")
+        assert "line 2" in player.text
+        await player.press("up", "enter")
+        await player.fill("90")
+        assert player.screen.run.lair.capacity == 90

@@ -1,0 +1,173 @@
+from random import Random
+
+import pytest
+from rich.cells import cell_len
+from rich.color import Color, ColorSystem
+
+from hobbit_tui import FixedLair, Pile, Sack, load_lair, run, sylvester_lair
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.race import Replay
+from hobbit_tui.lairs import Tale
+from hobbit_tui.storage.levels import campaign
+from hobbit_tui.storage.replays import demo_replay
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.strategies import BUILT_IN, Focus, Repack
+from hobbit_tui.ui import sacks
+from hobbit_tui.ui.lines import wrap
+from hobbit_tui.ui.look import Look
+from tests.screens import game
+from tests.support import hobbit, lair_of
+
+NAMES = ["[/", "[Gold]", "Éowyn", "宝" * 30, "x" * 300, "=1+1"]
+ODD = FixedLair(
+    [Pile(9 + n, 9 + 2 * n, name) for n, name in enumerate(NAMES)], 100, Tale("[/宝" + "y" * 300, story="z" * 900)
+)
+
+
+async def tour(player, lair):
+    """Every screen, by name, each with something on it."""
+    app, walked = player.app, run(lair, Repack)
+    openings = {
+        "Title": lambda: None,
+        "Play": lambda: app.take_over(walked, len(walked.turns), Focus),
+        "Score": lambda: app.score(Replay(lair, [run(lair, Focus), walked])),
+        "Review": lambda: app.review(run(lair, Focus), None),
+        "Watch": lambda: app.spectate(pilots(lair, list(BUILT_IN.values())[:5])),
+        "Demo": lambda: app.demo(Replay(lair, [walked])),
+        "Build": lambda: app.build(lair if isinstance(lair, FixedLair) else None),
+        "Tree": lambda: app.show_tree(run(load_lair("dragon-5"), Focus)),
+    } | {name: lambda name=name: app.open_menu(name.lower()) for name in ("Lairs", "Runs", "Stats", "Book", "Settings")}
+    for name, opening in openings.items():
+        while len(app.screen_stack) > 1:
+            await app.pop_screen()
+        opening()
+        await player.settle()
+        await player.press(*{"Play": ["right"], "Watch": ["end"], "Demo": ["end"]}.get(name, []))
+        assert player.at == name
+        yield name
+
+
+@pytest.mark.parametrize(
+    ("size", "lair"),
+    [
+        *((size, load_lair("small-change")) for size in [(80, 24), (120, 40), (250, 70)]),
+        ((80, 24), load_lair("dragon-5")),
+        ((80, 24), sylvester_lair(7)),
+        ((80, 24), ODD),
+        ((140, 40), ODD),
+    ],
+)
+async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair):
+    hobbit("play", "escape", "--plain", typed="s\nw\n" * 3)
+    async with game(size=size) as player:
+        async for name in tour(player, lair):
+            assert not player.cut_off(), name
+            assert {cell_len(strip.text) for strip in player.strips} == {size[0]}, name
+            assert "q quit" in player.text, name
+            await player.press("question_mark")
+            assert player.at == "Help" and not player.cut_off(), name
+
+
+async def test_the_campaigns_words_fit_the_smallest_screen():
+    for lair in campaign():
+        remarks = [f"Dragon: “{step.remark}”" for step in lair.first.walk()] if hasattr(lair, "first") else []
+        assert all(len(wrap(words, 78)) <= 2 for words in (lair.tale.story, *lair.tale.hints, *remarks)), lair.tale.code
+        assert len(wrap(lair.tale.lesson, 78)) <= 2, lair.tale.code
+
+
+async def test_names_show_as_text():
+    async with game(lambda app: app.start(ODD, Focus)) as player:
+        for name in NAMES:
+            assert f" {name[:3]}" in player.text.split("Your sack")[1]
+            await player.press("right", "enter")
+
+
+async def test_ascii_leaves_nothing_else_on_any_screen():
+    async with game(art="ascii") as player:
+        async for name in tour(player, ODD):
+            assert player.text.isascii() and not player.cut_off(), name
+
+
+async def test_without_colour_the_chosen_row_still_shows(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with game("escape") as player:
+        await player.press("f", "enter", "down")
+        segments = [segment for strip in player.strips for segment in strip]
+        assert all(
+            not colour or colour.is_default for each in segments for colour in (each.style.color, each.style.bgcolor)
+        )
+        assert "▸ ● Silver coins" in "".join(each.text for each in segments if each.style.reverse)
+
+
+def luminance(colour):
+    parts = [part / 255 for part in colour]
+    red, green, blue = (part / 12.92 if part <= 0.03928 else ((part + 0.055) / 1.055) ** 2.4 for part in parts)
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
+
+
+@pytest.mark.parametrize("theme", ["dark", "light"])
+@pytest.mark.parametrize(
+    ("colours", "system", "least"), [(256, ColorSystem.TRUECOLOR, 4.5), (16, ColorSystem.STANDARD, 3)]
+)
+def test_every_colour_of_text_stands_out_from_the_page(theme, colours, system, least):
+    shades = {
+        role: luminance(Color.parse(value).downgrade(system).get_truecolor())
+        for role, value in Look(theme, "pixels", colours).colours.items()
+    }
+    paper = shades.pop("paper")
+    weak = {role for role, shade in shades.items() if max(shade / paper, paper / shade) < least}
+    assert weak <= {"raised", "edge"}
+
+
+def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
+    dust, rock = lair_of(10**6, 1, 10**6 - 2).piles
+    kinds = sacks.marks([dust, rock], 10**6, Look("dark", "ascii", 0))
+    bars = [sacks.bar(Sack(10**6, [(dust, n), (rock, 1)]), 12, kinds, 4).plain for n in (1, 2, 3)]
+    assert bars == ["[o====·]", "[o=====]", "[o=====]="]
+
+
+async def test_settings_take_effect_and_are_remembered():
+    async with game(lambda app: app.open_menu("settings")) as player:
+        await player.press("right")
+        await player.click("( ) ascii")
+        assert player.text.isascii() and not player.app.current_theme.dark
+    assert (Settings()["theme"], Settings()["art"]) == ("light", "ascii")
+
+
+@pytest.mark.parametrize(("motion", "scrolls"), [("full", True), ("reduced", False)])
+async def test_the_corridor_scrolls_unless_motion_is_reduced_and_then_comes_to_rest(motion, scrolls, monkeypatch):
+    clock = [0.0]
+    monkeypatch.setattr("hobbit_tui.ui.scene.monotonic", lambda: clock[0])
+    async with game("escape", motion=motion) as player:
+        await player.press("enter")
+        scene = player.screen.query_one("Scene")
+        assert (scene._view.place < 2) == scrolls
+        clock[0] = 9
+        for _ in range(200):
+            if scene._timer:
+                await player.pilot.pause(0.02)
+        assert (scene._view.place, scene._timer) == (2, None)
+
+
+KEYS = "enter enter enter escape up down left right home end tab space backspace question_mark plus minus".split()  # noqa: SIM905
+KEYS += [*"fsxurvwtmegacopn0159", "pagedown", "left_square_bracket", "right_square_bracket"]
+SIZES = [(80, 24), (20, 5), (120, 40), (76, 22), (1, 1), (200, 60), (90, 36)]
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
+    dice = Random(seed)
+    hobbit("play", "dragon-coin", "--plain", typed="s\nw\n" * 3)
+    async with game(lambda app: app.demo(demo_replay(app.history))) as player:
+        monkeypatch.setattr(player.app, "exit", lambda *_: None)
+        async for _ in tour(player, (ODD, load_lair("dragon-3"))[seed % 2]):
+            for _ in range(25):
+                roll = dice.random()
+                if roll < 0.05:
+                    await player.resize(*dice.choice(SIZES))
+                elif roll < 0.35:
+                    await player.click_at(*(dice.randrange(side) for side in player.app.size))
+                else:
+                    await player.press(dice.choice(KEYS))
+            await player.resize(80, 24)
+        assert player.app.crash is None and player.app.is_running

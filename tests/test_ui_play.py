@@ -1,0 +1,206 @@
+import asyncio
+from pathlib import Path
+
+from hobbit_tui import load_lair, load_strategy
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.storage.levels import save_level
+from hobbit_tui.storage.replays import demo_replay, load_replay
+from hobbit_tui.strategies import Focus, Simple
+from tests.screens import game
+from tests.support import hobbit, hobbit_json, write
+from tests.test_solver import hopeless_lair
+from tests.test_strategies import thief
+
+GREEDY = ["s", "enter"] * 3
+
+
+async def test_a_whole_game_by_keys():
+    async with game("escape") as player:
+        await player.press("f", "enter", "right", "enter")
+        assert "too heavy by 50" in player.text and "pile 2" in player.text
+        await player.press("u", "down", "1", "2", "3", "backspace", "enter", "l", "j", "f", "enter")
+        assert player.at == "Score"
+        for words in ("★★★", "98 of the best 98", "You beat FOCUS", "RANDCHOICE avg", "coin A2", "SCOUT", "9 × Silver"):
+            assert words in player.text
+        await player.press("enter")
+        assert "Crumbs" in player.text
+
+
+async def test_a_whole_game_by_mouse():
+    async with game() as player:
+        await player.click("Choose a lair")
+        for _ in range(2):
+            await player.click("The Escape")
+        await player.click("│ [·", "]")
+        await player.click("f fit")
+        await player.click("walk on  ?")
+        await player.click("walk on  ?")
+        await player.click("▸ ◆ Great jewel", "+")
+        await player.click("● Silver coins", "−")
+        assert player.screen.packing.sack.weight == 24 * 4 + 64
+        await player.click("f fit")
+        await player.click("walk on  ?")
+        assert "98 of the best 98" in player.text
+        await player.click("SIMPLE")
+        assert player.at == "Watch"
+        await player.click("◂")
+        await player.click("r retry")
+        assert "lair known" in player.text
+
+
+async def test_1806_items_take_a_few_keys_and_a_click_on_the_bar_sets_a_count():
+    async with game("sylvester-5") as player:
+        await player.press(*["enter"] * 4, "f")
+        assert player.screen.packing.move().take == 1806
+        await player.press("x", "1", "8", "0", "7")
+        assert "TOO HEAVY by 1,807" in player.text
+        await player.click_at(3 + 21, 15)
+        assert 800 < player.screen.packing.move().take < 1000
+
+
+async def test_nothing_betrays_the_piles_ahead_or_the_rivals_move():
+    write("long.toml", 'name = "L"\ncapacity = 9\n' + "[[piles]]\nweight = 2\n" * 7)
+    write("short.toml", 'name = "L"\ncapacity = 9\n[[piles]]\nweight = 2\n')
+    seen = []
+    for name in ("long.toml", "short.toml"):
+        async with game(name, size=(140, 40)) as player:
+            await player.press("f")
+            seen.append([list(strip) for strip in player.strips])
+            assert "Moves when you walk on" in player.text
+    assert seen[0] == seen[1]
+
+
+async def test_play_goes_on_after_help_twice_and_after_cancelling_each_dialog():
+    async with game("escape") as player:
+        await player.press("f", "question_mark", "escape", "question_mark", "question_mark", "enter")
+        assert (player.at, player.screen.run.gain) == ("Play", 50)
+        await player.press("question_mark")
+        await player.click("Empty the sack")
+        await player.press("enter", "s", "enter")
+        tours = {
+            "Score": ["w", "e", "question_mark"],
+            "Lairs": ["r", "o"],
+            "Runs": ["e", "o"],
+            "Watch": ["g"],
+            "Build": ["a", "enter", "t", "c", "s", "o"],
+        }
+        openings = {
+            "Score": lambda: None,
+            "Watch": lambda: player.app.view_replay(player.app.history.last_replay()),
+            "Build": lambda: player.app.build(load_lair("escape")),
+        }
+        for screen, keys in tours.items():
+            openings.get(screen, lambda screen=screen: player.app.open_menu(screen.lower()))()
+            await player.settle()
+            for key in keys:
+                await player.press(key)
+                assert player.at in ("Choice", "Form", "Help")
+                await player.press("escape")
+                assert player.at == screen
+
+
+async def test_continue_brings_back_the_run_and_its_rival():
+    async with game("escape") as player:
+        await player.press("f", "enter", "q", settle=False)
+    async with game() as player:
+        assert "▸ Continue" in player.text
+        await player.press("enter")
+        assert "pile 2" in player.text and "25 × Silver coins" in player.text and player.screen.run.gain == 50
+
+
+async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
+    async with game("escape") as player:
+        await player.press(*GREEDY)
+        assert "cost 18" in player.text and "Keeping 9" not in player.text
+        await player.press("v")
+        assert "Keeping 9" in player.text and "▼ −18" in player.text
+        await player.press("enter")
+        assert "pile 2" in player.text and "Keeping" not in player.text and player.screen.run.gain == 50
+        await player.press("enter", "enter", "m")
+        assert "pile 3" in player.text
+    assert [entry["mode"] for entry in hobbit_json("replay")] == ["retry", "first"]
+
+
+async def test_a_mystery_rival_keeps_its_reasons_to_itself():
+    async with game("first-steps") as player:
+        await player.press("f", "enter")
+        assert "say why" in player.text and "A sack of this" not in player.text
+
+
+async def test_the_dragon_remarks_and_its_tree_marks_your_path():
+    async with game("dragon-halves") as player:
+        await player.press("s", "enter", "s", "enter")
+        assert "You took the chest" in player.text
+        await player.press("enter", "t")
+        leaves = [row for row in player.text.split("\n") if "─ " in row]
+        assert [("▸" in row, row.split()[-2]) for row in leaves] == [(False, "1.470588"), (True, "1.507538")]
+
+
+async def test_autoplay_steps_jumps_and_can_be_taken_over():
+    async with game(lambda app: app.spectate(pilots(load_lair("escape"), [Focus, Simple]))) as player:
+        await player.press("space", "home", "right", "right")
+        assert "makes 70" in player.text and "FOCUS leads by 20" in player.text
+        await player.press("end", "left", "left")
+        assert "pile 1 · paused" in player.text
+        await player.press("g")
+        await player.fill("3")
+        await player.press("tab", "t")
+        assert "pile 3 · racing SIMPLE · taken over" in player.text and player.screen.run.gain == 50
+
+
+async def test_the_demo_runs_by_itself_to_the_score_and_a_spectator_can_take_the_seat():
+    async with game(lambda app: app.demo(demo_replay(app.history))) as player:
+        assert "(scripted)" in player.text
+        await player.press(*["plus"] * 5)
+        async with asyncio.timeout(30):
+            while player.at != "Score":
+                await asyncio.sleep(0.05)
+        await player.settle()
+        assert "Player (scripted) beat FOCUS" in player.text
+        await player.press("escape", "t")
+        assert "pile 1 · racing FOCUS" in player.text
+    assert hobbit_json("replay") == []
+
+
+async def test_past_runs_can_be_exported_and_raced_as_ghosts():
+    hobbit("play", "escape", "--plain", typed="s\nw\n" * 3)
+    write("taken.json", "mine")
+    async with game(lambda app: app.open_menu("runs")) as player:
+        await player.press("e")
+        await player.fill("taken.json")
+        await player.press("enter", "e")
+        await player.fill("run.json")
+        assert Path("taken.json").read_text() == "mine" and load_replay("run.json").runs[0].gain == 80
+        await player.press("g", *GREEDY)
+        assert "A draw with Ghost" in player.text
+
+
+async def test_a_rival_that_fails_is_named_and_the_game_goes_on():
+    rival = load_strategy(thief("return Move(99)"))
+    async with game(lambda app: app.start(load_lair("escape"), rival)) as player:
+        await player.press("s", "enter")
+        assert "Thief failed at pile" in player.text
+        await player.press(*GREEDY[2:])
+        assert "80 of the best 98" in player.text
+
+
+async def test_a_long_solve_shows_progress_and_can_be_stopped(tmp_path):
+    save_level(hopeless_lair(), tmp_path / "hard.toml")
+    async with game("hard.toml") as player:
+        await player.press("s", *["enter"] * 60, settle=False)
+        async with asyncio.timeout(30):
+            while "stop the search" not in player.text:
+                await asyncio.sleep(0.05)
+        await player.press("s", settle=False)
+        async with asyncio.timeout(30):
+            while "Best found" not in player.text:
+                await asyncio.sleep(0.05)
+        assert "not proven" in player.text and "Best possible" not in player.text
+
+
+async def test_an_unwritable_folder_is_announced_and_the_game_stays_playable(monkeypatch):
+    monkeypatch.setenv("HOBBIT_HOME", str(write("a-file", "") / "home"))
+    async with game("escape") as player:
+        assert "cannot be saved" in player.text
+        await player.press(*GREEDY)
+        assert "80 of the best 98" in player.text
