@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 
 _BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
-# Controls, the marks that reorder a line, and the lone surrogates that no encoding can write.
-_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
+# Colour codes, controls, the marks that reorder a line, and the lone surrogates that no encoding can write.
+_UNSAFE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
+)
 
 
 def clean(text: str) -> str:

@@ -12,6 +12,8 @@ import pyte
 KEYS = {"enter": "\r", "escape": "\x1b", "up": "\x1b[A", "down": "\x1b[B", "right": "\x1b[C", "left": "\x1b[D"}
 KEYS |= {"tab": "\t", "end": "\x1b[F", "space": " ", "ctrl+c": "\x03"}
 PATIENCE = 30
+DROPPED = ("COLUMNS", "LINES", "PYTHONDONTWRITEBYTECODE")
+"""The size is the terminal's own, and the game starts from cached bytecode as an installed one does."""
 
 
 class Terminal:
@@ -25,7 +27,7 @@ class Terminal:
         self._stream, self.raw = pyte.ByteStream(self.screen), b""
         self.resize(*size)
         self._modes = termios.tcgetattr(self._slave)
-        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
+        inherited = {name: value for name, value in os.environ.items() if name not in DROPPED}
         self.process = subprocess.Popen(
             [sys.executable, *program, *map(str, args)],
             stdin=self._slave,

@@ -52,6 +52,11 @@ def test_a_sheet_may_state_its_capacity_and_the_option_overrides_it(sheet):
     assert (load_lair(path).capacity, load_lair(path, 9).capacity) == (7, 9)
 
 
+def test_a_stray_byte_does_not_garble_the_rest_and_windows_text_is_not_taken_for_utf8():
+    assert read("a.csv", "name,weight\nÉowyn’s ".encode() + b"\xa3,1")[0][0] == "Éowyn’s £"
+    assert read("a.csv", "name,weight\nÉ’é é,1".encode("cp1252"))[0][0] == "É’é é"
+
+
 def test_toml_defaults_and_exact_decimals():
     lair = load_lair(
         write("Tenths.toml", 'Capacity = 0.3\n[[Piles]]\nSize = 0.1\n[[Piles]]\nweight = "1/3"\nprofit = 0')

@@ -143,7 +143,7 @@ def test_a_file_that_will_not_load(source, cause):
 
 def test_a_strategy_cannot_spoil_json_or_the_terminal():
     name = thief("print('noise'); return Move(reason='\\x1b[31mred')")
-    assert hobbit_json("run", "escape", "-s", name)["turns"][0]["reason"] == "[31mred"
+    assert hobbit_json("run", "escape", "-s", name)["turns"][0]["reason"] == "red"
 
 
 def test_an_installed_strategy_is_found_by_its_entry_point(monkeypatch, tmp_path):

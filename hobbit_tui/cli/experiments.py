@@ -14,7 +14,6 @@ from hobbit_tui.errors import BadUsage, HobbitError
 from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
 from hobbit_tui.game.seeded import GRADES, MOST_PILES
 from hobbit_tui.storage.levels import free_path, save_level
-from hobbit_tui.storage.sheets import sheet_text
 from hobbit_tui.strategies import load_strategy, strategy_source
 from hobbit_tui.text import clean, plural
 
@@ -57,6 +56,7 @@ def arena(
     even are taken as they fall. Ctrl+C reports what is done.
     """
     from hobbit_tui.lab.arena import Plan, tournament
+    from hobbit_tui.storage.sheets import sheet_text
 
     if as_json and as_csv:
         raise BadUsage("Choose one of --json and --csv.")

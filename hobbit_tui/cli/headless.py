@@ -17,7 +17,6 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import FixedLair
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.levels import campaign, load_lair, save_level, user_levels
-from hobbit_tui.storage.toml_levels import write_toml
 from hobbit_tui.strategies import load_strategy
 from hobbit_tui.text import clean, shorten
 
@@ -109,6 +108,8 @@ def levels(as_json: bool) -> None:
 @force_option
 def generate(code: str, output: Path | None, force: bool) -> None:
     """Write a seed code's lair as a level file."""
+    from hobbit_tui.storage.toml_levels import write_toml
+
     lair = seeded.generate(code)
     if output:
         check_free(output, force)

@@ -1,5 +1,6 @@
 """Commands that open the game, and what they print instead when there is no terminal."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -38,6 +39,8 @@ def has_terminal() -> bool:
 def open_game(opening: "Opening | None", time_limit: float = TIME_LIMIT) -> None:
     if not has_terminal():
         raise HobbitError("This needs a terminal. Without one, try: hobbit play --plain")
+    os.environ.setdefault("TEXTUAL_FPS", "500")  # a repaint waits for the next tick; nothing ticks while idle
+    gc.disable()  # until the first frame: loading makes little garbage, and much to sift through
     from hobbit_tui.ui.app import HobbitApp
     from hobbit_tui.ui.launch import launch
 

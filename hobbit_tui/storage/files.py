@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def home() -> Path:
@@ -58,7 +59,11 @@ def read_text(path: Path, megabytes: int) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise fault(path, f"is cut off or is not {encoding.upper()} text.") from error
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        # Mostly UTF-8 with a stray byte, or else Windows-1252 throughout.
+        text = data.decode("utf-8", "surrogateescape")
+        if 2 * len(re.findall("[\udc80-\udcff]", text)) >= len(re.findall("[^\0-\x7f]", text)):
+            text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", "surrogateescape")
+        text = text.translate(_WINDOWS_1252)
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
 
 
@@ -83,6 +88,8 @@ def write_text(path: Path, text: str) -> None:
 
 def check_version(path: Path | str, found: object, known: int) -> None:
     """Refuse a format that this release does not know."""
+    if isinstance(found, str) and re.fullmatch("[0-9]{1,9}", found):
+        found = int(found)
     if type(found) is not int or found < 1:
         raise fault(path, f"the format must be a whole number, such as {known}.")
     if found > known:

@@ -7,19 +7,21 @@ from datetime import UTC, datetime
 from fractions import Fraction
 from hashlib import sha256
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 from hobbit_tui.errors import BadFile, HobbitError
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import HUMAN, Pilot, Run
 from hobbit_tui.game.race import FIRST, KNOWN, Race, Replay, Rival
-from hobbit_tui.game.score import Score
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.database import Database
 from hobbit_tui.storage.files import fault, home
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_move, encode_run
 from hobbit_tui.strategies import load_strategy, strategy_source
+
+if TYPE_CHECKING:
+    from hobbit_tui.game.score import Score
 
 
 class Entry(NamedTuple):
@@ -84,7 +86,7 @@ class History:
         """Note that the player is being shown this lair's piles."""
         self._database.attempt(lambda db: _reveal(db, lair), None)
 
-    def save(self, race: Race, score: Score | None = None) -> None:
+    def save(self, race: Race, score: "Score | None" = None) -> None:
         """Store whatever of the race is not stored yet, so that a failed save is made good by the next."""
         if saved := self._database.attempt(lambda db: self._write(db, race, score), None):
             self._saved[race] = saved
@@ -116,7 +118,7 @@ class History:
         query = f"SELECT {', '.join(Entry._fields)} FROM runs WHERE {condition} ORDER BY played DESC LIMIT ?"
         return self._database.attempt(lambda db: [Entry(*row) for row in db.execute(query, (most,))], [])
 
-    def _write(self, db: sqlite3.Connection, race: Race, score: Score | None) -> _Saved:
+    def _write(self, db: sqlite3.Connection, race: Race, score: "Score | None") -> _Saved:
         run, now, saved = race.run, datetime.now(UTC).isoformat(), self._saved.get(race)
         # If another game has carried this run on, the count of turns has moved, and ours becomes a run of its own.
         claim = "UPDATE runs SET played = ? WHERE id = ? AND turns = ?"

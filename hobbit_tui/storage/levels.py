@@ -1,4 +1,7 @@
-"""Finding a lair by whatever the user calls it, and saving one."""
+"""Finding a lair by whatever the user calls it, and saving one.
+
+The formats' modules are imported when used, since the title screen needs none of them.
+"""
 
 import os
 from dataclasses import replace
@@ -13,9 +16,6 @@ from hobbit_tui.game.seeded import generate, is_code
 from hobbit_tui.lairs import FixedLair, Lair
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import fault, home, read_text, typed_path, write_text
-from hobbit_tui.storage.instances import read_kp, read_ukp
-from hobbit_tui.storage.sheets import read_sheet, write_sheet
-from hobbit_tui.storage.toml_levels import read_toml, write_toml
 from hobbit_tui.text import clean, quote, slug, suggest
 
 SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp")
@@ -104,6 +104,10 @@ def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> La
 
 def read_level(path: Path, capacity: Exact | None = None) -> Lair:
     """The level in a file of any known format, told by its suffix; TOML if that says nothing."""
+    from hobbit_tui.storage.instances import read_kp, read_ukp
+    from hobbit_tui.storage.sheets import read_sheet
+    from hobbit_tui.storage.toml_levels import read_toml
+
     text, suffix = read_text(path, numbers.LEVEL_MEGABYTES), path.suffix.lower()
     if suffix == ".json":
         raise fault(path, "is not a level. If it is a replay, open it with: hobbit replay FILE")
@@ -130,6 +134,9 @@ def _resized(lair: Lair, capacity: Exact | None) -> Lair:
 
 def save_level(lair: FixedLair, path: Path) -> None:
     """Write a level as TOML, or as a sheet if the path ends in .csv or .tsv. Replaces any file there."""
+    from hobbit_tui.storage.sheets import write_sheet
+    from hobbit_tui.storage.toml_levels import write_toml
+
     suffix = path.suffix.lower()
     if suffix in (".ukp", ".kp", ".json"):
         raise BadUsage(f"Levels are saved as .toml, .csv or .tsv, not {suffix}.")

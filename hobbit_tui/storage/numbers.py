@@ -22,7 +22,7 @@ _DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:e([+-]?[0-9]+))?", re.IGNOR
 _FRACTION = re.compile(r"(?:([0-9]+) +)?([0-9]+) */ *([0-9]+)")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '_])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([,.])[0-9]{3}")
-_TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−⁄", "   '-/")
+_TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−⁄０１２３４５６７８９．", "   '-/0123456789.")
 
 
 def decimal_marks(cells: Sequence[str]) -> set[str]:

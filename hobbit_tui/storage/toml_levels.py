@@ -25,6 +25,7 @@ _HINTS = (
     (r"=\s*[-+]?\d+(,\d{3})+\s*(#|$)", "That comma is ambiguous: write 1000 for a thousand, or 1.5 with a point."),
     (r"=\s*[-+]?\d+,\d", "Write decimals with a point, as in 0.5."),
     (r"=\s*\d+\s*/\s*\d+", 'Put a fraction in quotes, as in "1/3".'),
+    ("\xa0", "Replace the no-break space with an ordinary one."),
     (r"[“”‘’]", 'Use straight quotes (").'),
     (r"=\s*\.\d", "Write 0.5, not .5."),
     (r"=\s*[^\W\d]", "Text goes in quotes."),

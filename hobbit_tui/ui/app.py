@@ -3,6 +3,7 @@
 Screens are imported when first opened, which keeps the first frame quick.
 """
 
+import gc
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -68,7 +69,11 @@ class HobbitApp(App[None], inherit_bindings=False):
         colours = 0 if self.no_color else 256 if self.console.color_system in ("256", "truecolor") else 16
         self.look = Look(self.settings["theme"], self.settings["art"], colours)
         self.register_theme(self.look.theme)
-        self.theme = self.look.theme.name
+        if self.is_running:
+            self.theme = self.look.theme.name
+        else:  # assigning would have the styles parsed a second time before the first frame
+            self.set_reactive(App.theme, self.look.theme.name)
+            self.stylesheet.set_variables(self.get_css_variables())
         self.animation_level = "none" if self._still or self.settings["motion"] == "reduced" else "full"
 
     def get_line_filters(self) -> Sequence[LineFilter]:
@@ -81,6 +86,11 @@ class HobbitApp(App[None], inherit_bindings=False):
         if self._opening:
             self._opening(self)
         self.redraw()
+
+    def on_ready(self) -> None:
+        if not gc.isenabled():  # see `open_game`
+            gc.freeze()
+            gc.enable()
 
     def on_unmount(self) -> None:
         self.history.close()

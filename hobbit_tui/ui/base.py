@@ -56,7 +56,7 @@ class View(Screen[None], inherit_bindings=False):
         return [each for each in bindings if self.check_action(each.action.partition("(")[0], ())]
 
     def key_bar(self) -> Panel:
-        return Panel(lambda width, _: key_bar(self.keys(), width), "keys")
+        return Panel(lambda width, _: key_bar(tuple(self.keys()), width), "keys")
 
     def redraw(self) -> None:
         for panel in self.walk_children(Panel):

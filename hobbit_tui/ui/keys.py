@@ -1,6 +1,7 @@
 """Keys are declared once, as bindings. The bar at the foot of a screen and its help are both drawn from them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rich.text import Text
 from textual.binding import Binding
@@ -23,7 +24,8 @@ def key_names(binding: Binding) -> list[str]:
     return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in binding.key.split(",")]
 
 
-def key_bar(bindings: Sequence[Binding], width: int) -> list[Text]:
+@lru_cache(maxsize=32)
+def key_bar(bindings: tuple[Binding, ...], width: int) -> list[Text]:
     """Every shown key as a button. Back, which the heading offers too, is left out if that saves a line."""
     return min(_rows(bindings, width), _rows([each for each in bindings if each.description != "back"], width), key=len)
 

@@ -24,7 +24,10 @@ def _clickable(action: str) -> Style:
 
 
 def link(part: Part, action: str) -> Text:
-    """Text that runs an action of the screen when clicked, except where it already has one."""
+    """Text that runs an action of the screen when clicked, except where it already has one.
+
+    COLUMN in the action stands for where in its panel the click fell.
+    """
     text = line(part)
     text.stylize_before(_clickable(action))
     return text

@@ -24,7 +24,9 @@ class Panel(Widget):
         """`wheel` names the screen's action to call with 1 or -1 when the mouse wheel turns down or up."""
         super().__init__(classes=classes)
         self.draw, self._wheel = draw, wheel
+        self._lines: Sequence[Text | Strip] = []
         self._strips: list[Strip] = []
+        self._look: Look | None = None
         self._drawn_for: Size | None = None
         self._width = 80
         self._titles = ("", "")
@@ -55,13 +57,17 @@ class Panel(Widget):
             self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
 
     def _paint(self) -> None:
-        look, self._drawn_for = self.look, self.size
+        look, lines = self.look, self.draw(*self.size)
+        known = (
+            list(zip(self._lines, self._strips, strict=True))
+            if (self._drawn_for, self._look) == (self.size, look)
+            else []
+        )
         self._strips = [
-            (
-                drawn if isinstance(drawn, Strip) else Strip(Segment.apply_style(_segments(drawn, look), look.base))
-            ).adjust_cell_length(self.size.width, look.base)
-            for drawn in self.draw(*self.size)
+            known[y][1] if y < len(known) and known[y][0] == drawn else _strip(drawn, self.size.width, look)
+            for y, drawn in enumerate(lines)
         ]
+        self._lines, self._drawn_for, self._look = lines, self.size, look
 
     def render_line(self, y: int) -> Strip:
         if self._drawn_for != self.size:
@@ -73,7 +79,8 @@ class Panel(Widget):
         return len(self.draw(width, viewport.height))
 
     async def on_click(self, event: events.Click) -> None:
-        await self._act(event.style.meta.get("do"))
+        column = event.get_content_offset_capture(self).x
+        await self._act(event.style.meta.get("do", "").replace("COLUMN", str(column)))
 
     async def on_mouse_scroll_down(self) -> None:
         await self._act(self._wheel and f"{self._wheel}(1)")
@@ -86,5 +93,7 @@ class Panel(Widget):
             await self.app.run_action(action, self.screen)
 
 
-def _segments(text: Text, look: Look) -> list[Segment]:
-    return [segment for segment in text.render(look.console) if segment.text]
+def _strip(drawn: Text | Strip, width: int, look: Look) -> Strip:
+    if isinstance(drawn, Text):
+        drawn = Strip(Segment.apply_style((each for each in drawn.render(look.console) if each.text), look.base))
+    return drawn.adjust_cell_length(width, look.base)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from rich.text import Text
 
@@ -43,10 +44,14 @@ def bar(sack: Sack, width: int, kinds: Marks, spill: int = 0) -> Text:
         cells += [kinds[pile.number]] * max(1, end - len(cells))
     if sack.room < 0:
         over = [(glyph, "alarm") for glyph, _ in (cells[inside:] or cells[-1:])[:spill]]
-        return line(("[", "faint"), *cells[:inside], ("]", "alarm"), *over)
+        return line(("[", "faint"), *_runs(cells[:inside]), ("]", "alarm"), *over)
     while len(cells) > inside - (sack.room > 0) and cells:
         cells.remove(max(cells, key=cells.count))
-    return line(("[", "faint"), *cells, ("·" * (inside - len(cells)), "edge"), ("]", "faint"))
+    return line(("[", "faint"), *_runs(cells), ("·" * (inside - len(cells)), "edge"), ("]", "faint"))
+
+
+def _runs(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    return [(glyph * len(list(run)), role) for (glyph, role), run in groupby(cells)]
 
 
 def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
@@ -101,13 +106,7 @@ def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look
         counter = fit((table["count"][index], "strong"), widths["count"] - 3, "^")
         return line(fit(line(kinds[kind.number], " ", kind.label), names), less, counter, more, *cells)
 
-    load = bar(sack, width, kinds, _SPILL)
-    inside = width - 2 - _SPILL
-    gauge = line(
-        load[:1],
-        *(link(load[at : at + 1], f"fill_to({at}, {inside})") for at in range(1, inside + 1)),
-        load[inside + 1 :],
-    )
+    gauge = link(bar(sack, width, kinds, _SPILL), f"fill_to(COLUMN, {width - 2 - _SPILL})")
     heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
     top = [gauge] * (1 + (height > 12)) + [totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 9)
     top.append(line(" " * (2 + names), *heads))

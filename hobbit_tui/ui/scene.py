@@ -74,9 +74,11 @@ class Scene(Panel):
             if pile.number < self._view.place + 1
         )
         view, artist = replace(self._view, heaps=heaps), pixels if look.pixels else sketch
+        stage = artist.stage_for(width, rows)
+        view = replace(view, heaps=tuple(heap for heap, _ in stage.visible(view)))
         if self._picture[0] != (view, width, rows, look):
             self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
-        labels = [self._labels(artist.stage_for(width, rows), view)] if self._labelled else []
+        labels = [self._labels(stage, view)] if self._labelled else []
         return [*self._picture[1], *labels]
 
     def _labels(self, stage: Stage, view: View) -> Text:

@@ -31,7 +31,8 @@ def scout():
             greedy.append(100 * run(lair, Repack).gain / optimum)
         gains = [a - b for a, b in zip(ours, greedy, strict=True)]
         closed, margin = fmean(gains) / (100 - fmean(greedy)), 1.96 * stdev(gains) / len(gains) ** 0.5
-        figure = f"{fmean(ours):.2f}% against {fmean(greedy):.2f}% ({fmean(gains):+.2f} ± {margin:.2f}), gap closed {closed:.0%}"
+        figure = f"{fmean(ours):.2f}% against {fmean(greedy):.2f}% ({fmean(gains):+.2f} ± {margin:.2f})"
+        figure += f", gap closed {closed:.0%}"
         least = 0.25 if kind == "normal" else 0
         report(f"{kind}: SCOUT and REPACK (closes ≥ {least:.0%})", figure, closed >= least)
     slowest = max(moves[1:])  # the first loads numpy

@@ -51,7 +51,7 @@ def startup():
             history.save(race, Score(race.replay()))
     rounds = [
         (first_frame(program=("-c", BARE)), first_frame(), first_frame(env={"HOBBIT_HOME": str(full)}))
-        for _ in range(21)
+        for _ in range(31)
     ]
     bare, empty, stored = map(median, zip(*rounds, strict=True))
     report(

@@ -2,7 +2,7 @@
 
 from functools import cache, lru_cache
 from itertools import groupby
-from math import hypot, sin
+from math import hypot, sin, sqrt
 
 from rich.color import Color
 from rich.segment import Segment
@@ -106,13 +106,18 @@ _SHADES = [_Shade(level) for level in range(_LEVELS + 1)]
 def _light(stage: Stage, height: int, floor: int, outside: bool) -> Grid:
     scale, flame = stage.scale, (stage.hobbit + 14 * stage.scale, floor - 9 * stage.scale)
 
-    def level(x: int, y: int) -> int:
-        ahead = x - flame[0]
-        reach = (60 if outside else 21 if ahead > 0 else 40) * scale
-        glow = 1.2 - hypot(ahead / reach, (y - flame[1]) / (30 * scale)) * 1.05
-        return max(0 if ahead > 0 else 3, min(_LEVELS, int(glow * _LEVELS)))
+    aheads = [x - flame[0] for x in range(stage.width)]
+    across = [
+        (ahead / ((60 if outside else 21 if ahead > 0 else 40) * scale), 0 if ahead > 0 else 3) for ahead in aheads
+    ]
 
-    return [[level(x, y) for x in range(stage.width)] for y in range(height)]
+    @cache
+    def row(rise: int) -> list[int]:
+        up = rise / (30 * scale)
+        glows = ((int((1.2 - 1.05 * hypot(far, up)) * _LEVELS), least) for far, least in across)
+        return [least if glow < least else glow if glow < _LEVELS else _LEVELS for glow, least in glows]
+
+    return [row(abs(y - flame[1])) for y in range(height)]
 
 
 @lru_cache(maxsize=2048)
@@ -122,21 +127,17 @@ def _column(x: int, height: int, floor: int, scale: int) -> tuple[int, ...]:
     tooth, within = divmod(along, 7)
     drip = noise(int(tooth)) / 255 * (4 + spare / 2) * max(0, 1 - abs(within - 3) / 2.2)
     roof = round((1.2 + spare / 4 + 0.7 * sin(along / 5.3) + drip) * scale)
-    pixels = []
-    for y in range(height):
-        up = (floor - y) / scale
-        if y >= floor:
-            pebble = noise(x // (2 * scale), y // scale) < 40
-            colour = _PATH if y < floor + scale else _PEBBLE if pebble else _FLOOR
-        elif y < roof:
-            colour = _ROOF_EDGE if y >= roof - 1 else _ROOF
-        elif abs(along % 23 - 11) < 1.5 + (up - 8) ** 2 / 30:
-            colour = _PILLAR
-        else:
-            mark = noise(x // (3 * scale), y)
-            colour = _CRACK if mark < 14 // scale else _CRYSTAL if noise(x, y) == 7 and mark < 150 // scale else _WALL
-        pixels.append(colour)
-    return tuple(pixels)
+    # A pillar widens towards the roof and the floor, leaving an arch of open wall to either side.
+    arch = sqrt(30 * max(0, abs(along % 23 - 11) - 1.5)) * scale
+    waist = floor - 8 * scale
+    wall = [_WALL if abs(y - waist) < arch else _PILLAR for y in range(floor)]
+    crack = noise(x // (3 * scale), 1) * floor // 256
+    wall[crack] = _CRACK if wall[crack] == _WALL else _PILLAR
+    if noise(x, 2) < 10 // scale:
+        wall[noise(x, 3) * floor // 256] = _CRYSTAL
+    ground = [_PEBBLE if noise(x // (2 * scale), y // scale) < 40 else _FLOOR for y in range(floor + scale, height)]
+    roof = max(1, min(roof, floor))
+    return (*[_ROOF] * (roof - 1), _ROOF_EDGE, *wall[roof:], *[_PATH] * scale, *ground)[:height]
 
 
 def _dawn(grid: Grid, stage: Stage, floor: int) -> None:
