@@ -39,6 +39,12 @@ def test_a_replay_needs_neither_the_level_nor_the_strategy():
     assert hobbit_json("replay", "run.json") == saved
 
 
+def test_saving_replaces_an_old_replay_but_no_other_file():
+    assert [hobbit("run", "escape", "--save", "run.json").exit_code for _ in range(2)] == [0, 0]
+    assert "not a replay" in refusal("replay", "run.json", "--export", write("notes.txt", "mine"))
+    assert Path("notes.txt").read_text() == "mine"
+
+
 def test_a_stored_score_is_never_trusted():
     data = json.loads(escape_text())
     data["gain"] = data["thieves"][0]["gain"] = "9999"

@@ -1,8 +1,10 @@
 import asyncio
+from contextlib import closing
 from pathlib import Path
 
-from hobbit_tui import load_lair, load_strategy
+from hobbit_tui import Move, load_lair, load_strategy
 from hobbit_tui.game.loop import pilots
+from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import demo_replay, load_replay
 from hobbit_tui.strategies import Focus, Simple
@@ -106,6 +108,26 @@ async def test_continue_brings_back_the_run_and_its_rival():
         assert "▸ Continue" in player.text
         await player.press("enter")
         assert "pile 2" in player.text and "25 × Silver coins" in player.text and player.screen.run.gain == 50
+
+
+async def test_a_game_that_ended_at_the_door_continues_to_its_score():
+    with closing(History()) as history:
+        race = history.new_race(load_lair("escape"), Focus)
+        race.run.follow([Move(25), Move(), Move()])
+        history.save(race)
+    async with game() as player:
+        await player.press("enter")
+        assert player.at == "Score" and "FOCUS wins" in player.text
+        await player.press("escape")
+        assert player.at == "Title" and "Continue" not in player.text
+
+
+async def test_the_score_of_a_crowded_race_has_everyones_bar():
+    racers = [Simple, load_strategy("repack"), Focus, load_strategy(thief("return Move()"))]
+    async with game(lambda app: app.spectate(pilots(load_lair("escape"), racers))) as player:
+        await player.press("enter")
+        assert all(f" {name}  " in player.text for name in ("SIMPLE", "REPACK", "FOCUS", "SCOUT", "Thief"))
+        assert not player.cut_off()
 
 
 async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():

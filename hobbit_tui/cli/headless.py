@@ -43,13 +43,14 @@ def run(
     from hobbit_tui.cli import reports
     from hobbit_tui.game.score import Score, hindsight
     from hobbit_tui.game.story import tell
-    from hobbit_tui.storage.replays import save_replay
+    from hobbit_tui.storage.replays import check_replaceable, save_replay
 
     with strategy_prints_aside():
         strategy, lair = load_strategy(thief), load_lair(name, capacity)
         walked = loop.run(lair, strategy, seed)
         replay = Replay(lair, [walked])
         if save:
+            check_replaceable(save)
             save_replay(replay, save)
         if as_json:
             data = reports.run_json(walked, hindsight(walked, time_limit), reports.expected_gain(walked, strategy))

@@ -20,7 +20,7 @@ from hobbit_tui.lairs import FixedLair, Lair
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import load_lair
-from hobbit_tui.storage.replays import MOST_THIEVES, demo_replay, load_replay, save_replay
+from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, load_replay, save_replay
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import load_strategy
@@ -174,6 +174,7 @@ def replay(name: str | None, as_json: bool, export: Path | None, time_limit: flo
     found = _find_replay(name or "last")
     run = found.runs[0]
     if export:
+        check_replaceable(export)
         save_replay(found, export)
     if as_json:
         say_json(reports.run_json(run, hindsight(run, time_limit), reports.expected_gain(run, built_in(run))))

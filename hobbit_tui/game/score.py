@@ -97,11 +97,11 @@ class Score:
         return (f"A draw with {theirs}.", f"{mine} beat {theirs}!", f"{theirs} wins.")[self.outcome or 0]
 
     def field(self) -> Iterator[Result]:
-        """The other built-in strategies in this lair, one by one: some are slow on a long lair.
+        """The built-in strategies that are not the first two thieves, one by one: some are slow on a long lair.
 
         One with a coin gives its exact expectation and then each face.
         """
-        raced = {built_in(run) for run in self.replay.runs}
+        raced = {built_in(run) for run in self.replay.runs[:2]}
         for strategy in sorted(RIVALS, key=lambda each: each.name == "SCOUT"):
             if strategy in raced and not strategy.coin:
                 continue

@@ -41,6 +41,12 @@ def save_replay(replay: Replay, path: str | os.PathLike[str]) -> None:
     write_text(Path(path), replay_text(replay))
 
 
+def check_replaceable(path: Path) -> None:
+    """For where nobody can be asked: an old replay may be replaced, but no other file."""
+    if os.path.isfile(path) and path.stat().st_size and _GAME not in read_text(path, MEGABYTES):
+        raise fault(path, "exists and is not a replay. Choose another name.")
+
+
 def load_replay(path: str | os.PathLike[str]) -> Replay:
     """Play a file's moves through the rules. Raises BadFile, naming the turn at fault."""
     path = Path(path)

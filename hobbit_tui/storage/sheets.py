@@ -18,6 +18,7 @@ from hobbit_tui.text import clean, nearest, quote
 
 _PREAMBLE = 50
 """Rows that may stand above the header."""
+_BLANKS = " \t\n\xa0\u2009\u200b\u202f\u3000\ufeff"
 _FORMULA = ("=", "+", "-", "@")
 _Line = tuple[int, list[str]]
 
@@ -70,8 +71,8 @@ def _lines(path: Path, text: str, delimiter: str) -> Iterator[_Line]:
     line = 1
     try:
         for row in reader:
-            cells = [cell.strip().strip("\u200b\ufeff") for cell in row]
-            if any("\n" in cell and delimiter in cell.partition("\n")[2] for cell in cells):
+            cells = [cell.strip(_BLANKS) for cell in row]
+            if reader.line_num > line and any(delimiter in cell.partition("\n")[2] for cell in cells):
                 raise csv.Error("a quote opens here and swallows the rows below")
             while cells and not cells[-1]:
                 cells.pop()

@@ -29,11 +29,17 @@ _SAFE_PILES, _FADING, _LIKELIEST_END = 4, 20, 0.5
 """After the first few piles, the chance that the corridor ends grows with each one, up to a limit."""
 _NOVELTY = 30
 """After this many piles, half of the imagined weights would be ones already seen."""
-# What SCOUT assumes before it has seen much: how log(value per weight) varies with weight and with time, how
-# firmly it holds to that, and the scatter around it. All were tuned on the seeds normal:tune-0 to -899.
-_PRIOR = np.array([0.0, 0.75, 0.03])
-_FIRMNESS = np.diag([0.0, 4.0, 1000.0])
-_SCATTER = 0.15
+_BELIEFS = (
+    (np.array([0.0, 0.75, 0.03]), np.diag([0.0, 4.0, 1000.0])),
+    (np.array([0.0, -1.0, 0.0]), np.diag([0.0, 0.1, 1000.0])),
+)
+"""How log(value per weight) is expected to vary with weight and with time, and how firmly.
+
+The first is that heavier and later piles are finer. If the piles seen scatter round that by more than
+`_SURPRISE`, SCOUT falls back on a loose belief that value has little to do with weight. All of these numbers
+were tuned on seeds that start with tune-.
+"""
+_SCATTER, _SURPRISE = 0.15, 0.25
 
 
 class Futures:
@@ -103,9 +109,12 @@ def _fit(weights: NDArray[np.float64], logs: NDArray[np.float64]) -> tuple[NDArr
     if len(logs) > 1 and logs.min() == logs.max():  # a proportional lair
         return np.array([logs[0], 0, 0]), 0
     facts = np.column_stack((np.ones(len(logs)), weights, np.arange(1 - len(logs), 1)))
-    fit = np.linalg.solve(facts.T @ facts + _FIRMNESS, facts.T @ logs + _FIRMNESS @ _PRIOR)
-    left = float(((logs - facts @ fit) ** 2).sum())
-    return fit.astype(float), ((left + 2 * _SCATTER**2) / (len(logs) + 1)) ** 0.5
+    for prior, firmness in _BELIEFS:
+        fit = np.linalg.solve(facts.T @ facts + firmness, facts.T @ logs + firmness @ prior)
+        scatter = ((float(((logs - facts @ fit) ** 2).sum()) + 2 * _SCATTER**2) / (len(logs) + 1)) ** 0.5
+        if scatter < _SURPRISE:
+            break
+    return fit.astype(float), scatter
 
 
 def _counts(offer: list[Row], richest: Sack) -> list[list[int]]:

@@ -1,6 +1,7 @@
 """What every screen shares: a heading, a bar of keys, help, background jobs and a plea for more room."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, cast
 
 from rich.text import Text
@@ -30,6 +31,8 @@ QUIT = key("q", "app.quit", "quit", "Save and quit. So does Ctrl+C.")
 
 class View(Screen[None], inherit_bindings=False):
     """A screen or a dialog. After any action it redraws; panels repaint only what changed."""
+
+    CSS_PATH: ClassVar[Path | None] = Path(__file__).with_name("screens.tcss")
 
     def __init__(self) -> None:
         super().__init__()

@@ -19,12 +19,12 @@ def generator():
 
 
 def scout():
-    """SCOUT was tuned on normal:tune-0 to -899 and looked at on other tune- seeds; none of those is used here."""
+    """SCOUT was tuned on seeds that start with tune-. Whoever tunes it after seeing these must pick new ones."""
     moves = []
     for kind in ("normal", "random", "uniform", "even"):
         ours, greedy = [], []
         for seed in range(2000):
-            lair = generate(f"{kind}:held-out-{seed}")
+            lair = generate(f"{kind}:unseen-{seed}")
             (pilot,), optimum = pilots(lair, [Scout]), solve(lair.piles, lair.capacity).value
             moves += [timed(pilot.advance, pile.number)[0] for pile in lair.piles]
             ours.append(100 * pilot.run.gain / optimum)

@@ -30,6 +30,8 @@ from hobbit_tui.ui.panel import Panel
 from hobbit_tui.ui.prompts import ask_strategy, export_replay
 from hobbit_tui.ui.scene import IN_SIGHT, Scene
 
+_GUESTS = 2
+"""Thieves beyond the first two and the built-in ones for whose bars there is room."""
 _NEEDS_SCORE = ("review", "tree", "copy", "next", "watch")
 
 
@@ -205,7 +207,8 @@ class ScoreScreen(GameScreen):
             return []
         best = self.score.best
         ideal = Result("Best possible" if best.proven else "Best found", best.value, best.bound, best.proven)
-        return [ideal, *self.score.results[:2], *self.field]
+        guests = [result for result in self.score.results[2:] if not result.strategy]
+        return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
 
     def _draw_bars(self, width: int, _: int) -> list[Text]:
         results = self._results()

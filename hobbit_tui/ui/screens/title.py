@@ -38,6 +38,7 @@ class TitleScreen(Choosing, GameScreen):
     )
     BINDINGS: ClassVar[Keys] = [*list_keys(), key("enter", "open", "open", "Open the chosen row."), HELP, QUIT]
     ONE_CLICK = True
+    CSS_PATH = None
 
     def __init__(self) -> None:
         super().__init__()
