@@ -4,18 +4,16 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
+_BREAKS = r"[\t\n\r\v\f\x85\u2028\u2029]+"
 # Colour codes, controls, the marks that reorder a line, and the lone surrogates that no encoding can write.
-_UNSAFE = re.compile(
-    r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
-)
+_UNSAFE = r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
 
 
 def clean(text: str) -> str:
     """The text on one line, with nothing in it that a terminal would act on."""
     if text.isprintable():
         return text.strip()
-    return _UNSAFE.sub("", _BREAKS.sub(" ", text)).strip()
+    return re.sub(_UNSAFE, "", re.sub(_BREAKS, " ", text)).strip()
 
 
 def shorten(text: str, most: int = 40) -> str:

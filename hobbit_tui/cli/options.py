@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable
 from math import isfinite
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
-from click.shell_completion import CompletionItem
 
 from hobbit_tui.cli.output import display
 from hobbit_tui.errors import BadUsage
@@ -17,21 +16,26 @@ from hobbit_tui.storage.levels import bundled_ids, user_files
 from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.strategies import strategy_names
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def _completions(names: Iterable[str], typed: str) -> list[CompletionItem]:
+def _completions(names: Iterable[str], typed: str) -> "list[CompletionItem]":
     """Matching names, or failing those the shell's own file names."""
+    from click.shell_completion import CompletionItem
+
     found = [CompletionItem(name) for name in names if name.startswith(typed.lower())]
     return found or [CompletionItem(typed, type="file")]
 
 
-def complete_lair(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[CompletionItem]:
+def complete_lair(_context: click.Context, _parameter: click.Parameter, typed: str) -> "list[CompletionItem]":
     codes = ["daily", *(f"{kind}:" for kind in GRADES)]
     return _completions([*bundled_ids(), *codes, *(path.stem for path in user_files())], typed)
 
 
-def complete_strategy(_context: click.Context, _parameter: click.Parameter, typed: str) -> list[CompletionItem]:
+def complete_strategy(_context: click.Context, _parameter: click.Parameter, typed: str) -> "list[CompletionItem]":
     return _completions(strategy_names(), typed)
 
 

@@ -98,7 +98,8 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
     for kind, count in _missing(plan, pile, after):
         held, here = after.count(kind), kind.number == pile.number
         verb = "taking" if here else "keeping"
-        none = f"leaving the {kind.label}" if here else f"dropping all the {kind.label}"
+        them = f"the {kind.label}" if kind.name else f"the items of {kind.label}"
+        none = f"leaving {them}" if here else f"dropping all {them}"
         faults.append(f"{verb} only {show(held)} × {kind.label}" if held else none)
         cures.append(f"{verb} {show(count)} × {kind.label}")
     needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])

@@ -3,7 +3,10 @@
 The formats' modules are imported when used, since the title screen needs none of them.
 """
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -102,6 +105,19 @@ def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> La
     raise BadFile(f"There is no lair or file called {quote(text)}.{suggest(text, names) or ' See: hobbit levels'}")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long file makes a great many objects and no cycles; sifting them again and again is not linear."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_collector_paused()
 def read_level(path: Path, capacity: Exact | None = None) -> Lair:
     """The level in a file of any known format, told by its suffix; TOML if that says nothing."""
     from hobbit_tui.storage.instances import read_kp, read_ukp

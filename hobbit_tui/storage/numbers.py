@@ -18,10 +18,10 @@ MOST_DIGITS = 200
 MOST_COMMON_DIGITS = 1000
 
 _TOO_BIG = 10**MOST_DIGITS
-_DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:e([+-]?[0-9]+))?", re.IGNORECASE)
-_FRACTION = re.compile(r"(?:([0-9]+) +)?([0-9]+) */ *([0-9]+)")
-_GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '_])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
-_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([,.])[0-9]{3}")
+_DECIMAL = r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
+_FRACTION = r"(?:([0-9]+) +)?([0-9]+) */ *([0-9]+)"
+_GROUPED = r"([1-9][0-9]{0,2}([,. '_])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?"
+_TWO_WAYS = r"[1-9][0-9]{0,2}([,.])[0-9]{3}"
 _TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−⁄０１２３４５６７８９．", "   '-/0123456789.")
 
 
@@ -32,7 +32,7 @@ def decimal_marks(cells: Sequence[str]) -> set[str]:
         for cell in cells
         if not cell.isdigit()
         and (match := re.fullmatch(r"[-+0-9]*([.,])[0-9]+", cell))
-        and not _TWO_WAYS.fullmatch(cell.lstrip("+-"))
+        and not re.fullmatch(_TWO_WAYS, cell.lstrip("+-"))
     }
 
 
@@ -65,17 +65,17 @@ def _parse_text(text: str, what: str, mark: str | None) -> Exact:
     plain = text.translate(_TYPOGRAPHY)
     sign = -1 if plain[0] == "-" else 1
     plain = plain[plain[0] in "+-" :]
-    if match := _TWO_WAYS.fullmatch(plain):
+    if match := re.fullmatch(_TWO_WAYS, plain):
         if match[1] != mark:
             whole, part = plain.split(match[1])
             small = f"{whole}.{part}".rstrip("0").rstrip(".")
             small += "0" * (len(small) == len(plain))
             raise ValueError(f"{what} {quote(text)} is ambiguous: write {whole}{part} or {small}.")
-    elif (match := _GROUPED.fullmatch(plain)) and not _DECIMAL.fullmatch(plain):
+    elif (match := re.fullmatch(_GROUPED, plain)) and not re.fullmatch(_DECIMAL, plain):
         plain = f"{match[1].replace(match[2], '')}.{match[3] or 0}"
-    if (match := _FRACTION.fullmatch(plain)) and int(match[3]):
+    if (match := re.fullmatch(_FRACTION, plain)) and int(match[3]):
         return exact(sign * (int(match[1] or 0) + Fraction(int(match[2]), int(match[3]))))
-    if match := _DECIMAL.fullmatch(plain.replace(",", ".")):
+    if match := re.fullmatch(_DECIMAL, plain.replace(",", ".")):
         if abs(int(match[2] or 0)) > 2 * MOST_DIGITS:
             raise _too_long(what)
         return exact(sign * Fraction(match[0]))

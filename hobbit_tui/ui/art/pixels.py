@@ -80,7 +80,12 @@ def to_strips(grid: Grid) -> list[Strip]:
 
 @cache
 def _style(top: int, bottom: int) -> Style:
-    return Style.from_color(Color.parse(f"#{bottom:06x}"), Color.parse(f"#{top:06x}"))
+    return Style.from_color(_colour(bottom), _colour(top))
+
+
+@cache
+def _colour(pixel: int) -> Color:
+    return Color.from_rgb(*pixel.to_bytes(3))
 
 
 class _Shade(dict[int, int]):

@@ -171,6 +171,8 @@ def enlarged(sprite: Sprite, scale: int) -> Sprite:
     big = sprite
     while len(big) < height * scale:
         big = _doubled(big)
+    if len(big) == height * scale:
+        return big
     return tuple(
         "".join(big[y * len(big) // (height * scale)][x * len(big[0]) // (width * scale)] for x in range(width * scale))
         for y in range(height * scale)
