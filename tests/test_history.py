@@ -49,6 +49,14 @@ def test_a_run_continues_with_its_sack_and_both_coins(history):
     assert again.rival.advance().turns == race.rival.advance().turns
 
 
+def test_a_run_left_at_the_entrance_does_not_hide_one_under_way(history):
+    hobbit("play", "crumbs", "--plain", typed="q\n")
+    assert history.unfinished().code == "crumbs"
+    hobbit("play", "escape", "--plain", typed="s\nw\nq\n")
+    hobbit("play", "magpie", "--plain", typed="q\n")
+    assert history.unfinished().code == "escape"
+
+
 def test_a_first_run_is_kept_apart_and_a_takeover_earns_nothing(history):
     finish(history, history.new_race(ESCAPE, Focus), [Move(25), Move(), Move()])
     finish(history, history.new_race(ESCAPE, Focus), run(ESCAPE, Focus).moves)

@@ -96,8 +96,8 @@ class History:
         return self._select("1", -1)
 
     def unfinished(self) -> Entry | None:
-        """The run to offer under Continue."""
-        return next(iter(self._select("stars IS NULL", 1)), None)
+        """The run to offer under Continue: the latest, though one left at the entrance gives way to any other."""
+        return next(iter(self._select("stars IS NULL AND turns > 0", 1) or self._select("stars IS NULL", 1)), None)
 
     def last_replay(self, *, fixed_only: bool = False) -> Replay | None:
         found = self._select("finished" + " AND fingerprint NOT LIKE 'dragon %'" * fixed_only, 1)
