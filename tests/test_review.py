@@ -23,7 +23,7 @@ def test_losses_are_never_negative_and_add_up_to_the_shortfall(lair, seed):
 def test_it_says_what_a_move_cost_and_that_only_foresight_could_have_known():
     worst = review(run(load_lair("escape"), Focus)).worst
     assert worst.blame == "Pile 2: dropping all the Silver coins cost 18."
-    assert worst.remedy.startswith("Keeping 9 × Silver coins would have made 98")
+    assert worst.remedy.startswith("Keeping 9 × Silver coins and nothing else would have made 98")
     assert worst.foresight and "only foresight" in worst.remedy
 
 

@@ -141,6 +141,12 @@ def test_a_file_that_will_not_load(source, cause):
         load_strategy("bad.py:Thief")
 
 
+def test_a_strategy_can_import_a_file_beside_it():
+    write("lab/beside_the_thief.py", "COUNT = 0")
+    name = thief("from beside_the_thief import COUNT; return Move(COUNT)", "lab/thief.py")
+    assert run(load_lair("escape"), load_strategy(name)).finished
+
+
 def test_a_strategy_cannot_spoil_json_or_the_terminal():
     name = thief("print('noise'); return Move(reason='\\x1b[31mred')")
     assert hobbit_json("run", "escape", "-s", name)["turns"][0]["reason"] == "red"

@@ -130,6 +130,21 @@ async def test_the_score_of_a_crowded_race_has_everyones_bar():
         assert not player.cut_off()
 
 
+async def test_against_a_dragon_a_haul_from_other_piles_names_its_own_optimum():
+    async with game("dragon-5") as player:
+        await player.press("s", "enter")
+        assert "worth 19,866 │" in player.text.split("FOCUS ─")[1].split("\n")[2][-20:]
+        await player.press(*["s", "enter"] * 8)
+        assert "19,866 of 31,553" in player.text and not player.cut_off()
+
+
+async def test_autoplay_follows_a_thief_that_is_still_running():
+    racers = [load_strategy(thief("return Move(99)")), Focus]
+    async with game(lambda app: app.spectate(pilots(load_lair("escape"), racers))) as player:
+        await player.press("end")
+        assert "Pile 3: Great jewel" in player.text and "Thief failed" in player.text
+
+
 async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
     async with game("escape") as player:
         await player.press(*GREEDY)

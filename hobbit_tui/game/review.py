@@ -103,6 +103,10 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
         faults.append(f"{verb} only {show(held)} × {kind.label}" if held else none)
         cures.append(f"{verb} {show(count)} × {kind.label}")
     needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])
+    wanted = {kind: max(needed.count(kind), after.count(kind)) for kind, _ in (*needed.rows, *after.rows)}
+    if Sack(plan.capacity, wanted.items()).room < 0:  # the cure needs room, so say what else may stay
+        rest = [(kind, count) for kind, count in needed.rows if count <= after.count(kind)]
+        cures += [f"keeping {describe_rows(rest)}"] * bool(rest) + ["nothing else"]
     spare = [(kind, count - needed.count(kind)) for kind, count in before.rows]
     extra = solve([pile], needed.room, spare, time_limit=1).value
     foresight = needed.value + extra < after.value

@@ -9,6 +9,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import check_version, fault, read_text, write_text
 from hobbit_tui.storage.history import History
+from hobbit_tui.storage.levels import SUFFIXES
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_run, need
 from hobbit_tui.text import quote
 
@@ -38,6 +39,8 @@ def _layout(data: object, indent: str = "") -> str:
 
 
 def save_replay(replay: Replay, path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() in SUFFIXES:
+        raise fault(Path(path), "has a level's suffix, but a replay is JSON. End the name in .json.")
     write_text(Path(path), replay_text(replay))
 
 

@@ -90,6 +90,7 @@ def _module(path: Path) -> dict[str, object]:
     if not path.is_file() or spec is None or spec.loader is None:
         raise StrategyError(f"There is no strategy file at {clean(str(path))}.")
     loader, module = spec.loader, importlib.util.module_from_spec(spec)
+    sys.path.append(str(path.parent))  # so that it can import the files beside it
     sys.modules[spec.name] = module  # dataclasses look their module up
     _attempt(lambda: loader.exec_module(module), path.name, str(path))
     return vars(module)

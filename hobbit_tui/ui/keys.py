@@ -21,7 +21,10 @@ def key(keys: str, action: str, label: str | None = None, explanation: str = "")
 
 
 def key_names(binding: Binding) -> list[str]:
-    return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in binding.key.split(",")]
+    """Without the chords, which only repeat a plain key."""
+    first, *others = binding.key.split(",")
+    names = [first, *(name for name in others if "+" not in name)]
+    return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in names]
 
 
 @lru_cache(maxsize=32)

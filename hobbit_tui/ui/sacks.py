@@ -65,7 +65,8 @@ def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
         return spread((f"TOO HEAVY by {show(-sack.room, max(6, space - 13))}", "alarm"), worth, width)
     free = f"{show(sack.room, max(6, space - 5))} free" if sack.room else "full"
     load = f"{show(sack.weight)} of {show(sack.capacity)}, {free}"
-    return spread((load if len(load) <= space else free, "faint"), worth, width)
+    words = next((each for each in (load, free) if len(each) <= space), "")
+    return line((words, "faint"), fit(worth, width - len(words), ">"))
 
 
 def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:

@@ -194,6 +194,7 @@ class BuildScreen(Choosing, GameScreen):
         if self._path and self._path.suffix.lower() not in (".ukp", ".kp"):
             usual = Path(self._path.name) if self._path.parent == user_folder() else self._path.absolute()
         hint = "A bare name goes among your levels, and so into the picker. A path goes where it says."
+        hint += " Saving over a file does not keep its comments." if self._path else ""
         self.app.push_screen(Form("Save the lair", {"File": str(usual)}, accept, hint))
 
     def action_play(self) -> None:

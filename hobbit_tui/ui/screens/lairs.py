@@ -149,7 +149,10 @@ class LairsScreen(Choosing, GameScreen):
         if not lair:
             return [*lines, *wrap((about, "tale"), width, 4)]
         standing, rival = self._standings.lairs[lair.fingerprint], self._rival_in(lair).name
-        facts: list[Part] = [line(("★ ", "accent"), goal.describe()) for goal in lair.tale.goals]
+        facts: list[Part] = [
+            line(("★ " if at < standing.stars else "☆ ", "accent"), goal.describe())
+            for at, goal in enumerate(lair.tale.goals)
+        ]
         facts += ["", line(("Rival ", "faint"), (rival, "rival"), (f"  {self._standings.record(rival)}", "faint"))]
         for label, share in (("First run ", standing.first), ("Best run  ", standing.best)):
             facts += [line((label, "faint"), show_share(share))] if share is not None else []

@@ -232,7 +232,7 @@ class PlayScreen(Choosing, GameScreen):
         return sacks.lane(rival, walked, width, height, self.look, words)
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
-        goals = [line(("★ ", "accent"), (goal.describe(), "faint")) for goal in self.run.lair.tale.goals]
+        goals = [line(("☆ ", "accent"), (goal.describe(), "faint")) for goal in self.run.lair.tale.goals]
         turns = [
             spread(
                 line((f"{turn.pile.number} ", "faint"), describe_move(self.run, turn.pile.number)),

@@ -75,7 +75,7 @@ class ScoreScreen(GameScreen):
         if self.score and self._race:
             mode = "" if self._race.mode == FIRST else f"{MODES[self._race.mode]} · "
             shareable = is_code(self.run.lair.tale.code)
-            return ("" if shareable else self.run.lair.tale.name), link(
+            return self.run.lair.tale.name, link(
                 (mode + (self.score.share_line() if shareable else "out of the lair"), "faint"), "copy"
             )
         return self.run.lair.tale.name, "out of the lair"
@@ -215,7 +215,7 @@ class ScoreScreen(GameScreen):
         if not results:
             return []
         names = min(20, max(len(result.name) for result in results) + 2)
-        hauls = max(5, *(len(show(result.gain, 11)) + 1 for result in results))
+        hauls = max(5, *(len(result.show_gain(results[0].optimum)) + 1 for result in results))
         notes = max(9, *(len(result.note) for result in results))
         length = width - names - hauls - notes - 17
 
@@ -230,7 +230,7 @@ class ScoreScreen(GameScreen):
             bar = line(("▆" * filled, role), ("·" * (length - filled), "edge"))
             name = line((result.name, "title" if index == 1 else "ink"))
             ratio = result.show_ratio(5 if result.proven else 4)
-            text = row(name, bar, show(result.gain, 11), result.show_share(), ratio, result.note)
+            text = row(name, bar, result.show_gain(results[0].optimum), result.show_share(), ratio, result.note)
             lines.append(link(text, f"watch_row({index})"))
         return lines
 

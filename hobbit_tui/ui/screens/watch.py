@@ -26,6 +26,8 @@ from hobbit_tui.ui.scene import IN_SIGHT, Scene
 
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 32)
 _END = 10**9
+_REPORT = 50
+"""Piles between reports of progress during a long jump."""
 
 
 class WatchScreen(GameScreen):
@@ -66,7 +68,11 @@ class WatchScreen(GameScreen):
         self.set_class(len(racers) > 3, "crowded")
 
     def heading(self) -> tuple[str, Part]:
-        pace = "thinking" if self.jobs.pending > 1 else "paused" if self.paused else f"speed {_SPEEDS[self._speed]}×"
+        pace = "paused" if self.paused else f"speed {_SPEEDS[self._speed]}×"
+        behind = [run for run in self.runs if not run.finished and run not in self._faults]
+        if self.jobs.pending and behind:
+            slowest = min(behind, key=lambda run: len(run.turns))
+            pace = f"{slowest.name} is thinking at pile {len(slowest.turns) + 1:,}"
         return self.lair.tale.name, f"{f'pile {self.position}' if self.position else 'the entrance'} · {pace}"
 
     def body(self) -> Iterable[Widget]:
@@ -101,8 +107,10 @@ class WatchScreen(GameScreen):
         def advance() -> None:
             for racer in self.racers:
                 try:
-                    if racer.run not in self._faults:
-                        racer.advance(position)
+                    while racer.strategy and racer.run.pile and racer.run not in self._faults:
+                        if len(racer.advance(min(position, len(racer.run.turns) + _REPORT)).turns) >= position:
+                            break
+                        self.call_later(self.redraw)
                 except HobbitError as error:
                     self._faults[racer.run] = str(error)
 
@@ -119,6 +127,8 @@ class WatchScreen(GameScreen):
             self.jobs.submit(advance, arrived)
 
     def _show(self, position: int) -> None:
+        if self.runs[self.followed] in self._faults and len(self.runs[self.followed].turns) < position:
+            self.followed = max(range(len(self.runs)), key=lambda index: len(self.runs[index].turns))
         self.position, run = position, self.runs[self.followed]
         reached = min(position, len(run.turns))
         piles = [turn.pile for turn in run.turns[max(0, reached - IN_SIGHT) : reached]]
