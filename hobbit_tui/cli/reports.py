@@ -102,7 +102,7 @@ def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyon
     for result in [*score.results, *(score.field() if everyone else ())]:
         guarantee = describe_guarantee(strategy, score.lair) if strategy else result.note
         note = f" Guarantee: {guarantee}." if guarantee and not guarantee.startswith("its") else ""
-        haul = show(result.gain) if result.optimum == score.best.bound else result.show_gain(score.best.bound)
+        haul = result.show_gain(score.best.bound, 40)
         figures = f"{haul}, {result.show_share()} of the best, ratio {result.show_ratio(5)}"
         yield f"{result.name}: {figures}.{note}"
     if (expected := expected_gain(score.run, strategy or built_in(score.run))) is not None:

@@ -34,9 +34,9 @@ class Result:
     def ratio(self) -> Fraction | None:
         return ratio(self.optimum, self.gain)
 
-    def show_gain(self, usual_optimum: Exact) -> str:
+    def show_gain(self, usual_optimum: Exact, width: int = 11) -> str:
         """With its own optimum if that differs, as it does when a dragon laid other piles."""
-        return show(self.gain, 11) + ("" if self.optimum == usual_optimum else f" of {show(self.optimum, 11)}")
+        return show(self.gain, width) + ("" if self.optimum == usual_optimum else f" of {show(self.optimum, width)}")
 
     def show_share(self) -> str:
         return ("" if self.proven else "≥") + show_share(self.share)
