@@ -3,10 +3,11 @@
 See docs/strategies.md for an example.
 """
 
-from hobbit_tui.errors import BadFile, BadUsage, HobbitError, IllegalMove, StrategyError
+from hobbit_tui.errors import BadFile, BadUsage, HobbitError, IllegalMove, StrategyError, TooLarge
 from hobbit_tui.game.loop import Run, Turn, outcomes, run
 from hobbit_tui.game.seeded import generate
-from hobbit_tui.lairs import FixedLair, Lair, sylvester_lair
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, sylvester_lair
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile, Sack, ratio, share
 from hobbit_tui.solver import Solution, solve
 from hobbit_tui.storage.levels import load_lair
@@ -20,6 +21,8 @@ __all__ = [
     "HobbitError",
     "IllegalMove",
     "Lair",
+    "Ledger",
+    "LedgerLair",
     "Move",
     "Pile",
     "Run",
@@ -27,6 +30,7 @@ __all__ = [
     "Solution",
     "Strategy",
     "StrategyError",
+    "TooLarge",
     "Turn",
     "generate",
     "load_lair",

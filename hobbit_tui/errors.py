@@ -17,6 +17,10 @@ class MissingCapacity(BadFile):
     """A sheet of piles that needs a capacity from outside."""
 
 
+class TooLarge(HobbitError):
+    """A search that would pass a stated limit. No figure is guessed in its place."""
+
+
 class BadUsage(HobbitError):
     """A name that means nothing, or options that do not go together."""
 

@@ -2,6 +2,7 @@
 
 from decimal import Context
 from fractions import Fraction
+from itertools import count
 
 Exact = int | Fraction
 """Whole numbers stay `int`, which is many times quicker than `Fraction`."""
@@ -42,6 +43,20 @@ def show_share(share: Exact, places: int = 1) -> str:
         return f"{share * 100}%"
     steps = share * 10 ** (places + 2) // 1
     return f"{'' if steps else '<'}{decimal(Fraction(steps or 1, 10**places), places)}%"
+
+
+def show_shares(high: Exact, low: Exact) -> tuple[str, str]:
+    """Two shares, with enough decimals for any difference to show."""
+    places = next(places for places in count(1) if high == low or abs(high - low) * 10 ** (places + 2) >= 1)
+    return show_share(high, places), show_share(low, places)
+
+
+def show_points(share: Exact, *, signed: bool = False) -> str:
+    """A difference of shares in percentage points. Only nothing reads as 0."""
+    size = decimal(abs(share) * 100, 1)
+    if not share:
+        return "0"
+    return ("−" if share < 0 else "+" if signed else "") + ("<0.1" if size == "0.0" else size)
 
 
 def show_ratio(ratio: Exact | None, places: int = 3) -> str:

@@ -27,6 +27,8 @@ class Pile:
     value: Exact
     name: str = ""
     number: int = 0
+    place: tuple[int, ...] = field(default=(), compare=False, repr=False)
+    """The lair's own note of the way here, such as the cards dealt so far. It tells nothing of what is to come."""
 
     def __post_init__(self) -> None:
         if type(self.weight) is not int or type(self.value) is not int:
@@ -43,7 +45,14 @@ class Pile:
     @property
     def label(self) -> str:
         """What to call the pile in a sentence."""
+        if self.place and not self.name and not self.number:  # in a ledger, and not yet met
+            return f"pile {show(self.weight)}→{show(self.value)}"
         return shorten(self.name, 28) or f"pile {self.number}"
+
+    @property
+    def called(self) -> str:
+        """What to call its items in a sentence."""
+        return f"the {self.label}" if self.name else f"the items of {self.label}"
 
     def full_value(self, capacity: Exact) -> Exact:
         """The worth of a sack filled from this pile alone (the paper's cumulative value)."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from hobbit_tui.errors import IllegalMove, StrategyError
+from hobbit_tui.errors import BadUsage, IllegalMove, StrategyError
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import Move, Pile, Sack
@@ -38,7 +38,12 @@ class Run:
         *,
         coin: str | None = None,
         lair_coin: str | None = None,
+        helped: bool = False,
     ) -> None:
+        if lair.ledger and lair_coin is None:
+            lair_coin = toss_lair(lair)
+        self.helped = helped
+        """Whether the thief has had a hint."""
         self.lair, self.name, self.kind, self.coin, self.lair_coin = lair, name, kind, coin, lair_coin
         self.turns: list[Turn] = []
         self.sack = Sack(lair.capacity)
@@ -85,17 +90,21 @@ class Run:
         return self
 
     def renamed(self, name: str) -> "Run":
-        return Run(self.lair, name, self.kind, coin=self.coin, lair_coin=self.lair_coin).follow(self.moves)
+        again = Run(self.lair, name, self.kind, coin=self.coin, lair_coin=self.lair_coin, helped=self.helped)
+        return again.follow(self.moves)
 
     def branch(self, turns: int) -> "Run":
         """A human's run that starts where this one stood after that many turns."""
-        return Run(self.lair, lair_coin=self.lair_coin).follow(Move(m.take, m.drop) for m in self.moves[:turns])
+        moves = (Move(move.take, move.drop) for move in self.moves[:turns])
+        return Run(self.lair, lair_coin=self.lair_coin, helped=self.helped).follow(moves)
 
 
 class Pilot:
     """Moves a run along by itself: with a strategy, or with none if the run is a finished recording."""
 
     def __init__(self, run: Run, strategy: type[Strategy] | None = None) -> None:
+        if strategy:
+            check_can_play(strategy, run.lair)
         self.run, self.strategy = run, strategy
         self._thief: Strategy | None = None
 
@@ -112,6 +121,8 @@ class Pilot:
                 if self._thief is None:
                     self._thief = strategy()
                     self._thief.face = run.coin
+                    if run.lair.ledger:
+                        self._thief.ledger = run.lair.ledger
                 move = self._thief.move(run.sack, run.pile)
                 if not isinstance(move, Move) or not isinstance(move.reason, str):
                     raise IllegalMove(f"move() must return a Move with text as its reason, not {move!r:.60}.")
@@ -129,26 +140,52 @@ class Pilot:
         return run
 
 
+def can_play(strategy: type[Strategy], lair: Lair) -> bool:
+    return bool(lair.ledger) or not strategy.needs_ledger
+
+
+def check_can_play(strategy: type[Strategy], lair: Lair) -> None:
+    if not can_play(strategy, lair):
+        raise BadUsage(
+            f"{strategy.name} needs a ledger of the piles that may come, and this lair has none. "
+            "Try a lair such as ledger:mushroom."
+        )
+
+
+def _dice(whose: str, seed: int | None) -> Random:
+    return Random(None if seed is None else f"{whose}:{seed}")
+
+
+def toss_lair(lair: Lair, seed: int | None = None) -> str | None:
+    """How the lair's coin falls, or how its ledger is dealt."""
+    return lair.toss(_dice("lair", seed))
+
+
 def toss(coin: Sequence[str], whose: str, seed: int | None = None) -> str | None:
     """How a coin falls, or None without one. For one seed, the thief's and the lair's are independent."""
     if not coin:
         return None
-    return coin[int(Random(None if seed is None else f"{whose}:{seed}").random() * len(coin))]
+    return coin[int(_dice(whose, seed).random() * len(coin))]
 
 
 def pilots(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | None = None) -> list[Pilot]:
     """Strategies at the entrance with their coins tossed. The lair's coin falls the same for all."""
-    lair_coin = toss(lair.coin, "lair", seed)
+    lair_coin = toss_lair(lair, seed)
     return [Pilot.start(lair, each, toss(each.coin, "thief", seed), lair_coin) for each in strategies]
 
 
 def run(lair: Lair, strategy: type[Strategy], seed: int | None = None) -> Run:
-    """Walk a strategy through a lair. `seed` fixes any coins."""
+    """Walk a strategy through a lair. `seed` fixes any coins, and the deal of a ledger that has none of its own."""
     return pilots(lair, [strategy], seed)[0].advance()
 
 
 def outcomes(lair: Lair, strategy: type[Strategy], lair_coin: str | None = None) -> list[Run]:
-    """The strategy's run for each face of its coin, and of the lair's unless that is given."""
+    """The strategy's run for each face of its coin, and of the lair's unless that is given.
+
+    A ledger is dealt once, for all of them.
+    """
+    if lair.ledger and lair_coin is None:
+        lair_coin = toss_lair(lair)
     return [
         Pilot.start(lair, strategy, coin, face).advance()
         for face in ((lair_coin,) if lair_coin or not lair.coin else lair.coin)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hobbit_tui.game.loop import HUMAN, SCRIPTED, Pilot, Run, toss
+from hobbit_tui.game.loop import HUMAN, SCRIPTED, Pilot, Run, toss, toss_lair
 from hobbit_tui.lairs import Lair
 from hobbit_tui.strategies import Focus, Strategy
 
@@ -31,7 +31,7 @@ class Race:
 
     @classmethod
     def start(cls, lair: Lair, rival: Rival, mode: str) -> "Race":
-        coin = rival.lair_coin if isinstance(rival, Run) else toss(lair.coin, "lair")
+        coin = rival.lair_coin if isinstance(rival, Run) else toss_lair(lair)
         return cls.join(Run(lair, lair_coin=coin), rival, mode)
 
     @classmethod

@@ -1,11 +1,9 @@
 """Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
 
-import itertools
 from dataclasses import dataclass
-from fractions import Fraction
 from time import monotonic
 
-from hobbit_tui.figures import Exact, show, show_share
+from hobbit_tui.figures import Exact, show, show_shares
 from hobbit_tui.game.dragon_search import best_departure, prospect, shortfalls
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.score import hindsight
@@ -98,8 +96,7 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
     for kind, count in _missing(plan, pile, after):
         held, here = after.count(kind), kind.number == pile.number
         verb = "taking" if here else "keeping"
-        them = f"the {kind.label}" if kind.name else f"the items of {kind.label}"
-        none = f"leaving {them}" if here else f"dropping all {them}"
+        none = f"leaving {kind.called}" if here else f"dropping all {kind.called}"
         faults.append(f"{verb} only {show(held)} × {kind.label}" if held else none)
         cures.append(f"{verb} {show(count)} × {kind.label}")
     needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])
@@ -124,11 +121,6 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
     return Verdict(pile, reachable, loss, blame, remedy, foresight)
 
 
-def _finely(share: Fraction, difference: Fraction) -> str:
-    """With enough decimals for the difference to show."""
-    return show_share(share, next(places for places in itertools.count(1) if difference * 10 ** (places + 2) >= 1))
-
-
 def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
     """Other moves would have met other piles, so shares are compared, then scaled to this run's optimum."""
     turns = []
@@ -138,8 +130,8 @@ def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
         if lost:
             better = best_departure(dragon, run.piles[:number], run.sack_after(number - 1))
             average = " on average" if dragon.step(turn.pile).toss else ""
-            carried = describe_rows(turn.sack.rows)
-            blame = f"Pile {number}: carrying {carried} left {_finely(share, lost)} within reach{average}."
-            remedy = f"With {describe_rows(better.rows)} you could have got {_finely(share + lost, lost)}{average}."
+            carried, (could, got) = describe_rows(turn.sack.rows), show_shares(share + lost, share)
+            blame = f"Pile {number}: carrying {carried} left {got} within reach{average}."
+            remedy = f"With {describe_rows(better.rows)} you could have got {could}{average}."
         turns.append(Verdict(turn.pile, exact(share * best.value), exact(lost * best.value), blame, remedy))
     return Review(run, best, exact(prospect(dragon, [], Sack(dragon.capacity)) * best.value), turns)

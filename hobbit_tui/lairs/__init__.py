@@ -1,7 +1,8 @@
-"""Where piles come from: a fixed list, a dragon, or dice."""
+"""Where piles come from: a fixed list, a dragon, a ledger, or dice."""
 
 from hobbit_tui.lairs.base import FixedLair, Goal, Lair, Tale
 from hobbit_tui.lairs.dragons import DRAGONS, Dragon, Step
 from hobbit_tui.lairs.hard import sylvester_lair
+from hobbit_tui.lairs.ledgers import LedgerLair
 
-__all__ = ["DRAGONS", "Dragon", "FixedLair", "Goal", "Lair", "Step", "Tale", "sylvester_lair"]
+__all__ = ["DRAGONS", "Dragon", "FixedLair", "Goal", "Lair", "LedgerLair", "Step", "Tale", "sylvester_lair"]

@@ -6,14 +6,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
+from random import Random
 from typing import NamedTuple
 
-from hobbit_tui.figures import Exact, show_share
+from hobbit_tui.figures import Exact, show_share, spell
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack, exact
 
 
 class Goal(NamedTuple):
-    """What earns a star: a `share` of the best haul, to `match` or `beat` a rival, or `perfect` play."""
+    """What earns a star: a `share` of the best haul, to `match` or `beat` a rival, or `perfect` play.
+
+    On a ledger it is `perfect`, or an `error` of at most that share.
+    """
 
     kind: str
     share: Fraction = Fraction(1)
@@ -22,6 +27,9 @@ class Goal(NamedTuple):
     def describe(self) -> str:
         if self.kind == "perfect":
             return "play as well as any thief can"
+        if self.kind == "error":
+            points = spell(self.share * 100)
+            return f"give up at most {points} point{'' if points == '1' else 's'}"
         if self.kind == "share":
             return "carry out the best haul" if self.share == 1 else f"get {show_share(self.share)} of the best"
         return f"{self.kind} {self.rival.upper()}"
@@ -59,6 +67,19 @@ class Lair(ABC):
     tale: Tale
     coin: tuple[str, ...] = ()
     """The equally likely results of a coin tossed before the game, if the lair has one."""
+    ledger: Ledger | None = None
+    """What a thief may know of the piles ahead."""
+    watches: bool = False
+    """Whether it looks in the sack to pick the next pile, so that each thief meets its own corridor."""
+
+    def toss(self, dice: Random) -> str | None:
+        """Settle whatever is left to chance before a game: the `face` for `next_pile`."""
+        return self.coin[int(dice.random() * len(self.coin))] if self.coin else None
+
+    def check_face(self, face: str | None) -> None:
+        """Raises ValueError unless `toss` could have given this."""
+        if face not in (self.coin or (None,)):
+            raise ValueError(f"must be {' or '.join(self.coin) or 'null'} in this lair.")
 
     @abstractmethod
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:

@@ -48,6 +48,7 @@ class Dragon(Lair):
         )
         self._steps = {(step.pile.number, step.pile.weight): step for step in first.walk()}
         self.coin = (HEADS, TAILS) if any(step.toss for step in first.walk()) else ()
+        self.watches = not self.coin
 
     def step(self, pile: Pile) -> Step:
         """Where in the tree this pile stands."""

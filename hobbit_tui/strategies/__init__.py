@@ -5,6 +5,7 @@ from hobbit_tui.strategies.focus import Focus
 from hobbit_tui.strategies.randchoice import RandChoice
 from hobbit_tui.strategies.registry import BUILT_IN, RIVALS, load_strategy, strategy_names, strategy_source
 from hobbit_tui.strategies.repack import Repack
+from hobbit_tui.strategies.sage import Sage
 from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
 
@@ -15,6 +16,7 @@ __all__ = [
     "Guarantee",
     "RandChoice",
     "Repack",
+    "Sage",
     "Scout",
     "Simple",
     "Strategy",

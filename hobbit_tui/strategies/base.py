@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from hobbit_tui.figures import show
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.sylvester import focus_ceiling
 
@@ -35,6 +36,10 @@ class Strategy(ABC):
     """The equally likely results of a coin tossed at the entrance, if it uses one."""
     face: str | None = None
     """How the coin fell; set before the first move."""
+    ledger: Ledger | None = None
+    """In a ledger lair, the piles that it may hold; set before the first move."""
+    needs_ledger: ClassVar[bool] = False
+    """Whether it cannot play without one."""
 
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
@@ -42,7 +47,7 @@ class Strategy(ABC):
 
     @abstractmethod
     def move(self, sack: Sack, pile: Pile) -> Move:
-        """The move at `pile`, arriving with `sack`. Nothing else about the lair can be known."""
+        """The move at `pile`, arriving with `sack`. Nothing else of the lair can be known but its `ledger`."""
 
     @classmethod
     def guarantee(cls, proportional: bool) -> Guarantee | None:

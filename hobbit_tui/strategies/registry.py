@@ -11,12 +11,13 @@ from hobbit_tui.strategies.base import Strategy
 from hobbit_tui.strategies.focus import Focus
 from hobbit_tui.strategies.randchoice import RandChoice, RandChoiceA1, RandChoiceA2
 from hobbit_tui.strategies.repack import Repack
+from hobbit_tui.strategies.sage import Sage
 from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 ENTRY_POINTS = "hobbit_tui.strategies"
-RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Simple, RandChoice)
+RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Simple, RandChoice)
 _FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
 BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
 

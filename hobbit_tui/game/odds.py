@@ -1,0 +1,72 @@
+"""A strategy's exact share of a ledger: its mean over every deal, or against a dragon its worst."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+
+from hobbit_tui.errors import TooLarge
+from hobbit_tui.game.loop import Pilot, mean
+from hobbit_tui.lairs import LedgerLair
+from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.solver import check_cancelled
+from hobbit_tui.strategies import BUILT_IN, Sage, Scout, Strategy
+
+MOST_REPLAYED = 8
+"""The most piles for a strategy that may remember, which has to be played through every order of them."""
+
+_Mover = Callable[[Sack, Pile], Sack]
+
+
+def exact_share(ledger: Ledger, strategy: type[Strategy]) -> Fraction:
+    """A coin's faces are averaged, each against its own worst deal, since a dragon sees in the sack how it fell."""
+    if strategy is Sage:
+        return ledger.par
+    forgetful = strategy in BUILT_IN.values() and strategy is not Scout
+    if not forgetful and len(ledger.piles) > MOST_REPLAYED:
+        raise TooLarge(
+            f"{strategy.name} has to be played through every order of the piles, and the limit for that is "
+            f"{MOST_REPLAYED} piles."
+        )
+    mover = _asking if forgetful else _replaying
+    shares = [_walk(ledger, mover(ledger, strategy, face), forgetful) for face in strategy.coin or (None,)]
+    return Fraction(mean(shares))
+
+
+def _walk(ledger: Ledger, move: _Mover, forgetful: bool) -> Fraction:
+    known: dict[object, Fraction] = {}
+
+    def onward(sack: Sack, pile: Pile | None) -> Fraction:
+        check_cancelled()
+        met = pile.place if pile else ()
+        key = (frozenset(met), frozenset((held.place[-1], count) for held, count in sack.rows)) if forgetful else met
+        if key not in known:
+            shares = [meeting(sack, ledger.dealt(card, pile)) for card in ledger.ahead(pile)]
+            if ledger.door_chance(pile):
+                shares.append(ledger.outlook_if(None, sack, pile))
+            known[key] = min(shares) if ledger.deal == DRAGON else Fraction(mean(shares))
+        return known[key]
+
+    def meeting(sack: Sack, pile: Pile) -> Fraction:
+        return onward(move(sack, pile), pile)
+
+    return onward(Sack(ledger.capacity), None)
+
+
+def _asking(ledger: Ledger, strategy: type[Strategy], face: str | None) -> _Mover:
+    thief = strategy()
+    thief.face = face
+    return lambda sack, pile: sack.after(pile, thief.move(sack, pile))
+
+
+def _replaying(ledger: Ledger, strategy: type[Strategy], face: str | None) -> _Mover:
+    """One run for each order of all the piles. The walk goes lightest first, so it stays on that run while it can."""
+    lair = LedgerLair(ledger)
+    lair.watches = False  # the strategy reads the true ledger, but the order is ours to choose
+
+    @lru_cache(maxsize=MOST_REPLAYED)
+    def sacks(order: tuple[int, ...]) -> list[Sack]:
+        pilot = Pilot.start(lair, strategy, face, " ".join(str(card + 1) for card in order))
+        return [turn.sack for turn in pilot.advance().turns]
+
+    return lambda _, pile: sacks((*pile.place, *(card.place[0] for card in ledger.ahead(pile))))[pile.number - 1]

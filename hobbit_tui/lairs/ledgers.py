@@ -1,0 +1,75 @@
+"""A lair whose piles are known from a ledger, and dealt by chance or by a dragon."""
+
+from fractions import Fraction
+from functools import cached_property
+from hashlib import sha256
+from random import Random
+
+from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
+from hobbit_tui.lairs.dice import Dice
+from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.rules import Pile, Sack
+
+LEDGER_GOALS = (Goal("error", Fraction(10, 100)), Goal("error", Fraction(3, 100)), Goal("perfect"))
+LEDGER_TALE = Tale(rival="sage", goals=LEDGER_GOALS)
+"""What a ledger lair is told with, unless it says otherwise."""
+
+
+class LedgerLair(Lair):
+    """A shuffled one's face is its deal: the piles that come before the door, such as '3 1 4', lightest being 1.
+
+    It is dealt afresh for each game, unless it has a `seed`.
+    """
+
+    ledger: Ledger
+
+    def __init__(self, ledger: Ledger, tale: Tale | None = None, seed: str | None = None) -> None:
+        self.ledger, self.capacity, self.tale = ledger, ledger.capacity, tale or LEDGER_TALE
+        self.watches = ledger.deal == DRAGON
+        if self.watches and seed is not None:
+            raise ValueError("a dragon does not shuffle, so its ledger takes no seed.")
+        self.seed = seed
+
+    def toss(self, dice: Random) -> str | None:
+        if self.watches:
+            return None
+        return self._own_deal or self._shuffle(str(dice.random()))
+
+    def check_face(self, face: str | None) -> None:
+        if self.watches:
+            return super().check_face(face)
+        cards, known = (face or "").split(" "), {str(card + 1) for card in range(len(self.ledger.piles))}
+        if not self.ledger.safe <= len(cards) == len(known & set(cards)):
+            raise ValueError(f"must name {self.ledger.safe} or more of the ledger's piles, each once, like '3 1 2'.")
+        if self._own_deal not in (None, face):
+            raise ValueError("is not the deal that the lair's seed gives.")
+
+    def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
+        if self.watches:
+            card = self.ledger.worst_card(sack, last)
+        else:
+            to_come = (face or self._own_deal or "").split()[last.number if last else 0 :]
+            card = self.ledger.piles[int(to_come[0]) - 1] if to_come else None
+        return card and self.ledger.dealt(card, last)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.ledger.piles)
+        facts = f"{self.capacity} {self.ledger.safe} {self._own_deal} {numbers}"
+        return f"{self.ledger.deal} {sha256(facts.encode()).hexdigest()[:32]}"
+
+    @property
+    def proportional(self) -> bool:
+        return same_density(self.ledger.piles)
+
+    @cached_property
+    def _own_deal(self) -> str | None:
+        return None if self.seed is None else self._shuffle(self.seed)
+
+    def _shuffle(self, seed: str) -> str:
+        """Card by card, as the rules have it. Seed codes depend on these very rolls."""
+        dice, pile = Dice(f"deal:{seed}"), None
+        while card := dice.pick(self.ledger.cards(pile)):
+            pile = self.ledger.dealt(card, pile)
+        assert pile
+        return " ".join(str(card + 1) for card in pile.place)

@@ -1,0 +1,5 @@
+"""What a thief may know of a ledger lair, and the exact odds that follow from it. Nothing here knows a deal."""
+
+from hobbit_tui.ledger.cards import DEALS, DRAGON, SHUFFLED, Ledger
+
+__all__ = ["DEALS", "DRAGON", "SHUFFLED", "Ledger"]

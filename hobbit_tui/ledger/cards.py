@@ -1,0 +1,120 @@
+"""The ledger: the piles that a lair may hold, with neither their order nor the place of the door."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from typing import TYPE_CHECKING
+
+from hobbit_tui.figures import Exact
+from hobbit_tui.rules import Pile, Sack, exact
+
+if TYPE_CHECKING:
+    from hobbit_tui.ledger.outlooks import Outlooks
+
+SHUFFLED, DRAGON = "shuffled", "dragon"
+DEALS = (SHUFFLED, DRAGON)
+
+Card = Pile | None
+"""What can come next: a pile, or None for the door."""
+
+
+@dataclass(frozen=True, init=False)
+class Ledger:
+    """Each pile comes at most once. After `safe` piles the door is one more card among those left.
+
+    Wherever a method takes `pile`, that is the pile in front of the thief, or None at the entrance.
+    """
+
+    piles: tuple[Pile, ...]
+    """Lightest first, whatever order they were given in."""
+    capacity: Exact
+    safe: int
+    deal: str
+    """`shuffled`: every card left is equally likely. `dragon`: the one that is worst for a perfect thief comes."""
+
+    def __init__(self, piles: Iterable[Pile], capacity: Exact, safe: int = 1, deal: str = SHUFFLED) -> None:
+        ordered = sorted(piles, key=lambda pile: (pile.weight, pile.value, pile.name))
+        if deal not in DEALS:
+            raise ValueError(f"deal must be '{SHUFFLED}' or '{DRAGON}'.")
+        if type(safe) is not int or not 1 <= safe <= len(ordered):
+            raise ValueError(f"safe must be a whole number from 1 to the number of piles, {len(ordered):,}.")
+        if exact(capacity) <= 0:
+            raise ValueError("the capacity must be above 0.")
+        cards = tuple(Pile(pile.weight, pile.value, pile.name, 0, (card,)) for card, pile in enumerate(ordered))
+        for name, given in (("piles", cards), ("capacity", exact(capacity)), ("safe", safe), ("deal", deal)):
+            object.__setattr__(self, name, given)
+
+    def ahead(self, pile: Pile | None) -> list[Pile]:
+        """The piles that may still come."""
+        return [each for card, each in enumerate(self.piles) if not pile or card not in pile.place]
+
+    def cards(self, pile: Pile | None) -> list[Card]:
+        """What can come next."""
+        door: list[Card] = [None] if pile and pile.number >= self.safe else []
+        return [*self.ahead(pile), *door]
+
+    def door_chance(self, pile: Pile | None) -> Fraction:
+        """The chance that the door comes next, if the cards are shuffled."""
+        cards = self.cards(pile)
+        return Fraction(cards.count(None), len(cards))
+
+    def dealt(self, card: Pile, after: Pile | None) -> Pile:
+        """One of the ledger's piles, as it is met in the corridor."""
+        place = (*(after.place if after else ()), card.place[-1])
+        return Pile(card.weight, card.value, card.name, len(place), place)
+
+    @cached_property
+    def solved(self) -> "Outlooks":
+        """Raises TooLarge if the ledger is past a limit."""
+        from hobbit_tui.ledger.outlooks import Outlooks
+
+        capacity, *weights = _whole([self.capacity, *(pile.weight for pile in self.piles)])
+        values = _whole([pile.value for pile in self.piles])
+        return Outlooks(capacity, weights, values, self.safe, self.deal == DRAGON)
+
+    @property
+    def par(self) -> Fraction:
+        """The share that perfect play gets: on average if shuffled, for certain against a dragon."""
+        return self.outlook(Sack(self.capacity), None)
+
+    def outlook(self, sack: Sack, pile: Pile | None) -> Fraction:
+        """The share that perfect play gets on walking away from `pile` with `sack`."""
+        return Fraction(self.solved.leaving[_met(pile)][self._packed(sack)], self.solved.scale)
+
+    def outlook_if(self, card: Card, sack: Sack, pile: Pile | None) -> Fraction:
+        """The same, once that card has shown."""
+        met, held = _met(pile), self._packed(sack)
+        scaled = self.solved.meeting(met, held, card.place[-1]) if card else self.solved.at_door(met, held)
+        return Fraction(scaled, self.solved.scale)
+
+    def worst_card(self, sack: Sack, pile: Pile | None) -> Card:
+        """What a dragon deals: of equals the lightest pile, and the door last. Saved runs depend on that order."""
+        return min(self.cards(pile), key=lambda card: self.outlook_if(card, sack, pile))
+
+    def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
+        """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
+        kinds = [*(held for held, _ in sack.rows), pile]
+        found = map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)])
+        loads = [Sack(self.capacity, [(kind, counts[kind.place[-1]]) for kind in kinds]) for counts in found]
+        return sorted(loads, key=lambda load: (-load.value, load.weight, load.count(pile)))
+
+    def best_load(self, sack: Sack, pile: Pile) -> Sack:
+        """The load with the best outlook; of equals, the richest."""
+        return max(self.loads(sack, pile), key=lambda load: self.outlook(load, pile))
+
+    def _packed(self, sack: Sack) -> int:
+        counts = [0] * len(self.piles)
+        for held, count in sack.rows:
+            counts[held.place[-1]] = count
+        return self.solved.pack(counts)
+
+
+def _met(pile: Pile | None) -> int:
+    return sum(1 << card for card in pile.place) if pile else 0
+
+
+def _whole(numbers: Sequence[Exact]) -> list[int]:
+    scale = lcm(*(number.denominator for number in numbers))
+    return [int(number * scale) for number in numbers]

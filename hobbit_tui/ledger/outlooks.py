@@ -1,0 +1,102 @@
+"""Perfect play on a ledger, solved exactly.
+
+A position is the set of piles met, as a bit mask, and the sack carried on. Its outlook is the share that perfect play
+gets from there: the mean over the next card, or against a dragon the minimum, of the best load's outlook.
+
+Everything is a whole number, which is many times quicker than fractions. A sack is its counts packed into one
+integer. An outlook is a multiple of 1 / `scale`, where the scale is a multiple of every best haul times
+the number of cards at each turn, so every division is exact.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import accumulate, islice
+from math import factorial, lcm
+from operator import mul
+from typing import TypeVar
+
+from hobbit_tui.errors import TooLarge
+from hobbit_tui.solver import check_cancelled
+from hobbit_tui.solver.loads import full_counts
+
+MOST_PILES = 12
+MOST_LOADS = 400_000
+"""Counted over every position and every pile that can follow it."""
+
+T = TypeVar("T")
+
+
+class _Memo(dict[int, T]):
+    def __init__(self, work_out: Callable[[int], T]) -> None:
+        self._work_out = work_out
+
+    def __missing__(self, key: int) -> T:
+        found = self[key] = self._work_out(key)
+        return found
+
+
+class Outlooks:
+    """Piles are named by their index. Making one raises TooLarge if the ledger is past a limit."""
+
+    def __init__(self, capacity: int, weights: Sequence[int], values: Sequence[int], safe: int, dragon: bool) -> None:
+        if len(weights) > MOST_PILES:
+            raise TooLarge(f"A ledger of {len(weights):,} piles is too large to solve: the limit is {MOST_PILES}.")
+        self._capacity, self._weights, self._safe, self._dragon = capacity, weights, safe, dragon
+        self._radices = [capacity // weight + 1 for weight in weights]
+        self._units = [1, *accumulate(self._radices[:-1], mul)]
+        cards, masks = range(len(weights)), range(1 << len(weights))
+        self.left = [[card for card in cards if not met >> card & 1] for met in masks]
+        """left[met]: the piles still to come."""
+        self.worth: _Memo[int] = _Memo(lambda sack: sum(map(mul, self.unpack(sack), values)))
+        self.loads = [_Memo(partial(self._loads, card)) for card in cards]
+        """loads[pile][sack]: the loads that the sack and the pile allow."""
+        self.best = self._best_hauls()
+        self.scale = lcm(*filter(None, self.best)) * factorial(len(weights)) * (len(weights) - safe + 1)
+        self.leaving = [_Memo(partial(self._leaving, met)) for met in masks]
+        """leaving[met][sack]: the outlook on walking on. Any legal sack has one, load or not."""
+
+    def pack(self, counts: Sequence[int]) -> int:
+        return sum(map(mul, counts, self._units))
+
+    def unpack(self, sack: int) -> list[int]:
+        return [sack // unit % radix for unit, radix in zip(self._units, self._radices, strict=True)]
+
+    def door_may_come(self, met: int) -> bool:
+        return met.bit_count() >= self._safe
+
+    def at_door(self, met: int, sack: int) -> int:
+        best = self.best[met]
+        return self.worth[sack] * (self.scale // best) if best else self.scale
+
+    def meeting(self, met: int, sack: int, card: int) -> int:
+        """The outlook once that pile shows."""
+        return max(map(self.leaving[met | 1 << card].__getitem__, self.loads[card][sack]))
+
+    def _leaving(self, met: int, sack: int) -> int:
+        nexts = [self.meeting(met, sack, card) for card in self.left[met]]
+        if self.door_may_come(met):
+            nexts.append(self.at_door(met, sack))
+        return min(nexts) if self._dragon else sum(nexts) // len(nexts)
+
+    def _loads(self, card: int, sack: int) -> list[int]:
+        limits = self.unpack(sack)
+        limits[card] = self._radices[card] - 1
+        return list(map(self.pack, islice(full_counts(self._weights, limits, self._capacity), MOST_LOADS + 1)))
+
+    def _best_hauls(self) -> list[int]:
+        """For each set of piles, the richest sack that play can reach, which is their optimum. This sizes the work."""
+        reached: list[set[int]] = [{0}, *(set() for _ in self.left[1:])]
+        weighed = 0
+        for met, sacks in enumerate(reached):
+            check_cancelled()
+            for card in self.left[met]:
+                onward, loads = reached[met | 1 << card], self.loads[card]
+                for sack in sacks:
+                    onward.update(loads[sack])
+                    weighed += len(loads[sack])
+                    if weighed > MOST_LOADS:
+                        raise TooLarge(
+                            f"This ledger is too large to solve: the limit is {MOST_LOADS:,} loads to weigh. "
+                            "Use fewer piles, or heavier ones."
+                        )
+        return [max(map(self.worth.__getitem__, sacks)) for sacks in reached]

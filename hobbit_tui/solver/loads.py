@@ -1,0 +1,38 @@
+"""Loads: the ways to pack what is on offer that leave no room for one more item of it.
+
+Dropping is free, so any other sack is part of a load, and never better than that load.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from hobbit_tui.figures import Exact
+
+
+def full_counts(weights: Sequence[Exact], limits: Sequence[int], capacity: Exact) -> Iterator[tuple[int, ...]]:
+    """Every load, as a count for each kind. The work is in proportion to the loads given, however large the counts.
+
+    Kinds are settled heaviest first, so the room left at the end need only be smaller than the last kind that was
+    cut short. A count is lowered only while the lighter kinds could still fill the gap that it opens.
+    """
+    order = sorted((kind for kind, most in enumerate(limits) if most), key=lambda kind: -weights[kind])
+    lighter: list[Exact] = [0] * len(order)
+    for at in reversed(range(len(order) - 1)):
+        lighter[at] = lighter[at + 1] + weights[order[at + 1]] * limits[order[at + 1]]
+    counts = [0] * len(weights)
+
+    def settle(at: int, room: Exact) -> Iterator[tuple[int, ...]]:
+        kind = order[at]
+        weight = weights[kind]
+        count = min(limits[kind], room // weight)
+        room -= count * weight
+        while True:
+            counts[kind] = count
+            if at + 1 == len(order):
+                yield tuple(counts)
+            else:
+                yield from settle(at + 1, room)
+            count, room = count - 1, room + weight
+            if count < 0 or room - lighter[at] >= weight:
+                return
+
+    return settle(0, capacity) if order else iter([tuple(counts)])
