@@ -1,16 +1,23 @@
-"""Lairs from seed codes. The dice are rolled again until the solver grades the lair as asked."""
+"""Lairs from seed codes. The dice are rolled again until the solver grades the lair as asked.
+
+Good ledgers are too rare to be rolled for, so their codes pick one from a catalogue.
+"""
 
 import re
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.game.loop import run
-from hobbit_tui.lairs import FixedLair, Tale, families
+from hobbit_tui.lairs import FixedLair, LedgerLair, Tale, families
+from hobbit_tui.lairs.catalogue import DILEMMAS, catalogue
 from hobbit_tui.lairs.dice import Dice
-from hobbit_tui.lairs.treasure import christen
+from hobbit_tui.lairs.ledgers import LEDGER_TALE
+from hobbit_tui.lairs.treasure import christen, name_ledger
+from hobbit_tui.ledger import DRAGON, SHUFFLED, Ledger
 from hobbit_tui.rules import Pile
 from hobbit_tui.solver import solve
 from hobbit_tui.strategies import Focus, Repack, Strategy
@@ -59,6 +66,10 @@ GRADES = {
     "uniform": Grade(families.UNIFORM, "Weight and value have nothing to do with each other."),
     "even": Grade(families.EVEN, "Piles like a proportional lair's, taken as they fall.", "randchoice"),
 }
+LEDGER_KINDS = {
+    "ledger": "You know which piles may come, but not their order, nor where the door is.",
+    "boss": "You know which piles may come, but a dragon looks in your sack and deals.",
+}
 _CODE = re.compile(r"([a-z]{2,})(?:-([0-9]{1,9}))?\s*:(.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -71,8 +82,25 @@ def is_code(text: str) -> bool:
     return text.lower() == "daily" or bool(_CODE.fullmatch(text))
 
 
-def generate(code: str, *, named: bool = True) -> FixedLair:
-    """The lair of `family:seed`, `family-PILES:seed`, `daily` or `daily:YYYY-MM-DD`."""
+def daily_ledger() -> LedgerLair:
+    return _ledger_lair("ledger", str(today()), named=True)
+
+
+def _ledger_lair(kind: str, seed: str, *, named: bool) -> LedgerLair:
+    code, deal = f"{kind}:{seed}", DRAGON if kind == "boss" else SHUFFLED
+    dice = Dice(code)
+    entry = dice.pick(catalogue(deal))
+    ledger = entry.ledger(deal)
+    if named:
+        ledger = Ledger(name_ledger(ledger.piles, ledger.capacity, dice), ledger.capacity, ledger.safe, deal)
+    tale = replace(LEDGER_TALE, name=f"{kind.title()} lair: {seed}", code=code, story=LEDGER_KINDS[kind])
+    if deal == DRAGON:
+        return LedgerLair(ledger, replace(tale, lesson="Against a dragon, a load is only as good as its worst card."))
+    return LedgerLair(ledger, replace(tale, lesson=DILEMMAS[entry.dilemma]), seed=code)
+
+
+def generate(code: str, *, named: bool = True) -> FixedLair | LedgerLair:
+    """The lair of `family:seed`, `family-PILES:seed`, `ledger:seed`, `boss:seed`, `daily` or `daily:YYYY-MM-DD`."""
     match = _CODE.fullmatch(f"daily:{today()}" if code.lower() == "daily" else code)
     if not match:
         raise BadUsage(f"{quote(code)} is not a seed code. Try normal:mushroom, hard:42 or daily.")
@@ -81,8 +109,13 @@ def generate(code: str, *, named: bool = True) -> FixedLair:
         match[2] and int(match[2]),
         unicodedata.normalize("NFC", clean(match[3])),
     )
+    if kind in LEDGER_KINDS:
+        if length is not None:
+            raise BadUsage(f"A {kind} code takes no number of piles. Try {quote(f'{kind}:{seed}')}.")
+        return _ledger_lair(kind, seed, named=named)
     if kind not in GRADES and kind != "daily":
-        hint = suggest(kind, GRADES) or f" Choose from {', '.join(GRADES)}."
+        kinds = [*GRADES, *LEDGER_KINDS]
+        hint = suggest(kind, kinds) or f" Choose from {', '.join(kinds)}."
         raise BadUsage(f"Unknown kind of lair {quote(kind)}.{hint}")
     if length is not None and not 1 <= int(length) <= MOST_PILES:
         raise BadUsage(f"A seeded lair has 1 to {MOST_PILES:,} piles, not {length}.")

@@ -23,6 +23,8 @@ _FORMS = (
 )
 """The heaviest item of each form as a percentage of the capacity, the form, and its nouns."""
 
+_ANY_WEIGHT = ("idols", "harps", "jewels")
+
 _FORM_OF = {noun.removesuffix("s"): form for _, form, nouns in _FORMS for noun in nouns} | {
     "dust": "coin",
     "pearl": "coin",
@@ -53,6 +55,26 @@ def christen(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile]:
         fresh = [name for name in plain if name not in taken]
         old = [name for noun in nouns if (name := f"Old {material.lower()} {noun}") not in taken]
         named.append(Pile(pile.weight, pile.value, dice.pick(fresh or old or plain), pile.number))
+    return named
+
+
+def name_ledger(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile]:
+    """The piles, no more of them than there are materials, each with its own material and if possible its own noun.
+
+    A ledger is public, so its materials can be ranked by value per weight within it.
+    """
+    materials = list(MATERIALS)
+    while len(materials) > len(piles):
+        materials.remove(dice.pick(materials))
+    ranked = sorted(piles, key=lambda pile: pile.density)
+    named: list[Pile] = []
+    taken: set[str] = set()
+    for pile, material in zip(ranked, materials, strict=True):
+        nouns = _form_by_weight(pile.weight, capacity)[1]
+        fresh = [noun for noun in nouns if noun not in taken] or [noun for noun in _ANY_WEIGHT if noun not in taken]
+        noun = dice.pick(fresh or nouns)
+        taken.add(noun)
+        named.append(Pile(pile.weight, pile.value, f"{material.title()} {noun}"))
     return named
 
 
