@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby, permutations
 
 import pytest
 
-from hobbit_tui import FixedLair, Run, load_lair, load_strategy, outcomes, run, solve
+from hobbit_tui import FixedLair, Run, Sack, load_lair, load_strategy, outcomes, run, solve
 from hobbit_tui.game.dragon_search import best_departure, endings, forced_ratio
 from hobbit_tui.game.loop import mean
 from hobbit_tui.game.race import Replay
@@ -15,6 +16,14 @@ from hobbit_tui.storage.levels import bundled_ids, campaign
 from hobbit_tui.sylvester import focus_ceiling
 from hobbit_tui.ui.pages import BOOK
 from tests.support import with_a_map
+
+
+def noun(pile):
+    return pile.name.split()[-1]
+
+
+def stars(lair, walked):
+    return Score(Replay(lair, [walked])).stars
 
 
 class Facts:
@@ -46,12 +55,127 @@ class Facts:
     def greed_is_perfect_and_focus_is_not(self):
         return self.ratio("repack") == 1 < self.ratio("focus")
 
+    def worths(self, name):
+        return [turn.sack.value for turn in self.run(name).turns]
+
+    def haul(self, name):
+        return {noun(pile): count for pile, count in self.run(name).sack.rows}
+
+    @cached_property
+    def cards(self):
+        return {noun(pile): pile for pile in self.lair.ledger.piles}
+
+    @property
+    def deal(self):
+        return [noun(pile) for pile in self.run("sage").piles]
+
+    def beside(self, kind):
+        """What one item of that kind is worth with as many as fit of each other kind that fits at all."""
+        one = self.cards[kind]
+        room = self.lair.capacity - one.weight
+        others = {name: pile for name, pile in self.cards.items() if pile != one and pile.weight <= room}
+        return {name: one.value + pile.full_value(room) for name, pile in others.items()}
+
+    def sackfuls(self):
+        return [pile.full_value(self.lair.capacity) for pile in self.lair.ledger.piles]
+
+    def choice(self, number):
+        """The pile that SAGE meets at that turn, and its loads there."""
+        walked = self.run("sage")
+        pile = walked.piles[number - 1]
+        return pile, self.lair.ledger.loads(walked.sack_after(number - 1), pile)
+
     def every_ending(self, floor):
         return all(end.optimum >= Fraction(floor) * end.gain for end in endings(self.lair))
 
 
+def any_load_with_a_cup_is_right(it):
+    pile, loads = it.choice(2)
+    perfect = [it.lair.ledger.outlook(load, pile) == 1 for load in loads]
+    return perfect == [any(noun(held) == "cups" for held, _ in load.rows) for load in loads] == [False, True, True]
+
+
+def only_the_door_makes_greed_right(it):
+    ledger, (pile, (statue, bars)) = it.lair.ledger, it.choice(2)
+
+    def without_door(load):
+        return sum(ledger.outlook_if(card, load, pile) for card in ledger.ahead(pile))
+
+    return statue.value - bars.value == 5 and without_door(bars) > without_door(statue)
+
+
+def keeping_a_bar_wins_in_any_order(it):
+    ledger, hauls = it.lair.ledger, set()
+    for order in permutations(ledger.piles):
+        sack, pile = Sack(ledger.capacity), None
+        for card in order:
+            pile = ledger.dealt(card, pile)
+            sack = max(
+                ledger.loads(sack, pile),
+                key=lambda load: (sum(noun(held) in ("bars", "crowns") for held, _ in load.rows), load.value),
+            )
+        hauls.add(sack.value)
+    return hauls == {solve(FixedLair(ledger.piles).piles, ledger.capacity).value}
+
+
 LESSONS = {
-    "first-steps": lambda it: len(it.best.rows) > 1 and it.ratio("focus") > 1,
+    "ledger-first": lambda it: (
+        it.deal == ["cups", "bars", "chests"]
+        and (it.worths("sage"), it.worths("repack")) == ([9, 9, 15], [9, 10, 12])
+        and list(it.beside("chests")) == ["cups"]
+        and any_load_with_a_cup_is_right(it)
+    ),
+    "ledger-partner": lambda it: (
+        it.deal[:2] == ["crowns", "chests"]
+        and (it.worths("sage"), it.worths("repack")) == ([17, 17, 25], [17, 18, 18])
+        and (it.beside("chests"), list(it.beside("crowns"))) == ({}, ["cups", "bars"])
+        and (len(it.cards), it.lair.ledger.safe) == (4, 3)
+    ),
+    "ledger-step-down": lambda it: (
+        it.deal[:2] == ["chests", "rings"]
+        and it.worths("sage")[:2] == [24, 21]
+        and it.haul("sage") == {"rings": 3, "shields": 1}
+    ),
+    "ledger-variety": lambda it: (
+        it.deal == ["bars", "harps", "chests", "cups"]
+        and it.lair.ledger.safe == len(it.cards)
+        and it.haul("sage") == {"bars": 1, "harps": 1, "cups": 1}
+        and it.worths("sage") == [20, 17, 17, 22]
+        and it.run("sage").sack.room == 0
+        and max(it.sackfuls()) < 22
+    ),
+    "ledger-door": lambda it: (
+        it.deal[:3] == ["statues", "bars", "shields"]
+        and it.worths("sage")[:3] == [13, 13, 12]
+        and "bars" in it.beside("shields")
+        and only_the_door_makes_greed_right(it)
+    ),
+    "ledger-dragon": lambda it: (
+        it.lair.watches
+        and it.lair.ledger.par == 1
+        and (it.run("sage").gain, it.run("repack").gain) == (28, 20)
+        and keeping_a_bar_wins_in_any_order(it)
+    ),
+    "ledger-even": lambda it: (
+        it.lair.proportional
+        and it.deal[:2] == ["chests", "cups"]
+        and it.worths("sage") == [21, 20, 24]
+        and not it.beside("chests")
+        and min(it.beside("shields")["cups"], it.beside("bars")["cups"]) > 21
+    ),
+    "ledger-focus": lambda it: (
+        set(it.sackfuls()) == {24} and it.beside("crowns") == {"cups": 32, "bars": 36} and not it.beside("chests")
+    ),
+    "ledger-sylvester": lambda it: (
+        [pile.weight - 1 for pile in it.lair.ledger.piles[:3]] == [it.lair.capacity / part for part in (7, 3, 2)]
+        and it.sackfuls() == [12, 12, 12, 15]
+        and it.deal[:2] == ["statues", "crowns"]
+        and it.worths("sage") == [15, 12, 18, 20]
+        and it.haul("sage") == {"crowns": 1, "harps": 1, "goblets": 1}
+    ),
+    "first-steps": lambda it: (
+        it.counts == [0, 1, 0, 1] and it.greed_is_perfect_and_focus_is_not() and it.worths("repack") == [6, 18, 18, 21]
+    ),
     "no-way-back": lambda it: it.counts == [4, 0, 0, 0, 0],
     "escape": lambda it: it.counts == [9, 0, 1] and it.ratio("repack") > 1,
     "crumbs": lambda it: it.greed_is_perfect_and_focus_is_not() and min(it.best.rows[-1][0].density, 1) < 1,
@@ -87,7 +211,18 @@ LESSONS = {
 }
 
 
+GREED_IS_THE_POINT = {
+    *("fair-scales", "stubborn", "to-the-brim", "good-enough", "one-thing", "half-empty"),
+    *("sylvester-3", "sylvester-4", "sylvester-5", "magpie"),
+}
+"""Past the opening chapter, the lairs where the richest load earns three stars."""
+PROOFS = {"dragon-halves", "dragon-coin", "dragon-3", "dragon-4", "dragon-5"}
+"""Nobody wins there, so the stars are for losing as little as anyone can."""
+
+
 def best_run(lair):
+    if lair.ledger:
+        return run(lair, load_strategy("sage"))
     if isinstance(lair, FixedLair):
         return with_a_map(lair)
     walked = Run(lair, lair_coin=lair.coin[-1] if lair.coin else None)
@@ -100,13 +235,47 @@ def best_run(lair):
 @pytest.mark.parametrize("code", bundled_ids())
 def test_three_stars_are_possible_and_the_lesson_is_true(code):
     lair = load_lair(code)
-    assert Score(Replay(lair, [best_run(lair)])).stars == 3
+    assert stars(lair, best_run(lair)) == 3
     assert LESSONS[code](Facts(lair))
     assert lair.tale.story and lair.tale.lesson and lair.tale.chapter
 
 
+def chapters():
+    return [list(lairs) for _, lairs in groupby(campaign(), lambda lair: lair.tale.chapter)]
+
+
+def greed_wins(lair):
+    return stars(lair, run(lair, load_strategy("repack"))) == 3
+
+
+def test_greed_wins_the_opening_and_then_only_where_the_lesson_says_so():
+    opening, *later = chapters()
+    assert all(map(greed_wins, opening))
+    won = [lair for chapter in later for lair in chapter if lair.tale.code not in PROOFS and greed_wins(lair)]
+    assert {lair.tale.code for lair in won} == GREED_IS_THE_POINT
+    for lair in won:
+        assert "the richest load" in lair.tale.lesson.lower()
+        if lair.tale.code not in ("one-thing", "magpie"):  # there the rival is perfect too
+            assert Facts(lair).ratio(lair.tale.rival) > Facts(lair).ratio("repack")
+    assert all({lair.tale.code for lair in chapter} - GREED_IS_THE_POINT for chapter in later)
+
+
+def test_the_ledger_is_the_third_chapter_and_ends_with_its_dragon():
+    assert len(chapters()) == len({lair.tale.chapter for lair in campaign()}) <= 9
+    first, *middle, last = chapters()[2]
+    assert (first.tale.code, last.tale.code) == ("ledger-first", "ledger-dragon")
+    assert len(first.tale.hints) == len(first.ledger.piles) and len(middle) >= 4
+
+
+def test_every_bundled_ledger_has_one_deal_and_a_rival_that_explains_itself():
+    for lair in campaign():
+        if lair.ledger:
+            assert (lair.watches or lair.seed) and lair.tale.rival == "sage" and not lair.tale.mystery
+            assert run(lair, load_strategy("sage")).gain > run(lair, load_strategy("repack")).gain
+
+
 def test_a_rival_is_first_met_as_a_mystery():
-    firsts = {lair.tale.rival: lair for lair in reversed(campaign())}
+    firsts = {lair.tale.rival: lair for lair in reversed(campaign()) if not lair.ledger}
     assert len(campaign()) >= 20 and len(firsts) == 5
     assert all(lair.tale.mystery for lair in firsts.values())
 
