@@ -47,13 +47,14 @@ def show_share(share: Exact, places: int = 1) -> str:
 
 def show_shares(high: Exact, low: Exact) -> tuple[str, str]:
     """Two shares, with enough decimals for any difference to show."""
-    places = next(places for places in count(1) if high == low or abs(high - low) * 10 ** (places + 2) >= 1)
+    gap = abs(Fraction(high - low))
+    places = next(places for places in count(1) if not gap or gap * 10 ** (places + 2) >= 1)
     return show_share(high, places), show_share(low, places)
 
 
 def show_points(share: Exact, *, signed: bool = False) -> str:
     """A difference of shares in percentage points. Only nothing reads as 0."""
-    size = decimal(abs(share) * 100, 1)
+    size = decimal(abs(Fraction(share)) * 100, 1)
     if not share:
         return "0"
     return ("−" if share < 0 else "+" if signed else "") + ("<0.1" if size == "0.0" else size)

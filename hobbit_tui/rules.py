@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.text import shorten
+from hobbit_tui.text import shorten, singular
 
 
 def exact(number: Exact | str | float) -> Exact:
@@ -53,6 +53,10 @@ class Pile:
     def called(self) -> str:
         """What to call its items in a sentence."""
         return f"the {self.label}" if self.name else f"the items of {self.label}"
+
+    def named(self, count: int) -> str:
+        """Its label for that many items: 'Gold chests', but 'Gold chest' for one."""
+        return singular(self.label) if count == 1 else self.label
 
     def full_value(self, capacity: Exact) -> Exact:
         """The worth of a sack filled from this pile alone (the paper's cumulative value)."""

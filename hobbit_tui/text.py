@@ -49,6 +49,18 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+_TREASURES = re.compile(
+    r"\b(?:(brooch)es|(bar|bead|brick|casket|chalice|charm|chest|coffer|coin|crown|cup|gem|goblet|harp|helm|idol|ingot"
+    r"|jewel|mirror|pearl|platter|ring|shield|statue|tiara)s)$",
+    re.IGNORECASE,
+)
+
+
+def singular(name: str) -> str:
+    """A name that ends in one of the game's own nouns, for one item. Any other is left as its author wrote it."""
+    return _TREASURES.sub(r"\1\2", name)
+
+
 def sentence(text: str) -> str:
     """With a capital first letter, and the rest left alone."""
     return text[:1].upper() + text[1:]

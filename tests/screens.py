@@ -33,6 +33,11 @@ class Player:
     def text(self):
         return "\n".join(strip.text for strip in self.strips)
 
+    @property
+    def words(self):
+        """The text without borders or line breaks, for a sentence that may be wrapped."""
+        return " ".join(self.text.replace("│", " ").split())
+
     async def settle(self, patience=30):
         """Wait for the screen to be drawn and its background jobs to end."""
         async with asyncio.timeout(patience):

@@ -11,10 +11,12 @@ from hypothesis import strategies as st
 
 from hobbit_tui import FixedLair, Pile, Run, Sack, solve
 from hobbit_tui.cli import main
+from hobbit_tui.strategies import BUILT_IN
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
 SHARED = ROOT.parent / "shared"
+UNAIDED = [strategy for strategy in BUILT_IN.values() if not strategy.needs_ledger]
 HOBBIT = [sys.executable, "-m", "hobbit_tui"]
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared cases are not beside this checkout")
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal or POSIX signals")

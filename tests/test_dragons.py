@@ -10,9 +10,9 @@ from hobbit_tui.game.review import review
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.lab import verify
 from hobbit_tui.lairs import DRAGONS, Dragon
-from hobbit_tui.strategies import BUILT_IN, Focus
+from hobbit_tui.strategies import Focus
 from hobbit_tui.sylvester import dragon_bound
-from tests.support import at_random, hobbit, hobbit_json
+from tests.support import UNAIDED, at_random, hobbit, hobbit_json
 
 FLOORS = {"halves": "1.47", "3": "1.58", "4": "1.587", "5": "1.5877"}
 
@@ -38,7 +38,7 @@ def test_no_thief_escapes(kind):
     forced = forced_ratio(dragon)
     assert forced > Fraction(FLOORS[kind])
     assert forced == min(Fraction(end.optimum, end.gain) for end in endings(dragon))
-    walks = [each for strategy in BUILT_IN.values() for each in outcomes(dragon, strategy)]
+    walks = [each for strategy in UNAIDED for each in outcomes(dragon, strategy)]
     for walked in walks + [at_random(dragon, dice) for _ in range(200)]:
         assert walked.gain * forced <= hindsight(walked).value
 

@@ -207,6 +207,24 @@ def test_a_history_of_version_1_opens_whole(home):
         assert history.new_race(ESCAPE, None).mode == KNOWN and not history.trouble
 
 
+def test_a_history_of_version_1_is_read_from_a_folder_that_cannot_be_written(home, monkeypatch):
+    home.mkdir()
+    with closing(sqlite3.connect(home / "history.sqlite3")) as old:
+        old.executescript((FIXTURES / "history-1.sql").read_text("utf-8"))
+    monkeypatch.setattr("pathlib.Path.mkdir", lambda *_, **__: open(home / "no" / "such"))  # noqa: SIM115
+    with closing(History()) as history:
+        assert len(history.entries()) == 2 and "cannot be saved" in history.trouble
+
+
+def test_a_history_of_version_2_opens_whole(home):
+    home.mkdir()
+    with closing(sqlite3.connect(home / "history.sqlite3")) as old:
+        old.executescript((FIXTURES / "history-2.sql").read_text("utf-8"))
+    with closing(History()) as history:
+        runs = [history.race(entry).run for entry in history.entries()]
+    assert [(run.finished, run.helped, run.lair.ledger.safe) for run in runs] == [(False, False, 2), (True, True, 2)]
+
+
 def test_settings_of_format_1_open_whole_and_changes_are_remembered(home):
     write(home / "settings.json", (FIXTURES / "settings-1.json").read_bytes())
     Settings()["motion"] = "full"

@@ -106,7 +106,7 @@ def test_benchmark_files_have_their_columns_in_opposite_orders():
         ("a.toml", "[[piles]]\nweight = " + "9" * 5000, "line 2: .*limit"),
         ("a.toml", "[[piles]]\nvalue = 1", "line 1: pile 1: it needs a weight"),
         ("a.toml", 'rival = "evil.py:X"\n[[piles]]\nweight = 1', "line 1: .*not a built-in"),
-        ("a.toml", "format = 2\nnovelty = 1", "format 2, from a newer"),
+        ("a.toml", "format = 9\nnovelty = 1", "format 9, from a newer"),
         ("a.toml", "x = " + "[" * 3000, "nested|not TOML"),
         ("a.ukp", "n: 3\nc: 9\nbegin data\n1 2\n", "line 4: ends after 1 of the 3"),
         ("a.kp", "1\n9\n1 2\n3 4\n", "line 4: .*more piles"),

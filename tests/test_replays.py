@@ -65,7 +65,7 @@ def test_a_stored_score_is_never_trusted():
         (lambda data, turns: turns.insert(0, None), "turn 1 "),
         (lambda data, turns: data["lair"]["piles"][1].update(weight="1e999999999"), "pile 2: .*limit"),
         (lambda data, turns: data["lair"].update(rival="evil.py:X"), "not a built-in"),
-        (lambda data, turns: data.update(format=2), "format 2, from a newer"),
+        (lambda data, turns: data.update(format=9), "format 9, from a newer"),
         (lambda data, turns: data.update(thieves=[]), "thieves"),
         (lambda data, turns: data.clear(), "not a hobbit replay"),
     ],

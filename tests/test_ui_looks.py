@@ -11,12 +11,12 @@ from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.storage.replays import demo_replay
 from hobbit_tui.storage.settings import Settings
-from hobbit_tui.strategies import BUILT_IN, Focus, Repack
-from hobbit_tui.ui import sacks
+from hobbit_tui.strategies import Focus, Repack
+from hobbit_tui.ui import bars
 from hobbit_tui.ui.lines import wrap
 from hobbit_tui.ui.look import Look
 from tests.screens import game
-from tests.support import hobbit, lair_of
+from tests.support import UNAIDED, hobbit, lair_of
 
 NAMES = ["[/", "[Gold]", "Éowyn", "宝" * 30, "x" * 300, "=1+1"]
 ODD = FixedLair(
@@ -32,9 +32,9 @@ async def tour(player, lair):
         "Play": lambda: app.take_over(walked, len(walked.turns), Focus),
         "Score": lambda: app.score(Replay(lair, [run(lair, Focus), walked])),
         "Review": lambda: app.review(run(lair, Focus), None),
-        "Watch": lambda: app.spectate(pilots(lair, list(BUILT_IN.values())[:5])),
+        "Watch": lambda: app.spectate(pilots(lair, UNAIDED[:5])),
         "Demo": lambda: app.demo(Replay(lair, [walked])),
-        "Build": lambda: app.build(lair if isinstance(lair, FixedLair) else None),
+        "Build": lambda: app.build(None if hasattr(lair, "first") else lair),
         "Tree": lambda: app.show_tree(run(load_lair("dragon-5"), Focus)),
     } | {name: lambda name=name: app.open_menu(name.lower()) for name in ("Lairs", "Runs", "Stats", "Book", "Settings")}
     for name, opening in openings.items():
@@ -43,7 +43,7 @@ async def tour(player, lair):
         opening()
         await player.settle()
         await player.press(*{"Play": ["right"], "Watch": ["end"], "Demo": ["end"]}.get(name, []))
-        assert player.at == name
+        assert player.at == ("Decisions" if lair.ledger and name == "Review" else name)
         yield name
 
 
@@ -52,6 +52,8 @@ async def tour(player, lair):
     [
         *((size, load_lair("small-change")) for size in [(80, 24), (120, 40), (250, 70)]),
         ((80, 24), load_lair("dragon-5")),
+        ((80, 24), load_lair("ledger:looks")),
+        ((140, 40), load_lair("boss:looks")),
         ((80, 24), sylvester_lair(7)),
         ((80, 24), ODD),
         ((140, 40), ODD),
@@ -116,14 +118,22 @@ def test_every_colour_of_text_stands_out_from_the_page(theme, colours, system, l
     }
     paper = shades.pop("paper")
     weak = {role for role, shade in shades.items() if max(shade / paper, paper / shade) < least}
-    assert weak <= {"raised", "edge"}
+    assert weak <= {"raised", "card", "edge"}
 
 
 def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
     dust, rock = lair_of(10**6, 1, 10**6 - 2).piles
-    kinds = sacks.marks([dust, rock], 10**6, Look("dark", "ascii", 0))
-    bars = [sacks.bar(Sack(10**6, [(dust, n), (rock, 1)]), 12, kinds, 4).plain for n in (1, 2, 3)]
-    assert bars == ["[o====·]", "[o=====]", "[o=====]="]
+    look = Look("dark", "ascii", 0)
+    kinds = bars.marks([dust, rock], 10**6, look)
+    drawn = [bars.bar(Sack(10**6, [(dust, n), (rock, 1)]), 12, kinds, look, 4).plain for n in (1, 2, 3)]
+    assert drawn == ["[o===│·]", "[o====│]", "[o====│]="]
+
+
+def test_a_bar_shows_where_each_item_ends():
+    small, big = lair_of(20, 2, 6).piles
+    looks = [Look("dark", art, 256) for art in ("lines", "pixels")]
+    drawn = [bars.bar(Sack(20, [(small, 3), (big, 2)]), 22, bars.marks([small, big], 20, look), look) for look in looks]
+    assert [each.plain for each in drawn] == ["[●│●│●│■■■■■│■■■■■│··]", "[●▌●▌●▌  ■  ▌  ■  ▌··]"]
 
 
 async def test_settings_take_effect_and_are_remembered():
@@ -150,17 +160,17 @@ async def test_the_corridor_scrolls_unless_motion_is_reduced_and_then_comes_to_r
 
 
 KEYS = "enter enter enter escape up down left right home end tab space backspace question_mark plus minus".split()  # noqa: SIM905
-KEYS += [*"fsxurvwtmegacopn0159", "pagedown", "left_square_bracket", "right_square_bracket"]
+KEYS += [*"fsxurvwtmegacopnbdil0159", "pagedown", "left_square_bracket", "right_square_bracket"]
 SIZES = [(80, 24), (20, 5), (120, 40), (76, 22), (1, 1), (200, 60), (90, 36)]
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     dice = Random(seed)
     hobbit("play", "dragon-coin", "--plain", typed="s\nw\n" * 3)
     async with game(lambda app: app.demo(demo_replay(app.history))) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
-        async for _ in tour(player, (ODD, load_lair("dragon-3"))[seed % 2]):
+        async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
             for _ in range(25):
                 roll = dice.random()
                 if roll < 0.05:

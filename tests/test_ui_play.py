@@ -22,10 +22,13 @@ async def test_a_whole_game_by_keys():
         assert "too heavy by 50" in player.text and "pile 2" in player.text
         await player.press("u", "down", "1", "2", "3", "backspace", "enter", "l", "j", "f", "enter")
         assert player.at == "Score"
-        for words in ("★★★", "98 of the best 98", "You beat FOCUS", "RANDCHOICE avg", "coin A2", "SCOUT", "9 × Silver"):
+        for words in ("★★★", "98 of the best 98", "You beat FOCUS", "9 × Silver"):
             assert words in player.text
+        assert "coin A2" not in player.text and "proportional" not in player.text
+        await player.press("tab")
+        assert all(words in player.text for words in ("RANDCHOICE avg", "coin A2", "SCOUT", "1.22500"))
         await player.press("enter")
-        assert "Crumbs" in player.text
+        assert "Small Change" in player.text
 
 
 async def test_a_whole_game_by_mouse():
@@ -33,16 +36,16 @@ async def test_a_whole_game_by_mouse():
         await player.click("Choose a lair")
         for _ in range(2):
             await player.click("The Escape")
-        await player.click("│ [·", "]")
-        await player.click("f fit")
-        await player.click("walk on  ?")
-        await player.click("walk on  ?")
+        await player.click("a [")
+        await player.click("Enter walk on")
+        await player.click("Enter walk on")
         await player.click("▸ ◆ Great jewel", "+")
         await player.click("● Silver coins", "−")
         assert player.screen.packing.sack.weight == 24 * 4 + 64
-        await player.click("f fit")
-        await player.click("walk on  ?")
+        await player.click("a [")
+        await player.click("Enter walk on")
         assert "98 of the best 98" in player.text
+        await player.click("Tab table")
         await player.click("SIMPLE")
         assert player.at == "Watch"
         await player.click("◂")
@@ -56,7 +59,8 @@ async def test_1806_items_take_a_few_keys_and_a_click_on_the_bar_sets_a_count():
         assert player.screen.packing.move().take == 1806
         await player.press("x", "1", "8", "0", "7")
         assert "TOO HEAVY by 1,807" in player.text
-        await player.click_at(3 + 21, 15)
+        box = player.screen.query_one(".sack").content_region
+        await player.click_at(box.x + (box.width - 4) // 2, box.y)
         assert 800 < player.screen.packing.move().take < 1000
 
 
@@ -107,7 +111,7 @@ async def test_continue_brings_back_the_run_and_its_rival():
     async with game() as player:
         assert "▸ Continue" in player.text
         await player.press("enter")
-        assert "pile 2" in player.text and "25 × Silver coins" in player.text and player.screen.run.gain == 50
+        assert "pile 2" in player.text and "FOCUS 50 At pile 1" in player.words and player.screen.run.gain == 50
 
 
 async def test_a_game_that_ended_at_the_door_continues_to_its_score():
@@ -133,8 +137,8 @@ async def test_the_score_of_a_crowded_race_has_everyones_bar():
 async def test_against_a_dragon_a_haul_from_other_piles_names_its_own_optimum():
     async with game("dragon-5") as player:
         await player.press("s", "enter")
-        assert "worth 19,866 │" in player.text.split("FOCUS ─")[1].split("\n")[2][-20:]
-        await player.press(*["s", "enter"] * 8)
+        assert "FOCUS 19,866 At pile 1" in player.words
+        await player.press(*["s", "enter"] * 8, "tab")
         assert "19,866 of 31,553" in player.text and not player.cut_off()
 
 
@@ -161,7 +165,7 @@ async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
 async def test_a_mystery_rival_keeps_its_reasons_to_itself():
     async with game("first-steps") as player:
         await player.press("f", "enter")
-        assert "say why" in player.text and "A sack of this" not in player.text
+        assert "guess its rule" in player.text and "A sack of this" not in player.text
 
 
 async def test_the_dragon_remarks_and_its_tree_marks_your_path():

@@ -12,15 +12,15 @@ from hobbit_tui.cli.headless import check_free, force_option
 from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table, warn
 from hobbit_tui.errors import BadUsage, HobbitError
 from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
-from hobbit_tui.game.seeded import GRADES, MOST_PILES
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
 from hobbit_tui.storage.levels import free_path, save_level
-from hobbit_tui.strategies import load_strategy, strategy_source
+from hobbit_tui.strategies import Strategy, load_strategy, strategy_source
 from hobbit_tui.text import clean, plural
 
 if TYPE_CHECKING:
     from hobbit_tui.lab.arena import Outcome
 
-_FAMILIES = (*GRADES, "dragons")
+_FAMILIES = (*GRADES, *LEDGER_KINDS, "dragons")
 _BARS = " ▁▂▃▄▅▆▇█"
 
 
@@ -32,7 +32,7 @@ _BARS = " ▁▂▃▄▅▆▇█"
     "families",
     multiple=True,
     type=click.Choice(_FAMILIES, case_sensitive=False),
-    help="Repeat for each. [default: normal, random, uniform, even, dragons]",
+    help="Repeat for each. [default: normal, random, uniform, even, dragons; with SAGE, ledger and boss]",
 )
 @click.option("-n", "--lairs", type=click.IntRange(1), default=500, show_default=True, help="Lairs of each family.")
 @click.option("--piles", type=click.IntRange(1, MOST_PILES), help="Piles in each lair, in place of a random number.")
@@ -62,7 +62,7 @@ def arena(
         raise BadUsage("Choose one of --json and --csv.")
     with strategy_prints_aside():
         strategies = list(dict.fromkeys(map(load_strategy, thieves or ("simple", "randchoice", "focus", "repack"))))
-        chosen = tuple(dict.fromkeys(families or ("normal", "random", "uniform", "even", "dragons")))
+        chosen = _families(families, strategies)
         plan = Plan(tuple(map(strategy_source, strategies)), chosen, lairs, seed, piles)
         with progress_bar("Racing", sum(map(plan.size, chosen))) as update:
             outcome = tournament(plan, workers, lambda done: update(advance=done))
@@ -78,6 +78,14 @@ def arena(
     for row in rows:
         warn(row["first_error"] and f"{row['first_error']} (failed in {plural(row['errors'], 'lair')})")
     warn("" if outcome.complete else "Stopped early: these are the lairs that were done.")
+
+
+def _families(asked: tuple[str, ...], strategies: list[type[Strategy]]) -> tuple[str, ...]:
+    reader = next((strategy for strategy in strategies if strategy.needs_ledger), None)
+    usual = tuple(LEDGER_KINDS) if reader else ("normal", "random", "uniform", "even", "dragons")
+    if reader and (blind := [family for family in asked if family not in LEDGER_KINDS]):
+        raise BadUsage(f"{reader.name} needs a ledger, and the family {blind[0]} has none. Use -f ledger or -f boss.")
+    return tuple(dict.fromkeys(asked or usual))
 
 
 def _arena_rows(outcome: "Outcome", names: list[str]) -> list[dict[str, Any]]:

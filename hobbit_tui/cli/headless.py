@@ -1,4 +1,4 @@
-"""Commands that never need a terminal: run, solve, levels, generate."""
+"""Commands that never need a terminal: run, solve, odds, levels, generate."""
 
 import os
 import signal
@@ -11,13 +11,14 @@ import click
 from hobbit_tui.cli import options
 from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table
 from hobbit_tui.errors import BadFile, BadUsage
-from hobbit_tui.figures import Exact, show
+from hobbit_tui.figures import Exact, show, show_points, show_share
 from hobbit_tui.game import loop, seeded
 from hobbit_tui.game.race import Replay
-from hobbit_tui.lairs import FixedLair
+from hobbit_tui.lairs import FixedLair, LedgerLair
+from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.levels import campaign, load_lair, save_level, user_levels
-from hobbit_tui.strategies import load_strategy
+from hobbit_tui.strategies import Focus, load_strategy
 from hobbit_tui.text import clean, shorten
 
 force_option = click.option("--force", is_flag=True, help="Replace the level file if it exists.")
@@ -68,6 +69,10 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
     from hobbit_tui.cli import reports
 
     lair = load_lair(name, capacity)
+    if isinstance(lair, LedgerLair):
+        if lair.seed is None:
+            raise BadUsage(f"A ledger's best haul depends on the deal. Try: hobbit odds {name}")
+        lair = FixedLair(loop.run(lair, Focus).piles, lair.capacity)
     if not isinstance(lair, FixedLair):
         raise BadUsage(f"A dragon's piles depend on the thief, so it has no one optimum. Try: hobbit run {name}")
     started, stopped = monotonic(), Event()
@@ -89,6 +94,34 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
 
 
 @click.command()
+@options.lair_argument()
+@options.strategy_option("thieves", multiple=True, help="Repeat for each. [default: sage, repack, focus]")
+@options.json_option
+def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: bool) -> None:
+    """Work out each strategy's exact share of a ledger: its average if shuffled, its worst if a dragon deals."""
+    from hobbit_tui.game.odds import exact_share
+    from hobbit_tui.game.story import describe_ledger
+    from hobbit_tui.storage.records import encode_pile
+
+    lair = load_lair(name, capacity)
+    if not (ledger := lair.ledger):
+        raise BadUsage("Odds need a ledger of the piles that may come, and this lair has none. Try ledger:mushroom.")
+    with strategy_prints_aside():
+        strategies = dict.fromkeys(map(load_strategy, thieves or ("sage", "repack", "focus")))
+        shares = {strategy: exact_share(ledger, strategy) for strategy in strategies}
+    if as_json:
+        facts = {"capacity": str(ledger.capacity), "safe": ledger.safe, "deal": ledger.deal}
+        named = {strategy.name.lower(): str(share) for strategy, share in shares.items()}
+        return say_json(facts | {"piles": [encode_pile(pile) for pile in ledger.piles], "shares": named})
+    say([f"{lair.tale.name}. The sack holds {show(ledger.capacity)}.", describe_ledger(ledger, None), ""])
+    head = ("", "at worst" if ledger.deal == DRAGON else "on average", "points below par", "exactly")
+    rows = [
+        (each.name, show_share(share, 2), show_points(ledger.par - share), str(share)) for each, share in shares.items()
+    ]
+    say(table([head, *rows], right=(1, 2)))
+
+
+@click.command()
 @options.json_option
 def levels(as_json: bool) -> None:
     """List the campaign's lairs, and your own."""
@@ -98,7 +131,7 @@ def levels(as_json: bool) -> None:
         say_json(rows)
     else:
         say(table([clean(row["id"]), shorten(row["name"]), row["chapter"]] for row in rows))
-        say(f"\nSeed codes: daily, or any text after {' '.join(f'{kind}:' for kind in seeded.GRADES)}")
+        say(f"\nSeed codes: daily, or any text after {': '.join((*seeded.LEDGER_KINDS, *seeded.GRADES))}:")
 
 
 @click.command()
@@ -120,4 +153,4 @@ def generate(code: str, output: Path | None, force: bool) -> None:
         click.echo(write_toml(lair).encode(), nl=False)
 
 
-COMMANDS = (run, solve_command, levels, generate)
+COMMANDS = (run, solve_command, odds, levels, generate)

@@ -14,9 +14,9 @@ from hobbit_tui.cli import options
 from hobbit_tui.cli.output import display, say, say_json, strategy_prints_aside, table, warn
 from hobbit_tui.errors import BadFile, BadUsage, HobbitError
 from hobbit_tui.figures import Exact
-from hobbit_tui.game.loop import pilots
-from hobbit_tui.game.race import MODES, Race, Replay, Rival, against_focus
-from hobbit_tui.lairs import FixedLair, Lair
+from hobbit_tui.game.loop import check_can_play, pilots
+from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import load_lair
@@ -83,6 +83,8 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
         with _history() as history:
             name = Standings(history.entries()).next_lair().tale.code
     lair = load_lair(name, capacity)
+    if strategy:
+        check_can_play(strategy, lair)
     return lair, strategy if rival else load_strategy(lair.tale.rival)
 
 
@@ -95,11 +97,18 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
     help="A strategy, a replay to race as a ghost (FILE or last), or none.",
 )
 @click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
+@click.option("--table", "with_table", is_flag=True, help="With --plain, end on every strategy's ratio and guarantee.")
 @click.option("--continue", "resume", is_flag=True, help="Carry on with the run that you left.")
 @options.time_limit_option
 @options.display_options
 def play(
-    name: str | None, capacity: Exact | None, rival: str | None, plain: bool, resume: bool, time_limit: float
+    name: str | None,
+    capacity: Exact | None,
+    rival: str | None,
+    plain: bool,
+    with_table: bool,
+    resume: bool,
+    time_limit: float,
 ) -> None:
     """Play a lair: by default, the next of the campaign."""
     if resume and (name or rival or capacity):
@@ -117,7 +126,7 @@ def play(
         from hobbit_tui.cli.plain import PlainGame
 
         with _history() as history:
-            PlainGame(race(history), history, time_limit).play()
+            PlainGame(race(history), history, time_limit, with_table).play()
     else:
         open_game(lambda app: app.attempt(lambda: app.play(race(app.history))), time_limit)
 
@@ -194,10 +203,15 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
     if as_json:
         keys = ("id", "name", "code", "mode", "rival", "played", "turns", "gain", "share", "stars")
         return say_json(
-            [{key: getattr(each, key) for key in keys} | {"finished": bool(each.finished)} for each in entries]
+            [
+                {key: getattr(each, key) for key in keys}
+                | {"finished": bool(each.finished), "helped": bool(each.helped)}
+                for each in entries
+            ]
         )
     rows = [
-        (each.played[:16].replace("T", " "), shorten(each.name), each.progress, MODES[each.mode]) for each in entries
+        (each.played[:16].replace("T", " "), shorten(each.name), each.progress, describe_mode(each.mode, each.helped))
+        for each in entries
     ]
     say(table(rows) if rows else "No runs yet.")
 
@@ -208,7 +222,7 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
 @options.time_limit_option
 @options.display_options
 def review(name: str, as_json: bool, time_limit: float) -> None:
-    """Show where a run lost its gold."""
+    """Show where a run lost its gold; on a ledger, how much was skill and how much luck."""
     from hobbit_tui.cli import reports
     from hobbit_tui.game import review as hindsight
 
@@ -228,7 +242,7 @@ def build(name: str | None, capacity: Exact | None, thief: str, time_limit: floa
     """Be the dragon: lay piles against a strategy, and save the lair."""
     strategy = load_strategy(thief)
     lair = load_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
-    if lair and not isinstance(lair, FixedLair):
+    if lair and not isinstance(lair, FixedLair | LedgerLair):
         raise BadUsage("A dragon has no fixed piles to edit.")
     path = Path(name) if name and os.path.isfile(name) else None
     open_game(lambda app: app.build(lair, strategy=strategy, path=path), time_limit)

@@ -10,7 +10,7 @@ import click
 from hobbit_tui.cli.output import display
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact
-from hobbit_tui.game.seeded import GRADES
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.levels import bundled_ids, user_files
 from hobbit_tui.storage.numbers import parse_positive
@@ -31,7 +31,7 @@ def _completions(names: Iterable[str], typed: str) -> "list[CompletionItem]":
 
 
 def complete_lair(_context: click.Context, _parameter: click.Parameter, typed: str) -> "list[CompletionItem]":
-    codes = ["daily", *(f"{kind}:" for kind in GRADES)]
+    codes = ["daily", *(f"{kind}:" for kind in (*LEDGER_KINDS, *GRADES))]
     return _completions([*bundled_ids(), *codes, *(path.stem for path in user_files())], typed)
 
 
@@ -89,7 +89,9 @@ def display_options(command: F) -> F:
 
 FILE = click.Path(path_type=Path, readable=False)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-seed_option = click.option("--seed", type=int, help="Fix the coins, for a run that can be repeated.")
+seed_option = click.option(
+    "--seed", type=int, help="Fix the coins and a ledger's deal, for a run that can be repeated."
+)
 time_limit_option = click.option(
     "--time-limit",
     type=float,

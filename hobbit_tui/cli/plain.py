@@ -5,20 +5,22 @@ import sys
 from collections.abc import Iterator
 
 from hobbit_tui.cli.output import say, strategy_prints_aside, warn
-from hobbit_tui.cli.reports import ending_text
+from hobbit_tui.cli.reports import ending_text, hauls_text, lessons_text
 from hobbit_tui.errors import IllegalMove, StrategyError
 from hobbit_tui.figures import show
+from hobbit_tui.game.loads import KEYS, Loads, list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import Score
-from hobbit_tui.game.story import describe_move, describe_pile, dragon_remark, size_up
+from hobbit_tui.game.story import describe_ledger, describe_move, describe_pile, describe_rows, dragon_remark, size_up
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import quote
 
 HELP = """\
 Commands. P is the number of a pile in your sack; leave it out to mean this pile.
+  a, b, c and so on   pack that load from the list
   take N, or just N   have N of this pile
   keep N P            have N of pile P
   + P, - P            one more, one fewer
@@ -26,23 +28,35 @@ Commands. P is the number of a pile in your sack; leave it out to mean this pile
   swap (s)            empty the sack and fill it from this pile
   drop P (x)          drop them all
   undo (u)            put the sack back as it was on arrival
-  look                hear the pile and the sack again
+  hint (i)            on a ledger, pack what SAGE would; the run then earns no stars
+  look                hear the pile, the loads and the sack again
   walk (w)            walk on; so does an empty line
   help (?), quit (q)  quitting saves the run"""
 
-_VERBS = {"f": "fit", "s": "swap", "x": "drop", "u": "undo", "w": "walk", "go": "walk", "?": "help", "q": "quit"}
+_VERBS = {
+    "f": "fit",
+    "s": "swap",
+    "x": "drop",
+    "u": "undo",
+    "w": "walk",
+    "go": "walk",
+    "?": "help",
+    "q": "quit",
+    "i": "hint",
+}
+_LOAD_SECONDS = 5
 
 
 class PlainGame:
-    def __init__(self, race: Race, history: History, time_limit: float) -> None:
+    def __init__(self, race: Race, history: History, time_limit: float, table: bool = False) -> None:
         self._race, self._run, self._history, self._time_limit = race, race.run, history, time_limit
-        self._rival = race.rival
+        self._rival, self._table = race.rival, table
 
     def play(self) -> None:
         run, tale = self._run, self._run.lair.tale
         say(f"{tale.name}. {tale.story}".strip())
         say(f"Your sack holds {show(run.lair.capacity)}. Goals: {'; '.join(goal.describe() for goal in tale.goals)}.")
-        say("Type swap, fit or a number to pack, walk to go on, or help.")
+        say("Type a load's letter to pack it, walk to go on, or help.")
         try:
             while run.pile and self._turn(Packing(run.sack, run.pile)):
                 self._history.save(self._race)
@@ -58,7 +72,8 @@ class PlainGame:
 
     def _turn(self, packing: Packing) -> bool:
         """Take commands until the player walks on; False if they quit."""
-        say(["", *self._look(packing)])
+        loads = list_loads(packing.arrival, packing.pile, min(_LOAD_SECONDS, self._time_limit))
+        say(["", *self._look(packing, loads)])
         while (words := _read()) is not None:
             verb, *numbers = words
             if verb == "quit":
@@ -67,15 +82,26 @@ class PlainGame:
                 if verb == "walk":
                     self._run.step(packing.move())
                     return True
-                say(self._obey(packing, verb, numbers))
+                say(self._obey(packing, loads, verb, numbers))
             except (IllegalMove, ValueError) as error:
                 say(str(error))
         return False
 
-    def _obey(self, packing: Packing, verb: str, words: list[str]) -> list[str]:
+    def _obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str]:
         counted = verb in ("take", "keep")
         if verb in ("help", "look"):
-            return [HELP] if verb == "help" else list(self._look(packing))
+            return [HELP] if verb == "help" else list(self._look(packing, loads))
+        if verb == "hint":
+            said = packing.hint(self._run)
+            self._history.save(self._race)
+            return [said, _describe_sack(packing)]
+        if verb == "load" or verb in list(KEYS):
+            letter = "".join(words) if verb == "load" else verb
+            listed = dict(zip(KEYS, loads.sacks, strict=False))
+            if letter not in listed:
+                raise ValueError(f"There is no such load here. Choose from {', '.join(listed)}.")
+            packing.choose(listed[letter])
+            return [_describe_sack(packing)]
         if verb not in ("take", "keep", "+", "-", "fit", "swap", "drop", "undo"):
             raise ValueError(f"Unknown command {quote(verb)}. Type help for the list.")
         if not counted <= len(words) <= counted + 1 or not all(word.isdecimal() and len(word) < 500 for word in words):
@@ -91,11 +117,17 @@ class PlainGame:
             said = packing.fit(kind) if verb == "fit" else packing.swap() if verb == "swap" else packing.undo()
         return [*[said] * bool(said), _describe_sack(packing)]
 
-    def _look(self, packing: Packing) -> Iterator[str]:
+    def _look(self, packing: Packing, loads: Loads) -> Iterator[str]:
         yield f"{describe_pile(packing.pile)} {size_up(packing.pile, packing.sack.capacity)}"
         if remark := dragon_remark(self._run, packing.pile):
             yield remark
+        if ledger := self._run.lair.ledger:
+            yield describe_ledger(ledger, packing.pile)
         yield _describe_sack(packing)
+        yield "Loads:" if loads.complete else "Some of the loads:"
+        for letter, load in zip(KEYS, loads.sacks, strict=False):
+            kept = describe_rows(load.rows, len(load.rows)) + (" (as it is)" if load == packing.arrival else "")
+            yield f"  {letter}: worth {show(load.value)}, room {show(load.room)}: {kept}."
 
     def _rival_moves(self, turns: int) -> None:
         if not self._rival:
@@ -117,9 +149,12 @@ class PlainGame:
         say("\nYou are out of the lair.")
         score = Score(self._race.replay(), self._time_limit)
         self._history.save(self._race, score)
-        say(ending_text(score, everyone=True))
-        result = review(self._run, score.best, self._time_limit)
-        say([f"{turn.blame} {turn.remedy}" for turn in result.mistakes] or [result.summary])
+        say(ending_text(score, everyone=True) if self._table else hauls_text(score))
+        if self._run.helped:
+            say("A helped run earns no stars.")
+        else:
+            say(f"{'Star' if met else 'No star'}: {goal.describe()}." for goal, met in score.goals)
+        say(lessons_text(review(self._run, score.best, self._time_limit)))
         say(filter(None, [self._run.lair.tale.lesson, score.share_line()]))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from hobbit_tui.cli.output import table
-from hobbit_tui.figures import Exact, json_ratio, show
+from hobbit_tui.figures import Exact, json_ratio, show, show_points
 from hobbit_tui.game.loop import Run, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import Review
@@ -33,10 +33,10 @@ def best_json(best: Solution) -> Json:
 
 
 def expected_gain(run: Run, strategy: type[Strategy] | None) -> Exact | None:
-    """Over every coin, the thief's and the lair's; None if there is none."""
+    """Over every coin, the thief's and the lair's; None if there is none. A ledger's deal stays as it was."""
     if not strategy or (len(strategy.coin) < 2 and not run.lair.coin):
         return None
-    return mean([each.gain for each in outcomes(run.lair, strategy)])
+    return mean([each.gain for each in outcomes(run.lair, strategy, run.lair_coin if run.lair.ledger else None)])
 
 
 def run_json(run: Run, best: Solution, expected: Exact | None) -> Json:
@@ -47,6 +47,7 @@ def run_json(run: Run, best: Solution, expected: Exact | None) -> Json:
         "kind": run.kind,
         "coin": run.coin,
         "lair_coin": run.lair_coin,
+        "helped": run.helped,
         "gain": str(run.gain),
         **({} if expected is None else {"expected_gain": str(expected)}),
         **best_json(best),
@@ -68,6 +69,17 @@ def run_json(run: Run, best: Solution, expected: Exact | None) -> Json:
 
 
 def review_json(result: Review) -> Json:
+    data = _hindsight_json(result)
+    if account := result.account:
+        data |= {key: str(getattr(account, key)) for key in ("share", "par", "luck", "error", "door_luck")}
+        for turn, decision in zip(data["turns"], account.decisions, strict=True):
+            luck = decision.luck + (account.door_luck if decision is account.decisions[-1] else 0)
+            turn |= {"luck": str(luck), "error": str(decision.error), "grade": decision.grade}
+            turn["comment"] = f"{decision.verdict} {decision.lesson}"
+    return data
+
+
+def _hindsight_json(result: Review) -> Json:
     return {
         "gain": str(result.run.gain),
         **best_json(result.best),
@@ -97,7 +109,7 @@ def solution_text(best: Solution) -> Iterator[str]:
 
 
 def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyone: bool = False) -> Iterator[str]:
-    """Each thief's result and the best sack; with `everyone`, the stars and the other strategies too."""
+    """Each thief's result and the best sack; with `everyone`, the other strategies too."""
     yield ""
     for result in [*score.results, *(score.field() if everyone else ())]:
         guarantee = describe_guarantee(strategy, score.lair) if strategy else result.note
@@ -110,8 +122,28 @@ def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyon
     yield f"{describe_best(score.best)}, from {describe_rows(score.best.sack.rows)}."
     if score.rival and len(score.results) == 2:
         yield score.versus()
-    if everyone:
-        yield from (f"{'Star' if met else 'No star'}: {goal.describe()}." for goal, met in score.goals)
+    if score.account:
+        yield score.account.split
+
+
+def hauls_text(score: Score) -> Iterator[str]:
+    """The ending as a player wants it, without the theory."""
+    yield ""
+    for result in score.results:
+        yield f"{result.name}: {result.show_gain(score.best.bound, 40)}, {result.show_share()} of the best."
+    yield f"{describe_best(score.best)}, from {describe_rows(score.best.sack.rows)}."
+    yield from filter(None, [score.versus(), score.account.split if score.account else ""])
+
+
+def lessons_text(result: Review) -> Iterator[str]:
+    if result.account:
+        for each in result.account.decisions:
+            yield f"{each.verdict} {each.lesson} Luck of the card: {show_points(each.luck, signed=True)}."
+        yield f"Luck of the door: {show_points(result.account.door_luck, signed=True)}."
+    else:
+        yield from (f"{turn.blame} {turn.remedy}" for turn in result.mistakes)
+    if result.account or not result.mistakes:
+        yield result.summary
 
 
 def story_text(replay: Replay, time_limit: float) -> Iterator[str]:
@@ -126,6 +158,6 @@ def review_text(result: Review) -> Iterator[str]:
         yield "Time ran out, so these figures are the best found, not proven."
     if result.start < result.best.value:
         yield f"Against this dragon no thief could count on more than {show(result.start, 9)} of that."
-    yield from (f"{turn.blame} {turn.remedy}" for turn in result.mistakes)
-    if not result.mistakes:
-        yield result.summary
+    if result.account:
+        yield result.account.split
+    yield from lessons_text(result)

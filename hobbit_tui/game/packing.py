@@ -1,7 +1,9 @@
 """A person making up their mind at a pile: the sack as edited so far, which may be overfull."""
 
 from hobbit_tui.figures import show
+from hobbit_tui.game.loop import Run
 from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.strategies import Sage
 
 
 class Packing:
@@ -36,6 +38,20 @@ class Packing:
             return "Not even one fits in an empty sack."
         self.sack = self.arrival.after(self.pile, self.arrival.swap(self.pile))
         return ""
+
+    def choose(self, load: Sack) -> str:
+        self.sack = load
+        return ""
+
+    def hint(self, run: Run) -> str:
+        """Pack what SAGE would and say why, which marks the run as helped. Without a ledger, nobody knows."""
+        if not run.lair.ledger:
+            return "Hints need a ledger. Here there is none, so there are no odds to go by."
+        sage = Sage()
+        sage.ledger, run.helped = run.lair.ledger, True
+        move = sage.move(self.arrival, self.pile)
+        self.sack = self.arrival.after(self.pile, move)
+        return f"SAGE: “{move.reason}”"
 
     def undo(self) -> str:
         self.sack = self.arrival

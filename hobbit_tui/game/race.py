@@ -9,8 +9,15 @@ from hobbit_tui.strategies import Focus, Strategy
 
 FIRST, KNOWN, RETRY, TAKEOVER = "first", "known", "retry", "takeover"
 """How a run came about. Only a first run is played without knowing what lies ahead."""
+HELPED = "helped"
+"""What a run of any mode is shown and counted as, once it has had a hint."""
 
-MODES = {FIRST: "first run", KNOWN: "lair known", RETRY: "retried midway", TAKEOVER: "taken over"}
+MODES = {FIRST: "first run", KNOWN: "lair known", RETRY: "retried midway", TAKEOVER: "taken over", HELPED: "helped"}
+
+
+def describe_mode(mode: str, helped: bool) -> str:
+    return MODES[HELPED if helped else mode]
+
 
 Rival = type[Strategy] | Run | None
 """A strategy, the ghost of a finished run, or nobody."""

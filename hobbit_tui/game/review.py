@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from time import monotonic
 
 from hobbit_tui.figures import Exact, show, show_shares
+from hobbit_tui.game.decisions import Account, account
 from hobbit_tui.game.dragon_search import best_departure, prospect, shortfalls
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.score import hindsight
@@ -40,6 +41,15 @@ class Review:
     turns: list[Verdict]
     proven: bool = True
     """If not, time ran out and each figure is only the best found."""
+    account: Account | None = None
+    """On a ledger, the moves judged on what could be known. That, and not hindsight, is then what a player is told."""
+
+    @property
+    def costliest(self) -> int | None:
+        """The number of the pile to retry from, if any move cost anything."""
+        if self.account:
+            return self.account.worst.pile.number if self.account.error else None
+        return self.worst.pile.number if self.mistakes else None
 
     @property
     def mistakes(self) -> list[Verdict]:
@@ -51,6 +61,8 @@ class Review:
 
     @property
     def summary(self) -> str:
+        if self.account:
+            return self.account.summary
         if not self.mistakes:
             if not self.proven:
                 return "No better way was found in the time allowed."
@@ -79,7 +91,9 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
     for index in reversed(range(len(piles))):
         plans[index] = max(plans[index : index + 2], key=lambda sack: sack.value)
     turns = [_judge(run, pile, plans[index], plans[index + 1].value) for index, pile in enumerate(piles)]
-    return Review(run, Solution(plans[0], best.bound), plans[0].value, turns, proven)
+    return Review(
+        run, Solution(plans[0], best.bound), plans[0].value, turns, proven, account(run) if run.lair.ledger else None
+    )
 
 
 def _missing(plan: Sack, pile: Pile, sack: Sack) -> list[Row]:
@@ -97,8 +111,8 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
         held, here = after.count(kind), kind.number == pile.number
         verb = "taking" if here else "keeping"
         none = f"leaving {kind.called}" if here else f"dropping all {kind.called}"
-        faults.append(f"{verb} only {show(held)} × {kind.label}" if held else none)
-        cures.append(f"{verb} {show(count)} × {kind.label}")
+        faults.append(f"{verb} only {show(held)} × {kind.named(held)}" if held else none)
+        cures.append(f"{verb} {show(count)} × {kind.named(count)}")
     needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])
     wanted = {kind: max(needed.count(kind), after.count(kind)) for kind, _ in (*needed.rows, *after.rows)}
     if Sack(plan.capacity, wanted.items()).room < 0:  # the cure needs room, so say what else may stay

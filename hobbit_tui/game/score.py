@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from hobbit_tui.figures import Exact, show, show_ratio, show_share
+from hobbit_tui.game.decisions import account
 from hobbit_tui.game.dragon_search import played_perfectly
-from hobbit_tui.game.loop import STRATEGY, Run, mean, outcomes
+from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Dragon, Goal, Lair
 from hobbit_tui.rules import ratio, share
@@ -66,7 +67,7 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair) -> str:
         return "none (not proportional)"
     if len(strategy.coin) < 2:
         return f"≤ {promise.label}"
-    return "none (dragon sees coin)" if isinstance(lair, Dragon) and not lair.coin else f"≤ {promise.label} on average"
+    return "none (dragon sees coin)" if lair.watches else f"≤ {promise.label} on average"
 
 
 def built_in(run: Run) -> type[Strategy] | None:
@@ -83,6 +84,7 @@ class Score:
         self.results = [self._result(run.label, [run], built_in(run)) for run in replay.runs]
         self.mine = self.results[0]
         self.rival = self.results[1] if len(self.results) > 1 else None
+        self.account = account(self.run) if self.lair.ledger else None
         self.goals = [(goal, self._meets(goal)) for goal in self.lair.tale.goals]
         self.stars = sum(met for _, met in self.goals)
 
@@ -107,7 +109,7 @@ class Score:
         """
         raced = {built_in(run) for run in self.replay.runs[:2]}
         for strategy in sorted(RIVALS, key=lambda each: each.name == "SCOUT"):
-            if strategy in raced and not strategy.coin:
+            if (strategy in raced and not strategy.coin) or not can_play(strategy, self.lair):
                 continue
             runs = outcomes(self.lair, strategy, self.run.lair_coin)
             yield self._result(f"{strategy.name} avg" if strategy.coin else strategy.name, runs, strategy)
@@ -120,10 +122,12 @@ class Score:
         tale = self.lair.tale
         versus = f", {('drew with', 'beat', 'lost to')[self.outcome or 0]} {self.rival.name}" if self.rival else ""
         stars = "★" * self.stars + "☆" * (len(self.goals) - self.stars)
-        return f"hobbit {tale.code or tale.name} {stars} {self.mine.show_share()}{versus}"
+        marks = f" {self.account.marks}" if self.account else ""
+        helped = ", helped" if self.run.helped else ""
+        return f"hobbit {tale.code or tale.name} {stars}{marks} {self.mine.show_share()}{versus}{helped}"
 
     def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
-        bests = [hindsight(run) if isinstance(self.lair, Dragon) else self.best for run in runs]
+        bests = [self.best if run.piles == self.run.piles else hindsight(run) for run in runs]
         note = describe_guarantee(strategy, self.lair) if strategy else ""
         if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
             note = f"its coin fell {runs[0].coin}"
@@ -131,6 +135,8 @@ class Score:
         return Result(name, gain, bound, self.best.proven, note, strategy)
 
     def _meets(self, goal: Goal) -> bool:
+        if self.account:
+            return not self.run.helped and self.account.error <= (goal.share if goal.kind == "error" else 0)
         if goal.kind == "perfect" and isinstance(self.lair, Dragon):
             return played_perfectly(self.lair, self.run)
         if not goal.rival:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.lairs import Dragon
+from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Row
-from hobbit_tui.text import listed, sentence
+from hobbit_tui.text import listed, plural, sentence
 
 
 def describe_pile(pile: Pile) -> str:
@@ -18,12 +19,33 @@ def size_up(pile: Pile, capacity: Exact) -> str:
     """The arithmetic that a player would otherwise have to do."""
     if pile.weight > capacity:
         return "It is too heavy for your sack."
-    return f"A full sack of it is {show(capacity // pile.weight)}, worth {show(pile.full_value(capacity))}."
+    if 2 * pile.weight > capacity:
+        return "Only one fits."
+    return f"A sack holds {show(capacity // pile.weight)} of them, worth {show(pile.full_value(capacity))} in all."
 
 
-def describe_rows(rows: Sequence[Row]) -> str:
-    parts = [f"{show(count)} × {pile.label}" for pile, count in rows[:5]]
-    return listed([*parts, f"{len(rows) - 5} more kinds"] if len(rows) > 5 else parts)
+def describe_door(ledger: Ledger, pile: Pile | None) -> str:
+    """When the door can come, on leaving that pile."""
+    cards = ledger.cards(pile)
+    if None not in cards:
+        return f"no door for {plural(ledger.safe - (pile.number if pile else 0), 'more pile' if pile else 'pile')}"
+    if len(cards) == 1:
+        return "the door is next"
+    return "the dragon may open the door" if ledger.deal == DRAGON else f"door next: 1 in {len(cards)}"
+
+
+def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:
+    ahead = listed(
+        f"{card.label + ' ' if card.name else ''}{show(card.weight)}→{show(card.value)}" for card in ledger.ahead(pile)
+    )
+    how = "as the dragon chooses" if ledger.deal == DRAGON else "in any order"
+    door = f"{sentence(describe_door(ledger, pile))}."
+    return f"May still come, {how} (weight→value): {ahead}. {door}" if ledger.ahead(pile) else door
+
+
+def describe_rows(rows: Sequence[Row], most: int = 5) -> str:
+    parts = [f"{show(count)} × {pile.named(count)}" for pile, count in rows[:most]]
+    return listed([*parts, plural(len(rows) - most, "more kind")] if len(rows) > most else parts)
 
 
 def describe_move(run: Run, number: int) -> str:
@@ -47,7 +69,7 @@ def dragon_remark(run: Run, pile: Pile) -> str:
 
 def standing(runs: Sequence[Run], number: int) -> str:
     """Who is ahead after that pile. Against a dragon the corridors differ, so nobody can be said to be."""
-    if len(runs) < 2 or isinstance(runs[0].lair, Dragon):
+    if len(runs) < 2 or runs[0].lair.watches:
         return ""
     first, second, *_ = sorted(runs, key=lambda run: -run.sack_after(number).value)
     lead = first.sack_after(number).value - second.sack_after(number).value
@@ -62,6 +84,8 @@ def tell(runs: Sequence[Run]) -> Iterator[str]:
     yield f"{lair.tale.name}. The sack holds {show(lair.capacity)}."
     if lair.tale.story:
         yield lair.tale.story
+    if lair.ledger:
+        yield describe_ledger(lair.ledger, None)
     for number in range(1, max(len(run.turns) for run in runs) + 1):
         met = None
         for run in runs:

@@ -91,7 +91,9 @@ def _theorem_two(published: Fraction) -> Finding:
         for seed in range(_SAMPLES // 2)
         for kind in ("random", "uniform")
     )
-    worst = _worst(Focus, [*(sylvester_lair(n) for n in range(2, 8)), *others])
+    worst = _worst(
+        Focus, [*(sylvester_lair(n) for n in range(2, 8)), *(lair for lair in others if isinstance(lair, FixedLair))]
+    )
     agrees = worst == focus_floor(7) and published - Fraction(1, 10**4) < worst <= focus_ceiling(7) < published
     limit = decimal(focus_ceiling(7), 9)
     method = f"FOCUS on Sylvester's lairs to N = 7 and {_SAMPLES:,} random ones; the series gives S∞ = {limit}"

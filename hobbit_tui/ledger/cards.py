@@ -65,9 +65,12 @@ class Ledger:
         place = (*(after.place if after else ()), card.place[-1])
         return Pile(card.weight, card.value, card.name, len(place), place)
 
+    def check_size(self) -> None:
+        """Raises TooLarge if the ledger is past a limit, as every method below would."""
+        _ = self.solved
+
     @cached_property
     def solved(self) -> "Outlooks":
-        """Raises TooLarge if the ledger is past a limit."""
         from hobbit_tui.ledger.outlooks import Outlooks
 
         capacity, *weights = _whole([self.capacity, *(pile.weight for pile in self.piles)])
@@ -99,6 +102,12 @@ class Ledger:
         found = map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)])
         loads = [Sack(self.capacity, [(kind, counts[kind.place[-1]]) for kind in kinds]) for counts in found]
         return sorted(loads, key=lambda load: (-load.value, load.weight, load.count(pile)))
+
+    def richest(self, sack: Sack, card: Pile) -> Exact:
+        """The most that the sack could be worth at that pile, were it to come next."""
+        loads = self.solved.loads[card.place[-1]][self._packed(sack)]
+        counts = self.solved.unpack(max(loads, key=self.solved.worth.__getitem__))
+        return sum(pile.value * count for pile, count in zip(self.piles, counts, strict=True))
 
     def best_load(self, sack: Sack, pile: Pile) -> Sack:
         """The load with the best outlook; of equals, the richest."""

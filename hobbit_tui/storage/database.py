@@ -10,7 +10,6 @@ from typing import TypeVar
 from hobbit_tui.errors import BadFile
 from hobbit_tui.storage.files import check_version, set_aside
 
-VERSION = 1
 _SCHEMA = (
     "CREATE TABLE lairs (digest TEXT PRIMARY KEY, record TEXT NOT NULL)",
     "CREATE TABLE seen (fingerprint TEXT PRIMARY KEY) WITHOUT ROWID",
@@ -24,6 +23,9 @@ _SCHEMA = (
         run INTEGER REFERENCES runs, turn INTEGER, record TEXT NOT NULL, PRIMARY KEY (run, turn)) WITHOUT ROWID""",
     "CREATE TABLE rivals (run INTEGER PRIMARY KEY REFERENCES runs, source TEXT, record TEXT NOT NULL)",
 )
+_MIGRATIONS = (_SCHEMA, ("ALTER TABLE runs ADD COLUMN helped INTEGER NOT NULL DEFAULT 0",))
+"""What takes a history from each version to the next, starting from an empty file."""
+VERSION = len(_MIGRATIONS)
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 """SQLITE_ERROR is a missing or clashing table, since our own statements are fixed."""
 T = TypeVar("T")
@@ -85,8 +87,9 @@ class Database:
         copy = _connect(None)
         address = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
         with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as stored:
-            if _version(stored) == VERSION and stored.execute("PRAGMA quick_check").fetchone()[0] == "ok":
+            if 0 < _version(stored) <= VERSION and stored.execute("PRAGMA quick_check").fetchone()[0] == "ok":
                 stored.backup(copy)
+                _migrate(copy)
         return copy
 
 
@@ -98,15 +101,20 @@ def _version(connection: sqlite3.Connection) -> int:
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
+def _migrate(connection: sqlite3.Connection) -> None:
+    """In one transaction, so that a kill leaves the old version whole."""
+    if 0 <= _version(connection) < VERSION:
+        with connection:
+            connection.execute("BEGIN IMMEDIATE")
+            for version in range(_version(connection), VERSION):  # another game may have got here first
+                for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
+                    connection.execute(statement)
+
+
 def _connect(path: Path | None) -> sqlite3.Connection:
     connection = sqlite3.connect(path or ":memory:", timeout=2)
     try:
-        if _version(connection) == 0:
-            with connection:
-                connection.execute("BEGIN IMMEDIATE")
-                if _version(connection) == 0:  # another game may have got here first
-                    for statement in (*_SCHEMA, f"PRAGMA user_version = {VERSION}"):
-                        connection.execute(statement)
+        _migrate(connection)
         check_version(path or "", _version(connection), VERSION)
         # A write-ahead log makes a save cost well under a frame, and survives a kill at any moment.
         for _ in range(20):

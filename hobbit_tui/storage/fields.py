@@ -7,7 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from hobbit_tui.figures import spell
-from hobbit_tui.lairs import Goal, Tale
+from hobbit_tui.lairs import Goal, Lair, LedgerLair, Tale
+from hobbit_tui.lairs.ledgers import LEDGER_TALE
+from hobbit_tui.ledger import DEALS
 from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
@@ -17,6 +19,7 @@ _SYNONYMS = {
     "value": "value values profit profits worth price val v p gain wert valeur valor",
     "capacity": "capacity cap limit",
 }
+_PERCENT = r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)"
 ROLES = {word: role for role, words in _SYNONYMS.items() for word in words.split()}
 TALE_KEYS = tuple(field.name for field in fields(Tale))
 
@@ -32,8 +35,14 @@ def role(heading: str) -> str | None:
     return ROLES.get(" ".join(words))
 
 
-def read_tale_field(key: str, raw: Any) -> Any:
+def read_tale_field(key: str, raw: Any, *, ledger: bool) -> Any:
     """One field of a tale from a level or a replay, checked. Raises ValueError with the cause."""
+    told = _tale_field(key, raw)
+    _check_suits(key, told, ledger)
+    return told
+
+
+def _tale_field(key: str, raw: Any) -> Any:
     if key in ("hints", "goals"):
         if not isinstance(raw, list) or not all(isinstance(part, str) for part in raw):
             raise ValueError(f"{key} must be a list of texts in quotes.")
@@ -49,12 +58,49 @@ def read_tale_field(key: str, raw: Any) -> Any:
     return shorten(clean(raw), 1000) if isinstance(raw, str) else raw
 
 
+def _check_suits(key: str, told: Any, ledger: bool) -> None:
+    goals = told if key == "goals" else ()
+    if ledger and any(goal.kind not in ("error", "perfect") for goal in goals):
+        raise ValueError("a ledger's stars come from decisions, so each goal is like 'error 3', or 'perfect'.")
+    if not ledger and any(goal.kind == "error" for goal in goals):
+        raise ValueError("a goal like 'error 3' needs a ledger. Add deal = \"shuffled\".")
+    rivals = [told] if key == "rival" else [goal.rival for goal in goals if goal.rival]
+    if not ledger and any(BUILT_IN[name].needs_ledger for name in rivals):
+        raise ValueError('SAGE needs a ledger. Add deal = "shuffled", or name another strategy.')
+
+
+def read_deal(raw: object) -> str:
+    if not isinstance(raw, str) or raw.strip().lower() not in DEALS:
+        raise ValueError(f'deal must be "shuffled" or "dragon", not {quote(raw)}.')
+    return raw.strip().lower()
+
+
+def read_seed(raw: object) -> str:
+    if not isinstance(raw, str) and type(raw) is not int:
+        raise ValueError("seed must be text in quotes, or a whole number.")
+    return clean(str(raw))
+
+
+def ledger_fields(lair: Lair) -> dict[str, Any]:
+    """What makes a lair a ledger, for a level or a replay."""
+    if not isinstance(lair, LedgerLair):
+        return {}
+    return {"deal": lair.ledger.deal, "safe": lair.ledger.safe} | ({} if lair.seed is None else {"seed": lair.seed})
+
+
+def usual_tale(lair: Lair) -> Tale:
+    return LEDGER_TALE if lair.ledger else Tale()
+
+
+def _spell_goal(goal: Goal) -> str:
+    if goal.kind == "share":
+        return f"{spell(goal.share * 100)}%"
+    return f"error {spell(goal.share * 100)}" if goal.kind == "error" else f"{goal.kind} {goal.rival}".strip()
+
+
 def tale_fields(tale: Tale, usual: Tale) -> dict[str, Any]:
     """The fields that differ from the usual, as `read_tale_field` reads them."""
-    goals = [
-        f"{spell(goal.share * 100)}%" if goal.kind == "share" else f"{goal.kind} {goal.rival}".strip()
-        for goal in tale.goals
-    ]
+    goals = [_spell_goal(goal) for goal in tale.goals]
     plain: Mapping[str, Any] = vars(tale) | {"hints": list(tale.hints), "goals": goals}
     return {key: plain[key] for key in TALE_KEYS if key == "name" or getattr(tale, key) != getattr(usual, key)}
 
@@ -72,6 +118,10 @@ def _goal(text: str) -> Goal:
         return Goal(kind)
     if kind in ("match", "beat"):
         return Goal(kind, rival=_rival(rival))
-    if re.fullmatch(r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)%", kind):
+    if kind == "error" and re.fullmatch(_PERCENT, rival):
+        return Goal(kind, Fraction(rival) / 100)
+    if re.fullmatch(f"{_PERCENT}%", kind):
         return Goal("share", Fraction(kind[:-1]) / 100)
-    raise ValueError(f"the goal {quote(text)} should be like '90%', 'match focus', 'beat repack' or 'perfect'.")
+    raise ValueError(
+        f"the goal {quote(text)} should be like '90%', 'match focus', 'beat repack', 'error 3' or 'perfect'."
+    )

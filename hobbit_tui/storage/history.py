@@ -37,6 +37,7 @@ class Entry(NamedTuple):
     """When the last move was made: ISO 8601, in UTC."""
     turns: int
     finished: bool
+    helped: bool
     gain: str | None
     share: str | None
     stars: int | None
@@ -130,7 +131,8 @@ class History:
             for number, turn in enumerate(run.turns[saved.turns :], saved.turns + 1)
         ]
         db.executemany("INSERT INTO moves VALUES (?, ?, ?)", moves)
-        db.execute("UPDATE runs SET turns = ?, finished = ? WHERE id = ?", (len(run.turns), run.finished, saved.id))
+        progress = (len(run.turns), run.finished, run.helped, saved.id)
+        db.execute("UPDATE runs SET turns = ?, finished = ?, helped = ? WHERE id = ?", progress)
         if run.turns:
             db.execute("INSERT OR IGNORE INTO seen VALUES (?)", (run.lair.fingerprint,))
         if score:
@@ -173,12 +175,13 @@ def _write_rival(db: sqlite3.Connection, number: int, rival: Pilot | None) -> No
 
 
 def _read(db: sqlite3.Connection, entry: Entry) -> Race:
-    query = "SELECT record, lair_coin, mode FROM runs JOIN lairs ON lair = digest WHERE id = ?"
-    record, lair_coin, mode = db.execute(query, (entry.id,)).fetchone()
+    query = "SELECT record, lair_coin, mode, helped FROM runs JOIN lairs ON lair = digest WHERE id = ?"
+    record, lair_coin, mode, helped = db.execute(query, (entry.id,)).fetchone()
     lair = decode_lair(json.loads(record))
     moves = db.execute("SELECT record FROM moves WHERE run = ? ORDER BY turn", (entry.id,))
     turns = [json.loads(move) for (move,) in moves]
-    race = Race(decode_run(lair, {"name": "You", "kind": HUMAN, "lair_coin": lair_coin, "turns": turns}), None, mode)
+    mine = {"name": "You", "kind": HUMAN, "lair_coin": lair_coin, "helped": helped, "turns": turns}
+    race = Race(decode_run(lair, mine), None, mode)
     for source, record in db.execute("SELECT source, record FROM rivals WHERE run = ?", (entry.id,)):
         theirs = decode_run(lair, json.loads(record))
         if theirs.finished:

@@ -13,10 +13,12 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.errors import BadFile, BadUsage, TooLarge
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import generate, is_code
-from hobbit_tui.lairs import FixedLair, Lair
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs.ledgers import LEDGER_TALE
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import fault, home, read_text, typed_path, write_text
 from hobbit_tui.text import clean, quote, slug, suggest
@@ -135,12 +137,19 @@ def read_level(path: Path, capacity: Exact | None = None) -> Lair:
             lair = {".ukp": read_ukp, ".kp": read_kp}.get(suffix, read_toml)(path, text)
         if isinstance(lair, FixedLair):
             numbers.check_piles(lair.piles)
-    except ValueError as error:
+        return _resized(lair, capacity)
+    except (ValueError, TooLarge) as error:
         raise fault(path, str(error)) from error
-    return _resized(lair, capacity)
 
 
 def _resized(lair: Lair, capacity: Exact | None) -> Lair:
+    """A ledger is scored by its odds, so one that is too large is refused here, before anyone plays it."""
+    if isinstance(lair, LedgerLair):
+        if capacity not in (None, lair.capacity):
+            ledger = Ledger(lair.ledger.piles, capacity or 1, lair.ledger.safe, lair.ledger.deal)
+            lair = LedgerLair(ledger, replace(LEDGER_TALE, name=lair.tale.name, rival=lair.tale.rival), lair.seed)
+        lair.ledger.check_size()
+        return lair
     if capacity is None or capacity == lair.capacity:
         return lair
     if not isinstance(lair, FixedLair):
@@ -148,7 +157,7 @@ def _resized(lair: Lair, capacity: Exact | None) -> Lair:
     return FixedLair(lair.piles, capacity, lair.tale.bare())
 
 
-def save_level(lair: FixedLair, path: Path) -> None:
+def save_level(lair: FixedLair | LedgerLair, path: Path) -> None:
     """Write a level as TOML, or as a sheet if the path ends in .csv or .tsv. Replaces any file there."""
     from hobbit_tui.storage.sheets import write_sheet
     from hobbit_tui.storage.toml_levels import write_toml
@@ -157,4 +166,8 @@ def save_level(lair: FixedLair, path: Path) -> None:
     if suffix in (".ukp", ".kp", ".json"):
         raise BadUsage(f"Levels are saved as .toml, .csv or .tsv, not {suffix}.")
     delimiter = {".csv": ",", ".tsv": "\t", ".txt": "\t"}.get(suffix)
-    write_text(path, write_sheet(lair, delimiter) if delimiter else write_toml(lair))
+    if not delimiter:
+        return write_text(path, write_toml(lair))
+    if not isinstance(lair, FixedLair):
+        raise BadUsage("A sheet cannot say how a ledger is dealt. Save it as .toml.")
+    write_text(path, write_sheet(lair, delimiter))

@@ -89,6 +89,13 @@ def parse_positive(raw: object, what: str, mark: str | None = ".") -> Exact:
     return number
 
 
+def parse_count(raw: object, what: str) -> int:
+    number = parse_positive(raw, what)
+    if number.denominator != 1:
+        raise ValueError(f"{what} must be a whole number, not {quote(raw)}.")
+    return int(number)
+
+
 def parse_value(raw: object, mark: str | None = ".") -> Exact:
     number = parse_number(raw, "value", mark)
     if number < 0:

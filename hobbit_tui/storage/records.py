@@ -6,12 +6,22 @@ Decoding trusts nothing: moves go through the rules, and faults raise ValueError
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from hobbit_tui.errors import IllegalMove
+from hobbit_tui.errors import IllegalMove, TooLarge
+from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY, Run
-from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, Tale
+from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, LedgerLair
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.fields import TALE_KEYS, read_tale_field, tale_fields
+from hobbit_tui.storage.fields import (
+    TALE_KEYS,
+    ledger_fields,
+    read_deal,
+    read_seed,
+    read_tale_field,
+    tale_fields,
+    usual_tale,
+)
 from hobbit_tui.text import clean, quote, shorten
 
 Record = dict[str, Any]
@@ -46,11 +56,13 @@ def _decode_piles(records: list[Any]) -> list[Pile]:
 
 
 def encode_lair(lair: Lair) -> Record:
-    record = tale_fields(lair.tale, Tale()) | {"capacity": str(lair.capacity)}
+    record = tale_fields(lair.tale, usual_tale(lair)) | {"capacity": str(lair.capacity)}
+    if lair.ledger:
+        return record | ledger_fields(lair) | {"piles": [encode_pile(pile) for pile in lair.ledger.piles]}
     if isinstance(lair, Dragon):
         return record | {"dragon": lair.kind}
     if not isinstance(lair, FixedLair):
-        raise TypeError("only fixed lairs and the game's dragons can be recorded")
+        raise TypeError("only fixed lairs, ledgers and the game's dragons can be recorded")
     return record | {"piles": [encode_pile(pile) for pile in lair.piles]}
 
 
@@ -63,9 +75,19 @@ def decode_lair(record: Record) -> Lair:
     else:
         piles = _decode_piles(need(record, "piles", list))
         numbers.check_piles(piles)
-        lair = FixedLair(piles, capacity)
-    lair.tale = replace(Tale(), **{key: read_tale_field(key, record[key]) for key in TALE_KEYS if key in record})
+        lair = _decode_ledger(record, piles, capacity) if "deal" in record else FixedLair(piles, capacity)
+    told = {key: read_tale_field(key, record[key], ledger=bool(lair.ledger)) for key in TALE_KEYS if key in record}
+    lair.tale = replace(usual_tale(lair), **told)
     return lair
+
+
+def _decode_ledger(record: Record, piles: list[Pile], capacity: Exact) -> LedgerLair:
+    ledger = Ledger(piles, capacity, need(record, "safe", int, 1), read_deal(record["deal"]))
+    try:
+        ledger.check_size()
+    except TooLarge as error:
+        raise ValueError(str(error)) from error
+    return LedgerLair(ledger, seed=None if record.get("seed") is None else read_seed(record["seed"]))
 
 
 def encode_move(number: int, move: Move) -> Record:
@@ -85,7 +107,9 @@ def _decode_move(number: int, record: Any) -> Move:
 
 def encode_run(run: Run) -> Record:
     record: Record = {"name": run.name, "kind": run.kind, "coin": run.coin, "lair_coin": run.lair_coin}
-    if isinstance(run.lair, Dragon):
+    if run.helped:
+        record["helped"] = True
+    if not isinstance(run.lair, FixedLair):
         record["piles"] = [encode_pile(pile) for pile in run.piles]
     return record | {"turns": [encode_move(number, move) for number, move in enumerate(run.moves, 1)]}
 
@@ -96,9 +120,12 @@ def decode_run(lair: Lair, record: Any) -> Run:
     if kind not in (HUMAN, STRATEGY, SCRIPTED):
         raise ValueError(f"'kind' must be {HUMAN}, {STRATEGY} or {SCRIPTED}, not {quote(kind)}.")
     lair_coin = need(record, "lair_coin", str, "") or None
-    if lair_coin not in (lair.coin or (None,)):
-        raise ValueError(f"'lair_coin' must be {' or '.join(lair.coin) or 'null'} in this lair.")
-    run = Run(lair, name, kind, coin=shorten(clean(need(record, "coin", str, ""))) or None, lair_coin=lair_coin)
+    try:
+        lair.check_face(lair_coin)
+    except ValueError as error:
+        raise ValueError(f"'lair_coin' {error}") from error
+    coin = shorten(clean(need(record, "coin", str, ""))) or None
+    run = Run(lair, name, kind, coin=coin, lair_coin=lair_coin, helped=bool(record.get("helped")))
     met = _decode_piles(need(record, "piles", list, []))
     for number, turn in enumerate(need(record, "turns", list), 1):
         try:

@@ -13,7 +13,8 @@ from hobbit_tui.storage.levels import SUFFIXES
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_run, need
 from hobbit_tui.text import quote
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 adds ledgers. A replay that needs nothing of it is written in format 1, for older releases to open."""
 MEGABYTES = 64
 MOST_THIEVES = 8
 _GAME = "hobbit_tui replay"
@@ -21,7 +22,8 @@ _GAME = "hobbit_tui replay"
 
 def replay_text(replay: Replay) -> str:
     thieves = [encode_run(run) for run in replay.runs]
-    return _layout({"type": _GAME, "format": FORMAT, "lair": encode_lair(replay.lair), "thieves": thieves}) + "\n"
+    version = FORMAT if replay.lair.ledger else 1
+    return _layout({"type": _GAME, "format": version, "lair": encode_lair(replay.lair), "thieves": thieves}) + "\n"
 
 
 def _layout(data: object, indent: str = "") -> str:

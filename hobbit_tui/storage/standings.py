@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
 
-from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER
+from hobbit_tui.game.race import FIRST, HELPED, KNOWN, TAKEOVER
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
 from hobbit_tui.storage.levels import campaign
@@ -24,7 +24,7 @@ class Standing:
 
 
 class Standings:
-    """A run taken over from autoplay is partly a strategy's work, so it earns nothing."""
+    """A run taken over from autoplay is partly a strategy's work, so it earns nothing; a helped one only its day."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         """`entries` come latest first."""
@@ -40,8 +40,11 @@ class Standings:
                 self._count(entry, Fraction(entry.share))
 
     def _count(self, entry: Entry, share: Fraction) -> None:
-        self.shares[entry.mode].append(share)
-        if entry.mode == TAKEOVER:
+        day = entry.played[:10]
+        if entry.mode != TAKEOVER and entry.code in (f"daily:{day}", f"ledger:{day}"):
+            self._days.add(day)
+        self.shares[HELPED if entry.helped else entry.mode].append(share)
+        if entry.mode == TAKEOVER or entry.helped:
             return
         standing = self.lairs[entry.fingerprint]
         standing.runs += 1
@@ -51,8 +54,6 @@ class Standings:
             standing.first = share
         if entry.rival and entry.outcome is not None and entry.mode in (FIRST, KNOWN):
             self.rivals[entry.rival][entry.mode, entry.outcome] += 1
-        if entry.code == f"daily:{entry.played[:10]}":
-            self._days.add(entry.played[:10])
 
     def next_lair(self) -> Lair:
         """The campaign's first lair not yet played; after that, the first with fewest stars."""

@@ -10,16 +10,28 @@ from typing import Any, TypeVar
 
 from hobbit_tui.errors import BadFile
 from hobbit_tui.figures import Exact, spell
-from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, Tale
+from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, LedgerLair
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.fields import ROLES, TALE_KEYS, read_tale_field, role, tale_fields
+from hobbit_tui.storage.fields import (
+    ROLES,
+    TALE_KEYS,
+    ledger_fields,
+    read_deal,
+    read_seed,
+    read_tale_field,
+    role,
+    tale_fields,
+    usual_tale,
+)
 from hobbit_tui.storage.files import check_version, fault
 from hobbit_tui.text import clean, quote, suggest
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 adds ledgers. A level that needs nothing of it is written in format 1, for older releases to open."""
 _TALE_KEYS = tuple(key for key in TALE_KEYS if key != "code")
-_KEYS = ("format", "capacity", "piles", "dragon", *_TALE_KEYS)
+_KEYS = ("format", "capacity", "piles", "dragon", "deal", "safe", "seed", *_TALE_KEYS)
 _ALIASES = {"pile": "piles", "item": "piles", "items": "piles", "title": "name"}
 _HINTS = (
     (r"=\s*[-+]?\d+(,\d{3})+\s*(#|$)", "That comma is ambiguous: write 1000 for a thousand, or 1.5 with a point."),
@@ -52,7 +64,7 @@ class _Reader:
 
         lair: Lair
         if "dragon" in keys:
-            if "piles" in keys or "capacity" in keys:
+            if keys.keys() & {"piles", "capacity", "deal", "safe", "seed"}:
                 raise self._fault("a dragon brings its own piles and capacity.", 0, keys["dragon"])
             lair = field("dragon", _dragon)
         else:
@@ -61,11 +73,30 @@ class _Reader:
             )
             rows = field("piles", _tables) if "piles" in keys else []
             lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
+            if keys.keys() & {"deal", "safe", "seed"}:
+                lair = self._ledger(lair, table, keys)
         told = {
-            key: self._field(table, keys[key], partial(read_tale_field, key), 0) for key in _TALE_KEYS if key in keys
+            key: field(key, partial(read_tale_field, key, ledger=bool(lair.ledger)))
+            for key in _TALE_KEYS
+            if key in keys
         }
         lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
         return lair
+
+    def _ledger(self, plain: FixedLair, table: dict[str, Any], keys: dict[str, str]) -> LedgerLair:
+        if "deal" not in keys:
+            key = keys.get("safe") or keys["seed"]
+            raise self._fault(f'{key} belongs to a ledger. Add deal = "shuffled" or deal = "dragon".', 0, key)
+        numbers.check_piles(plain.piles)
+        deal = self._field(table, keys["deal"], read_deal, 0)
+
+        def ledger(safe: object) -> Ledger:
+            return Ledger(plain.piles, plain.capacity, numbers.parse_count(safe, "safe"), deal)
+
+        cards = self._field(table, keys["safe"], ledger, 0) if "safe" in keys else ledger(1)
+        if "seed" not in keys:
+            return LedgerLair(cards)
+        return self._field(table, keys["seed"], lambda raw: LedgerLair(cards, seed=read_seed(raw)), 0)
 
     def _parse(self) -> dict[str, Any]:
         numbers.check_count(self.text.count("[[") + self.text.count("{"))
@@ -149,15 +180,16 @@ def read_toml(path: Path, text: str) -> Lair:
     return _Reader(path, text).read()
 
 
-def write_toml(lair: FixedLair) -> str:
+def write_toml(lair: FixedLair | LedgerLair) -> str:
     import tomli_w
 
     def number(amount: Exact) -> int | str:
         return int(amount) if amount.denominator == 1 and amount < 2**63 else spell(amount)
 
-    told = tale_fields(replace(lair.tale, code=""), Tale())
-    parts = [tomli_w.dumps({"format": FORMAT, **told, "capacity": number(lair.capacity)})]
-    for pile in lair.piles:
+    told = tale_fields(replace(lair.tale, code=""), usual_tale(lair))
+    version = FORMAT if lair.ledger else 1
+    parts = [tomli_w.dumps({"format": version, **told, "capacity": number(lair.capacity), **ledger_fields(lair)})]
+    for pile in lair.piles if isinstance(lair, FixedLair) else lair.ledger.piles:
         named = {"name": pile.name} if pile.name else {}
         parts.append(
             "[[piles]]\n" + tomli_w.dumps({**named, "weight": number(pile.weight), "value": number(pile.value)})

@@ -24,7 +24,7 @@ from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.text import clean
-from hobbit_tui.ui.base import LEAST_HEIGHT, LEAST_WIDTH, GameScreen, View
+from hobbit_tui.ui.base import LEAST_HEIGHT, LEAST_WIDTH, TALL, WIDE, GameScreen, View
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.lines import line
 from hobbit_tui.ui.look import AsciiFilter, Look
@@ -43,8 +43,8 @@ class HobbitApp(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [key("ctrl+c,ctrl+q", "quit")]
-    HORIZONTAL_BREAKPOINTS = [(0, "-thin"), (LEAST_WIDTH, "-narrow"), (130, "-wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "-flat"), (LEAST_HEIGHT, "-short"), (36, "-tall"), (56, "-giant")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "-thin"), (LEAST_WIDTH, "-narrow"), (WIDE, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-flat"), (LEAST_HEIGHT, "-short"), (TALL, "-tall"), (56, "-giant")]  # noqa: RUF012
 
     repeat_gap = 0.15
     """An Enter this soon after the last is the key repeating. Its first repeat comes later, and gets through."""
@@ -154,7 +154,7 @@ class HobbitApp(App[None], inherit_bindings=False):
         self.push_screen(Help(subject))
 
     def start(self, lair: Lair, rival: Rival) -> None:
-        self.play(self.history.new_race(lair, rival))
+        self.attempt(lambda: self.play(self.history.new_race(lair, rival)))
 
     def take_over(self, run: Run, pile: int, rival: Rival) -> None:
         """Play on from where someone stood on reaching that pile."""
@@ -191,9 +191,10 @@ class HobbitApp(App[None], inherit_bindings=False):
         (self.switch_screen if race else self.push_screen)(ScoreScreen(replay, race, rival))
 
     def review(self, run: Run, rival: Rival, review: "Review | None" = None) -> None:
+        from hobbit_tui.ui.screens.decisions import DecisionsScreen
         from hobbit_tui.ui.screens.review import ReviewScreen
 
-        self.push_screen(ReviewScreen(run, rival, review))
+        self.push_screen(DecisionsScreen(run, rival) if run.lair.ledger else ReviewScreen(run, rival, review))
 
     def show_tree(self, run: Run) -> None:
         from hobbit_tui.ui.screens.tree import TreeScreen

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from hobbit_tui.ui.app import HobbitApp
 
 LEAST_WIDTH, LEAST_HEIGHT = 76, 22
+WIDE, TALL = 130, 36
 Keys = list[BindingType]
 
 HELP = key("question_mark,f1", "help", "help")

@@ -4,10 +4,26 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from hobbit_tui.figures import show, show_ratio
-from hobbit_tui.lab.workshop import Trial
+from hobbit_tui.figures import show, show_points, show_ratio, show_share
+from hobbit_tui.lab.workshop import Odds, Trial
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.ui.lines import fit, line
+
+
+def odds_gauge(odds: Odds | None, strategy: type[Strategy], dragon: bool, width: int) -> list[Text]:
+    """For a ledger: the strategy's share beside SAGE's, on a scale from nothing to the best haul."""
+    if not odds:
+        return [line("SAGE's lead ", ("…", "title"))]
+    lead = line("SAGE's lead ", (show_points(odds.par - odds.share), "title"), " points")
+    lines = [
+        line(lead, fit(("at worst" if dragon else "on average, over every deal", "faint"), width - lead.cell_len, ">"))
+    ]
+    for name, share, role in (("SAGE", odds.par, "good"), (strategy.name, odds.share, "rival")):
+        length = width - 22
+        filled = share * length // 1
+        drawn = line(("▆" * filled, role), ("·" * (length - filled), "edge"))
+        lines.append(line(fit(name, 15), drawn, fit(show_share(share), 7, ">")))
+    return lines
 
 
 def gauge(trial: Trial | None, strategy: type[Strategy], proportional: bool, width: int) -> list[Text]:

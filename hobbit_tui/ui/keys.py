@@ -15,13 +15,17 @@ _SHOWN = {
 }  # fmt: skip
 
 
-def key(keys: str, action: str, label: str | None = None, explanation: str = "") -> Binding:
+def key(keys: str, action: str, label: str | None = None, explanation: str = "", shown: str | None = None) -> Binding:
     """A binding. `label` puts it in the bar, where an empty one shares the next key's; `explanation`, in the help."""
-    return Binding(keys, action, label or "", show=label is not None, tooltip=explanation, priority=True)
+    return Binding(
+        keys, action, label or "", show=label is not None, tooltip=explanation, key_display=shown, priority=True
+    )
 
 
 def key_names(binding: Binding) -> list[str]:
     """Without the chords, which only repeat a plain key."""
+    if binding.key_display:
+        return [binding.key_display]
     first, *others = binding.key.split(",")
     names = [first, *(name for name in others if "+" not in name)]
     return [_SHOWN.get(name, name.title() if len(name) > 1 else name) for name in names]

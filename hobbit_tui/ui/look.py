@@ -11,6 +11,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import Theme
 
+from hobbit_tui.lairs.treasure import MATERIALS
 from hobbit_tui.text import lookalike
 
 # The 16-colour columns hold the exact values that Rich maps to the terminal's own colours.
@@ -18,6 +19,7 @@ _COLOURS = {
     # role       dark       light      dark, 16   light, 16
     "paper":    ("#14111a", "#f7efdc", "#000000", "#ffffff"),
     "raised":   ("#3a2f3f", "#e6d3a5", "#0000aa", "#aaaaaa"),
+    "card":     ("#241e2c", "#eee2c4", "#000000", "#ffffff"),
     "edge":     ("#5c5068", "#a89572", "#aaaaaa", "#555555"),
     "ink":      ("#e6e3de", "#2e2417", "#ffffff", "#000000"),
     "faint":    ("#a094a8", "#6b5c47", "#aaaaaa", "#555555"),
@@ -56,7 +58,10 @@ class Look:
             "alarm": Style(color=hue["bad"], bold=True),
             "tale": Style(color=hue["ink"], italic=True),
             "chosen": Style(bgcolor=hue["raised"], bold=True, reverse=not colours),
+            "card": Style(bgcolor=hue["card"]),
         }
+        for material in MATERIALS:
+            styles[f"{material}-block"] = Style(color=hue["paper"], bgcolor=hue[material])
         self.console = Console(theme=RichTheme(styles, inherit=False), markup=False, emoji=False, highlight=False)
         self.theme = Theme(
             f"hobbit-{column}",

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hobbit_tui.lab.verify import TABLE_ONE
-from hobbit_tui.strategies import Focus, RandChoice, Repack, Scout, Simple
+from hobbit_tui.strategies import Focus, RandChoice, Repack, Sage, Scout, Simple
 
 
 class Leaf(NamedTuple):
@@ -75,12 +75,24 @@ BOOK = (
         "SCOUT",
         (
             Scout.rule,
-            "Also the game's own, and the hardest to beat. It cannot see ahead any more than you can. It just "
-            "knows that light, fine things fit round whatever comes.",
+            "Also the game's own, and the hardest to beat without a ledger. It cannot see ahead any more than you "
+            "can. It just knows that light, fine things fit round whatever comes.",
             "Daring has a price: it does not keep FOCUS's guarantee, only nine tenths of it.",
         ),
         (("far-sighted", "meet it"),),
         "ratio ≤ 1.69103… × 10/9 < 1.879.",
+    ),
+    Leaf(
+        "Ledgers and SAGE",
+        (
+            "With the dragon's ledger you know which piles may come, but not their order, nor where the door is. "
+            "A hedge is then no guess: it has odds. These lairs are the game's own, not the paper's.",
+            f"SAGE is the perfect thief for them. {Sage.rule} Luck can still put you ahead of it.",
+            "What it can expect at the entrance is par. Each card that shows is good or bad luck, and each move "
+            "that it would not make is an error. Stars come from error alone.",
+        ),
+        (("ledger-first", "learn it"), ("ledger-dragon", "a dragon deals")),
+        "share = par + luck − error, exactly. For any ledger's odds, run: hobbit odds LAIR",
     ),
     Leaf(
         "The Watcher",

@@ -20,7 +20,8 @@ from hobbit_tui.ui.dialogs import Choice, Form
 _NATURES = {
     "focus": "one kind at a time",
     "repack": "a greedy mixer",
-    "scout": "the strongest",
+    "scout": "the strongest without a ledger",
+    "sage": "perfect, given a ledger",
     "simple": "easily satisfied",
     "randchoice": "tosses a coin",
     "randchoice-a1": "one side of that coin",

@@ -1,8 +1,6 @@
-"""A sack as a bar and as a list."""
+"""What a sack holds, as a list under its bar."""
 
-from collections.abc import Sequence
 from fractions import Fraction
-from itertools import groupby
 
 from rich.text import Text
 
@@ -10,48 +8,14 @@ from hobbit_tui.figures import Exact, decimal, show
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.story import describe_move
-from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.ui.bars import bar, marks
 from hobbit_tui.ui.lines import fit, line, link, spread, wrap
 from hobbit_tui.ui.listing import Cursor
 from hobbit_tui.ui.look import Look
 
-Marks = dict[int, tuple[str, str]]
-"""The glyph and colour of each kind, by pile number."""
-
 _SPILL = 4
 """Cells kept free beyond the end of a bar that can overflow."""
-
-
-def marks(kinds: Sequence[Pile], capacity: Exact, look: Look) -> Marks:
-    """Each pile keeps its own glyph, unless an older kind in the same sack has it."""
-    found: Marks = {}
-    for pile in sorted(kinds, key=lambda pile: pile.number):
-        start = (pile.number - 1) % len(look.glyphs)
-        order, used = look.glyphs[start:] + look.glyphs[:start], {glyph for glyph, _ in found.values()}
-        found[pile.number] = (next((g for g in order if g not in used), order[0]), appearance(pile, capacity)[1])
-    return found
-
-
-def bar(sack: Sack, width: int, kinds: Marks, spill: int = 0) -> Text:
-    """The load, cell by cell. Every kind gets a cell, and only a full sack looks full."""
-    inside = width - 2 - spill
-    cells: list[tuple[str, str]] = []
-    weight: Exact = 0
-    for pile, count in sack.rows:
-        weight += pile.weight * count
-        end = min(round(Fraction(weight * inside, sack.capacity)), inside + spill)
-        cells += [kinds[pile.number]] * max(1, end - len(cells))
-    if sack.room < 0:
-        over = [(glyph, "alarm") for glyph, _ in (cells[inside:] or cells[-1:])[:spill]]
-        return line(("[", "faint"), *_runs(cells[:inside]), ("]", "alarm"), *over)
-    while len(cells) > inside - (sack.room > 0) and cells:
-        cells.remove(max(cells, key=cells.count))
-    return line(("[", "faint"), *_runs(cells), ("·" * (inside - len(cells)), "edge"), ("]", "faint"))
-
-
-def _runs(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    return [(glyph * len(list(run)), role) for (glyph, role), run in groupby(cells)]
 
 
 def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
@@ -73,21 +37,26 @@ def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:
     """The bar, the totals, and as many rows as fit."""
     kinds = marks([pile for pile, _ in sack.rows], sack.capacity, look)
     rows = [
-        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.label}"), width) for pile, count in sack.rows
+        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)}"), width) for pile, count in sack.rows
     ] or [line(("empty", "faint"))]
     space = height - 2
     if len(rows) > space > 0:  # run the rows together
         packed = [line(kinds[pile.number], f"×{show(count, 9)} ") for pile, count in sack.rows]
         rows = wrap(line(*packed), width, space)
-    return [bar(sack, width, kinds), totals(sack, width), *rows[: max(space, 0)]][: max(height, 0)]
+    return [bar(sack, width, kinds, look), totals(sack, width), *rows[: max(space, 0)]][: max(height, 0)]
+
+
+def last_words(run: Run, turns: int) -> Text:
+    """A thief's reason for that turn, or failing one what it did."""
+    reason = run.turns[turns - 1].move.reason
+    return line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
 
 
 def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text | None = None) -> list[Text]:
     """A thief's sack after that many turns, over `words` or else its reason for the last of them."""
     turns = min(turns, len(run.turns))
     if words is None and turns:
-        reason = run.turns[turns - 1].move.reason
-        words = line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
+        words = last_words(run, turns)
     said = wrap(words, width, max(1, height - 2)) if words else []
     held = contents(run.sack_after(turns), width, height - len(said), look)
     return [*held, *[Text()] * (len(held) + len(said) < height), *said]
@@ -97,8 +66,8 @@ def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look
     """The player's sack, with a row for each kind that can be changed."""
     sack, arrival = packing.sack, packing.arrival
     kinds = marks(packing.kinds, sack.capacity, look)
-    table, widths = _columns(packing, width - 5)
-    names = max(2, width - 3 - sum(widths.values()))
+    table, widths = _columns(packing, width - 4)
+    names = max(2, width - 4 - sum(widths.values()))
 
     def row(index: int, _: int) -> Text:
         kind = packing.kinds[index]
@@ -107,34 +76,55 @@ def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look
         counter = fit((table["count"][index], "strong"), widths["count"] - 3, "^")
         return line(fit(line(kinds[kind.number], " ", kind.label), names), less, counter, more, *cells)
 
-    gauge = link(bar(sack, width, kinds, _SPILL), f"fill_to(COLUMN, {width - 2 - _SPILL})")
+    gauge = link(bar(sack, width, kinds, look, _SPILL), f"fill_to(COLUMN, {width - 2 - _SPILL})")
     heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
-    top = [gauge] * (1 + (height > 12)) + [totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 9)
-    top.append(line(" " * (2 + names), *heads))
+    top = [gauge, totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 4 + len(packing.kinds))
+    if height > 2 + len(packing.kinds):
+        top.append(line(" " * (2 + names), *heads))
     return [*top, *cursor.draw(len(packing.kinds), width, height - len(top), row)]
+
+
+def editor_width(packing: Packing) -> int:
+    """What the editor needs to cut and round nothing."""
+    names = max(line(kind.label).cell_len for kind in packing.kinds)
+    figures = max(len(show(kind.weight) + show(kind.value)) for kind in packing.kinds)
+    return (
+        12
+        + names
+        + max(5, figures)
+        + max(2, *(len(show(packing.sack.capacity // kind.weight)) for kind in packing.kinds))
+    )
 
 
 def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[str, int]]:
     """The figures of each row, and the width of each column. Optional columns go before any figure is rounded."""
     sack, kinds = packing.sack, packing.kinds
-    longest = min(14, max(len(kind.label) for kind in kinds))
+    longest = 2 + min(18, max(len(kind.label) for kind in kinds))
 
     def count(kind: Pile, digits: int) -> str:
         had, has = packing.arrival.count(kind), show(sack.count(kind), digits)
         both = f"{show(had)}→{has}"
-        return both if had not in (0, sack.count(kind)) and len(both) <= 7 else has
+        return both if had not in (0, sack.count(kind)) and len(both) <= 7 and width > 40 else has
 
-    for digits, shown, names in ((40, 5, longest), (40, 4, longest), (40, 3, 7), (10, 3, 5), (7, 3, 0)):
+    full, brief = ("count", "weight", "value", "per wt", "adds"), ("count", "each")
+    for digits, shown, names in (
+        (40, full, longest),
+        (40, full[:4], longest),
+        (40, full[:3], longest),
+        (40, brief, 7),
+        (7, brief, 0),
+    ):
         columns = {
             "count": [count(kind, digits) for kind in kinds],
             "weight": [show(kind.weight, digits) for kind in kinds],
             "value": [show(kind.value, digits) for kind in kinds],
+            "each": [f"{show(kind.weight, digits)}→{show(kind.value, digits)}" for kind in kinds],
             "per wt": [_density(kind) for kind in kinds],
             "adds": [show(kind.value * sack.count(kind), digits) for kind in kinds],
         }
-        table = dict(list(columns.items())[:shown])
+        table = {name: columns[name] for name in shown}
         widths = {name: 1 + max(len(name), *map(len, cells)) for name, cells in table.items()}
-        widths["count"] = 5 + max(2, *map(len, table["count"]))
+        widths["count"] = 4 + max(2, *map(len, table["count"]))
         if sum(widths.values()) + names <= width:
             break
     return table, widths

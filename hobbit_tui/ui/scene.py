@@ -14,6 +14,7 @@ from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile
 from hobbit_tui.ui.art import pixels, sketch
 from hobbit_tui.ui.art.stage import Heap, Stage, View
+from hobbit_tui.ui.bars import mark
 from hobbit_tui.ui.lines import fit, line
 from hobbit_tui.ui.panel import Panel
 
@@ -44,7 +45,7 @@ class Scene(Panel):
         walked = self._labelled and goal == self._goal + 1
         moved = goal != self._goal or not self._labelled
         self._piles, self._capacity, self._labelled, self._goal = piles[-IN_SIGHT:], lair.capacity, labelled, goal
-        self._view = replace(self._view, awake=awake or isinstance(lair, Dragon), outside=outside)
+        self._view = replace(self._view, awake=awake or lair.watches or isinstance(lair, Dragon), outside=outside)
         if moved:
             self._stop()
             if walked and self.is_mounted and self.app.animation_level != "none":
@@ -65,11 +66,12 @@ class Scene(Panel):
         self._timer, self._view = None, replace(self._view, place=self._goal)
 
     def _draw(self, width: int, height: int) -> Sequence[Text | Strip]:
-        look, rows = self.look, height - self._labelled
-        if rows < 5:
+        labelled = self._labelled and height > 7
+        look, rows = self.look, height - labelled
+        if rows < 6:
             return []
         heaps = tuple(
-            Heap(pile.number, *appearance(pile, self._capacity), look.glyphs[(pile.number - 1) % len(look.glyphs)])
+            Heap(pile.number, *appearance(pile, self._capacity), mark(pile, self._capacity, look)[0])
             for pile in self._piles
             if pile.number < self._view.place + 1
         )
@@ -78,7 +80,7 @@ class Scene(Panel):
         view = replace(view, heaps=tuple(heap for heap, _ in stage.visible(view)))
         if self._picture[0] != (view, width, rows, look):
             self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
-        labels = [self._labels(stage, view)] if self._labelled else []
+        labels = [self._labels(stage, view)] if labelled else []
         return [*self._picture[1], *labels]
 
     def _labels(self, stage: Stage, view: View) -> Text:

@@ -6,14 +6,16 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from hobbit_tui import generate, run
+from hobbit_tui import FixedLair, Pile, generate, run
 from hobbit_tui.game.race import KNOWN, Race, Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.storage.files import home
 from hobbit_tui.storage.history import History
+from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.strategies import Focus, Repack
 from tests.benchmarks.measure import p95, report
+from tests.support import SHARED
 from tests.terminal import PATIENCE, Terminal
 
 SIZE = (120, 40)
@@ -101,6 +103,14 @@ def keys():
             ("replay", ("replay", home() / "long.json")),
         ):
             measure(f"{what} steps from pile {start:,}", args, ["g", str(start), "enter"], ["right"] * 40)
+
+    crowd = [Pile(10_837, 1, "Dust"), *(Pile(weight, weight // 9000) for weight in range(10_900, 3_000_000, 70_001))]
+    save_level(FixedLair(crowd, 19_580_652), home() / "crowd.toml")
+    measure("choosing loads with 1,806 items", ("play", home() / "crowd.toml"), ["a", "enter"], ["tab"] * 60)
+    measure("walking on with 1,806 items", ("play", home() / "crowd.toml"), ["a"], ["enter"] * 40)
+    measure("choosing loads on a ledger", ("play", "ledger:bench"), ["a", "enter"], ["u", "a"] * 30)
+    for path in (SHARED / "instances").glob("exnsd16.ukp"):
+        measure(f"loads and walking on in {path.name}", ("play", path), [], ["right", "a", "enter"] * 40)
 
 
 def idle():

@@ -13,17 +13,18 @@ from textual.widget import Widget
 from hobbit_tui.errors import BadFile
 from hobbit_tui.figures import show, spell
 from hobbit_tui.game.story import describe_thief
-from hobbit_tui.lab.workshop import Trial, Workshop, trial
-from hobbit_tui.lairs import FixedLair, Lair
+from hobbit_tui.lab.workshop import Dealing, Odds, Trial, Workshop, ledger_trial, trial
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
+from hobbit_tui.ledger import DEALS, DRAGON
 from hobbit_tui.storage.files import typed_path
 from hobbit_tui.storage.levels import SUFFIXES, free_path, save_level, user_folder
-from hobbit_tui.storage.numbers import parse_pile, parse_positive
+from hobbit_tui.storage.numbers import parse_count, parse_pile, parse_positive
 from hobbit_tui.strategies import Focus, Strategy
 from hobbit_tui.text import clean, plural, slug
 from hobbit_tui.ui import sacks
 from hobbit_tui.ui.base import BACK, HELP, QUIT, Choosing, GameScreen, Keys, list_keys
 from hobbit_tui.ui.dialogs import Choice, Form
-from hobbit_tui.ui.gauge import gauge
+from hobbit_tui.ui.gauge import gauge, odds_gauge
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.lines import Part, fit, line, wrap
 from hobbit_tui.ui.listing import Cursor
@@ -50,6 +51,7 @@ class BuildScreen(Choosing, GameScreen):
         key("u", "undo", "undo", "Undo the last change."),
         key("t", "thief", "thief", "Choose the strategy to rob."),
         key("c,n", "describe", "capacity", "Change the lair's name, story and capacity."),
+        key("l", "ledger", "ledger", "Make it a ledger, shuffled or dealt by a dragon, or a fixed lair again."),
         key("s,ctrl+s", "save", "save", "Save it as a level."),
         key("p", "play", "play", "Play it yourself."),
         key("o", "ask", "open", "Open another lair."),
@@ -63,7 +65,9 @@ class BuildScreen(Choosing, GameScreen):
         self._strategy, self._path, self._opened = strategy, path, lair
         self.shop, self.cursor = Workshop(), Cursor()
         self.trial: Trial | None = None
+        self.odds: Odds | None = None
         self._fault = ""
+        self._best = Panel(self._draw_best, "box best", "The best sack")
         self._scene = Scene("tall-only")
         self._thief = Panel(self._draw_thief, "box theirs")
 
@@ -72,21 +76,24 @@ class BuildScreen(Choosing, GameScreen):
         facts = [
             f"capacity {show(lair.capacity, 14)}",
             plural(len(lair.piles), "pile"),
-            *["unsaved"] * self.shop.unsaved,
         ]
+        if dealing := self.shop.dealing:
+            facts.append(f"{dealing.deal}, {min(dealing.safe, len(lair.piles))} safe")
+        if self.shop.unsaved:
+            facts.append("unsaved")
         return f"Be the dragon: {lair.tale.name}", " · ".join(facts)
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
         yield Panel(self._draw_gauge, "gauge")
-        answers = Vertical(self._thief, Panel(self._draw_best, "box best", "The best sack"), classes="answers")
+        answers = Vertical(self._thief, self._best, classes="answers")
         yield Horizontal(Panel(self._draw_piles, "box mine", "Your piles", "move"), answers, classes="deck")
 
     def on_mount(self) -> None:
         self._load(self._opened, self._path)
 
     def _load(self, lair: Lair | None, path: Path | None = None) -> None:
-        if lair is not None and not isinstance(lair, FixedLair):
+        if lair is not None and not isinstance(lair, FixedLair | LedgerLair):
             self.game.tell("A dragon has no fixed piles to edit.")
         else:
             self.shop, self._path, self.cursor = Workshop(lair), path, Cursor()
@@ -95,13 +102,18 @@ class BuildScreen(Choosing, GameScreen):
         self._changed()
 
     def _changed(self) -> None:
-        def tried(result: Trial | None, fault: str = "") -> None:
-            self.trial, self._fault = result, fault
+        def tried(result: Trial | Odds | None, fault: str = "") -> None:
+            self.trial = result if isinstance(result, Trial) else None
+            self.odds, self._fault = result if isinstance(result, Odds) else None, fault
             self.redraw()
 
+        def work() -> Trial | Odds:
+            return ledger_trial(lair.ledger, strategy) if isinstance(lair, LedgerLair) else trial(lair, strategy, limit)
+
+        lair, strategy, limit = self.shop.built(), self._strategy, min(5, self.game.time_limit)
+        self._best.display = not lair.ledger
         self.cursor.index = max(0, min(self.cursor.index, self.row_count() - 1))
         self.jobs.cancel()
-        work = partial(trial, self.shop.lair, self._strategy, min(5, self.game.time_limit))
         self.jobs.submit(work, tried, lambda error: tried(None, str(error)))
         tried(None)
 
@@ -167,6 +179,29 @@ class BuildScreen(Choosing, GameScreen):
         fields = {"Capacity": spell(lair.capacity), "Name": lair.tale.name, "Story": lair.tale.story}
         self.app.push_screen(Form("The lair", fields, accept))
 
+    def action_ledger(self) -> None:
+        def dealt(dealing: Dealing | None) -> Callable[[], None]:
+            self.shop.deal(dealing)
+            return self._changed
+
+        def chosen(index: int) -> None:
+            if index == len(DEALS):
+                return dealt(None)()
+            old = self.shop.dealing or Dealing(DEALS[index], max(1, self.row_count() - 1))
+
+            def accept(safe: str) -> Callable[[], None]:
+                return dealt(Dealing(DEALS[index], parse_count(safe, "safe"), old.seed))
+
+            hint = "How many piles are met before the door can come."
+            self.app.push_screen(Form("The door", {"Safe": str(old.safe)}, accept, hint))
+
+        options = [
+            ("Shuffled", "a ledger, dealt by chance"),
+            ("Dragon", "a ledger, dealt against the thief"),
+            ("Fixed", "in this order, with no ledger"),
+        ]
+        self.app.push_screen(Choice("How do the piles come?", options, chosen))
+
     def action_thief(self) -> None:
         def chosen(strategy: type[Strategy]) -> None:
             self._strategy = strategy
@@ -178,8 +213,9 @@ class BuildScreen(Choosing, GameScreen):
 
     def action_save(self, then: Callable[[], object] | None = None) -> None:
         def saved(path: Path) -> None:
-            save_level(self.shop.lair, path)
-            self.game.history.reveal(self.shop.lair)
+            lair = self._playable()
+            save_level(lair, path)
+            self.game.history.reveal(lair)
             self.shop.mark_saved()
             self._path = path
 
@@ -198,8 +234,18 @@ class BuildScreen(Choosing, GameScreen):
         self.app.push_screen(Form("Save the lair", {"File": str(usual)}, accept, hint))
 
     def action_play(self) -> None:
-        self.game.history.reveal(self.shop.lair)
-        self.game.start(self.shop.lair, self._strategy)
+        def play() -> None:
+            lair = self._playable()
+            self.game.history.reveal(lair)
+            self.game.start(lair, self._strategy)
+
+        self.game.attempt(play)
+
+    def _playable(self) -> FixedLair | LedgerLair:
+        lair = self.shop.built()
+        if lair.ledger:
+            lair.ledger.check_size()
+        return lair
 
     def action_ask(self) -> None:
         self._when_safe(partial(ask_lair, self, self._load))
@@ -220,7 +266,7 @@ class BuildScreen(Choosing, GameScreen):
         if self.shop.unsaved:
             path = free_path(f"{self.shop.lair.tale.name} draft")
             try:
-                save_level(self.shop.lair, path)
+                save_level(self.shop.built(), path)
             except BadFile as error:
                 self.game.farewells.append(f"Your lair could not be saved: {error}")
             else:
@@ -230,6 +276,8 @@ class BuildScreen(Choosing, GameScreen):
     # Drawing
 
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
+        if self.shop.dealing and self.shop.lair.piles:
+            return odds_gauge(self.odds, self._strategy, self.shop.dealing.deal == DRAGON, width)
         return gauge(self.trial, self._strategy, self.shop.lair.proportional, width)
 
     def _draw_piles(self, width: int, height: int) -> list[Text]:
@@ -246,20 +294,26 @@ class BuildScreen(Choosing, GameScreen):
         def row(index: int, width: int) -> Text:
             pile, digits = piles[index], max(6, width // 6 - 1)
             turn = self.trial.runs[0].turns[index] if self.trial else None
-            answer = (show(turn.move.take, digits), show(turn.sack.value, digits)) if turn else ("", "")
+            answer = (
+                (show(turn.move.take, digits), show(turn.sack.value, digits))
+                if turn
+                else ()
+                if self.shop.dealing
+                else ("", "")
+            )
             figures: list[Part] = [show(pile.weight, digits), show(pile.value, digits)]
             figures += [(text, "rival") for text in answer]
             return columns(f"{pile.number} {pile.name}", *figures, width=width)
 
-        head = line(
-            "  ", columns("", *((name, "faint") for name in ("weight", "value", "takes", "holds")), width=width - 4)
-        )
+        heads = ("weight", "value", *(() if self.shop.dealing else ("takes", "holds")))
+        head = line("  ", columns("", *((name, "faint") for name in heads), width=width - 4))
         return [head, *self.cursor.draw(len(piles), width, height - 1, row)]
 
     def _draw_thief(self, width: int, height: int) -> list[Text]:
         if not self.trial:
             self._thief.retitle(self._strategy.name)
-            return wrap((self._fault, "bad") if self._fault else ("Thinking…", "faint"), width, height)
+            words = clean(str(self._strategy.rule)) if self.odds else "Thinking…"
+            return wrap((self._fault, "bad") if self._fault else (words, "faint"), width, height)
         run, shown = self.trial.runs[0], min(self.cursor.index + 1, self.row_count())
         self._thief.retitle(describe_thief(run), f"after pile {shown}" if shown else "")
         rule = None if shown else line((clean(str(self._strategy.rule)), "faint"))

@@ -11,8 +11,8 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from hobbit_tui.figures import show_share
-from hobbit_tui.game.loop import pilots
-from hobbit_tui.game.seeded import GRADES, generate, today
+from hobbit_tui.game.loop import can_play, pilots
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, today
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.levels import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
@@ -82,7 +82,8 @@ class LairsScreen(Choosing, GameScreen):
             rows += [_Row(lair.tale.chapter)] * (lair.tale.chapter != chapter) + [_Row(lair.tale.name, lair)]
             chapter = lair.tale.chapter
         streak = f"Your streak: {plural(self._standings.streak(today()), 'day')}."
-        rows += [_Row("Endless lairs"), _Row(f"Daily lair, {today()}", generate("daily"), about=streak)]
+        rows += [_Row("Endless lairs"), _Row(f"Daily lair, {today()}", daily_ledger(), about=streak)]
+        rows += [_Row(f"A fresh {kind} lair", None, kind, about) for kind, about in LEDGER_KINDS.items()]
         rows += [
             _Row(f"A fresh {kind} lair", None, kind, grade.about) for kind, grade in GRADES.items() if grade.passes
         ]
@@ -111,7 +112,7 @@ class LairsScreen(Choosing, GameScreen):
             ask_lair(self, then)
 
     def _rival_in(self, lair: Lair) -> type[Strategy]:
-        return self._rival or load_strategy(lair.tale.rival)
+        return self._rival if self._rival and can_play(self._rival, lair) else load_strategy(lair.tale.rival)
 
     def _play(self, lair: Lair) -> None:
         self.game.start(lair, self._rival_in(lair))

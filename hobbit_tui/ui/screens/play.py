@@ -1,4 +1,4 @@
-"""Walking a lair: the corridor, the player's sack, and the rival's."""
+"""Walking a lair: the corridor, the loads to choose from, the player's sack, and the rival's."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -6,22 +6,27 @@ from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError, IllegalMove
 from hobbit_tui.figures import show
+from hobbit_tui.game.loads import KEYS, Loads, list_loads
 from hobbit_tui.game.packing import Packing
-from hobbit_tui.game.race import FIRST, MODES, Race
+from hobbit_tui.game.race import FIRST, Race, describe_mode
 from hobbit_tui.game.story import describe_move, describe_pile, describe_thief, dragon_remark, size_up
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage.numbers import MOST_DIGITS
 from hobbit_tui.ui import sacks
-from hobbit_tui.ui.base import HELP, QUIT, Choosing, GameScreen, Keys
+from hobbit_tui.ui.bars import bar, marks
+from hobbit_tui.ui.base import HELP, QUIT, TALL, WIDE, Choosing, GameScreen, Keys
+from hobbit_tui.ui.jobs import Jobs
 from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.lines import Part, line, spread, wrap
+from hobbit_tui.ui.ledger import draw_ledger
+from hobbit_tui.ui.lines import Part, beside, line, spread, wrap
 from hobbit_tui.ui.listing import Cursor
+from hobbit_tui.ui.loads import draw_loads
 from hobbit_tui.ui.panel import Panel
 from hobbit_tui.ui.scene import IN_SIGHT, Scene
 
@@ -29,15 +34,20 @@ from hobbit_tui.ui.scene import IN_SIGHT, Scene
 class PlayScreen(Choosing, GameScreen):
     ONE_CLICK = True
     BINDINGS: ClassVar[Keys] = [
+        key("a", "load(0)", "load", "Pack that load: each has its letter.", "a b c…"),
+        *(key(letter, f"load({index})") for index, letter in enumerate(KEYS) if index),
+        key("tab,space", "next_load(1)", None, "Pack the next load."),
+        key("shift+tab", "next_load(-1)"),
+        key("enter", "walk", "walk on", "Walk on. There is no way back."),
+        key("i", "hint", "hint", "Pack what SAGE would, and hear why. The run then earns no stars."),
         key("left,h,minus", "adjust(-1)", "", "One fewer of the chosen row."),
         key("right,l,plus,equals_sign", "adjust(1)", "count", "One more."),
         key("up,k", "move(-1)", "", "Choose the row above."),
         key("down,j", "move(1)", "row", "Choose the row below."),
-        key("f", "fit", "fit", "Fit: fill the free room, or trim an overfull sack."),
-        key("s", "swap", "swap", "Empty the sack and fill it from this pile."),
-        key("x,delete", "drop", "drop", "Drop the whole row."),
+        key("f", "fit", None, "Fit: fill the free room, or trim an overfull sack."),
+        key("s", "swap", None, "Empty the sack and fill it from this pile."),
+        key("x,delete", "drop", None, "Drop the whole row."),
         key("u", "undo", "undo", "Put the sack back as it was on arrival."),
-        key("enter", "walk", "walk on", "Walk on. There is no way back."),
         *(key(str(digit), f"digit({digit})") for digit in range(10)),
         key("backspace", "erase"),
         key("escape", "back", None, "Back to the menu. Continue brings you here again."),
@@ -49,42 +59,64 @@ class PlayScreen(Choosing, GameScreen):
         super().__init__()
         self.race, self.run, self.cursor = race, race.run, Cursor()
         self._scene = Scene()
-        self._mine = Panel(self._draw_mine, "box mine", "Your sack", wheel="scroll_count")
+        self._loads = Panel(self._draw_loads, "box mine loads", wheel="next_load")
+        self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
         self._theirs = Panel(self._draw_theirs, "box theirs", describe_thief(race.rival.run) if race.rival else "")
         self._typed: int | None = None
         """The number being typed into the chosen row."""
-        self._said = self._rival_fault = ""
+        self._said = self._hint = self._rival_fault = ""
+        self._searches = Jobs(self, self.failed)
+        """Apart from the rival's jobs, so that neither waits for the other."""
+        self._sack_width = 0
         self.packing = Packing(self.run.sack, self.run.pile or self.run.turns[-1].pile)
         if self.run.finished:
             self.packing = Packing(self.run.sack_after(len(self.run.turns) - 1), self.packing.pile)
             self.packing.sack = self.run.sack
+        self.loads = Loads([], complete=False, proven=False)
 
     def about(self) -> Iterable[str]:
         goals = "; ".join(goal.describe() for goal in self.run.lair.tale.goals)
         yield (
-            "Carry out all the worth you can. Take any number from this pile and drop what you like. "
-            "Type a number to set the chosen row's count, or click its − and +, or a place on the bar."
+            "Carry out all the worth you can. A load is a way to pack what you hold and this pile, with no room to "
+            "spare. They are listed richest first, and the richest is not always the wisest. For fine changes, type "
+            "a count for the chosen row, or click its − and +, or a place on the sack's bar."
         )
+        if self.run.lair.ledger:
+            yield (
+                "The cards are the piles that may still come, with one item's weight→value. “Makes” is the most that "
+                "your sack, as now packed, could be worth if that card came next. Your share is measured against the "
+                "piles that you meet. A move gives up a point for each 1% by which it lowers what perfect play gets."
+            )
         yield f"Stars: {goals}."
 
     def heading(self) -> tuple[str, Part]:
         rival = [f"racing {self.race.rival.run.name}"] if self.race.rival else []
-        mode = [MODES[self.race.mode]] if self.race.mode != FIRST else []
+        mode = [describe_mode(self.race.mode, self.run.helped)] if self.race.mode != FIRST or self.run.helped else []
         return self.run.lair.tale.name, " · ".join([f"pile {self.packing.pile.number}", *rival, *mode])
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        yield Panel(self._draw_words, "words")
-        boxes = [self._mine, *[self._theirs] * bool(self.race.rival), Panel(self._draw_log, "box wide-only", "So far")]
-        yield Horizontal(*boxes, classes="deck")
+        yield Panel(self._draw_words, "caption")
+        if self.run.lair.ledger:
+            yield Panel(self._draw_ledger, "caption")
+        log = Panel(self._draw_log, "box log", "So far")
+        log.set_class(bool(self.race.rival), "giant-only")
+        aside = Vertical(*([self._theirs, log] if self.race.rival else [log]), classes="wide-only aside")
+        yield Horizontal(self._loads, self._mine, aside, classes="deck")
 
     def on_mount(self) -> None:
+        self.set_class(bool(self.run.lair.ledger), "ledger")
         self._arrive()
+
+    def on_unmount(self) -> None:
+        self._searches.cancel()
 
     def rescue(self) -> None:
         self.game.history.save(self.race)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "hint" and not self.run.lair.ledger:
+            return False
         return not self.run.finished or action in ("back", "help", "app.quit")
 
     # Moves
@@ -105,6 +137,20 @@ class PlayScreen(Choosing, GameScreen):
 
     def action_open(self) -> None:
         self._edited("")
+
+    def action_load(self, index: int) -> None:
+        if index < len(self.loads.sacks):
+            self._edited(self.packing.choose(self.loads.sacks[index]))
+
+    def action_next_load(self, by: int) -> None:
+        loads = self.loads.sacks
+        at = loads.index(self.packing.sack) if self.packing.sack in loads else min(-by, 0)
+        self.action_load((at + by) % len(loads))
+
+    def action_hint(self) -> None:
+        self._edited("")
+        self._hint = self.packing.hint(self.run)
+        self.rescue()
 
     def action_adjust(self, by: int) -> None:
         self._edited(self.packing.adjust(self._kind, by))
@@ -151,7 +197,7 @@ class PlayScreen(Choosing, GameScreen):
         try:
             self.run.step(self.packing.move())
         except IllegalMove as error:
-            self._edited(f"{error} Drop something, or choose a row and press f to trim it.")
+            self._edited(f"{error} Pick a load, or choose a row and press f to trim it.")
             return
         self.rescue()
         self._edited("")
@@ -168,11 +214,28 @@ class PlayScreen(Choosing, GameScreen):
         run, rival = self.run, self.race.rival
         piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
         self._scene.show(run.lair, piles, outside=run.finished)
+        self._hint = ""
+        self._list_loads()
         if rival and not self._rival_fault:
             advance = rival.advance if run.finished else partial(rival.advance, len(run.turns))
             self.jobs.submit(advance, self._rival_moved, self._rival_failed)
         else:
             self._rival_moved(None)
+
+    def _list_loads(self) -> None:
+        """At once, from a short search; if that does not prove the richest, a longer one follows."""
+
+        def listed(loads: Loads) -> None:
+            self.loads = loads
+            self._loads.redraw()
+
+        search = partial(list_loads, self.packing.arrival, self.packing.pile)
+        self._searches.cancel()
+        listed(search(0))
+        if not self.loads.proven:
+            self._searches.submit(partial(search, min(5, self.game.time_limit)), listed)
+        self._sack_width = max(self._sack_width, min(sacks.editor_width(self.packing) + 4, 48))
+        self._mine.styles.min_width = self._sack_width
 
     def _rival_failed(self, error: HobbitError) -> None:
         self._rival_fault = self._rival_fault or str(error)
@@ -186,7 +249,7 @@ class PlayScreen(Choosing, GameScreen):
             if self._rival_fault:
                 self.game.tell(self._rival_fault)
         else:
-            self._theirs.redraw()
+            self.redraw()
 
     def on_screen_resume(self) -> None:
         if self.run.finished:
@@ -194,42 +257,75 @@ class PlayScreen(Choosing, GameScreen):
 
     # Drawing
 
-    def _draw_words(self, width: int, height: int) -> list[Text]:
+    def _draw_words(self, width: int, _: int) -> list[Text]:
+        """As many lines at every pile, so that the corridor holds still."""
         run, pile, tale = self.run, self.packing.pile, self.run.lair.tale
-        facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
+        said = line((tale.story if pile.number == 1 else "", "tale"))
         if run.finished:
-            return [line(("You are out! Waiting for your rival…", "title"))]
-        if self._said:
-            return wrap((self._said, "alarm"), width, height)
-        if pile.number <= len(tale.hints):
+            said = line(("You are out! Waiting for your rival…", "title"))
+        elif self._said:
+            said = line((self._said, "alarm"))
+        elif self._hint:
+            said = line((self._hint, "rival"))
+        elif pile.number <= len(tale.hints):
             said = line((tale.hints[pile.number - 1], "title"))
         elif remark := dragon_remark(run, pile):
             said = line((remark, "bad"))
-        else:
-            said = line((tale.story if pile.number == 1 else "", "tale"))
-        lines = wrap(said, width, height) if said else []
-        more = wrap(facts, width, height)
-        brief = wrap((size_up(pile, run.lair.capacity), "faint"), width, 1)
-        return [*lines, *(more if len(lines) + len(more) <= height else brief)][:height]
+        facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
+        words = [*wrap(said or facts, width, 2), Text()][:2]
+        if not self.race.rival or self.app.size.width >= WIDE:
+            return words
+        if tale.hints or isinstance(run.lair, Dragon):
+            return [*words, *self._rival_lines(width)]
+        return words if said or not run.turns else self._rival_lines(width)
+
+    def _rival_lines(self, width: int) -> list[Text]:
+        """The rival in two lines, where there is no room for its box."""
+        assert self.race.rival
+        rival = self.race.rival.run
+        shown = min(len(self.run.turns), len(rival.turns))
+        sack = rival.sack_after(shown)
+        drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, self.look), self.look, solid=False)
+        words = self._rival_words() or line((f"At pile {shown}: ", "faint"), sacks.last_words(rival, shown))
+        held = [spread((describe_thief(rival), "rival"), (show(sack.value, 10), "strong"), 20), drawn]
+        return beside(held, 22, wrap(words, width - 22, 2))
+
+    def _rival_words(self) -> Text | None:
+        """What to show in place of the rival's own reason, if anything."""
+        assert self.race.rival
+        rival, walked = self.race.rival.run, len(self.run.turns)
+        if self._rival_fault:
+            return line((self._rival_fault, "bad"))
+        if not walked:
+            return line(("Moves when you walk on.", "faint"))
+        if len(rival.turns) < walked:
+            return line(("Already out of the lair." if rival.finished else "Thinking…", "faint"))
+        if self.run.lair.tale.mystery and self.race.mode == FIRST:
+            return line(describe_move(rival, walked), (" Can you guess its rule?" if walked == 1 else "", "faint"))
+        return None
+
+    def _draw_ledger(self, width: int, _: int) -> list[Text]:
+        ledger, roomy = self.run.lair.ledger, self.app.size.height >= TALL
+        assert ledger
+        return draw_ledger(ledger, self.packing.pile, self.packing.sack, width, self.look, roomy=roomy)
+
+    def _draw_loads(self, width: int, height: int) -> list[Text]:
+        loads, pile = self.loads, self.packing.pile
+        note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
+        name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
+        titles = (f"{name}: weighs {weight}, worth {value}", f"{name} {weight}→{value}", f"{weight}→{value}")
+        self._loads.retitle(next((title for title in titles if line(title).cell_len <= width - 2), name), note)
+        return draw_loads(loads.sacks, self.packing, width, height, self.look) if loads.sacks else []
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
         return sacks.editor(self.packing, self.cursor, width, height, self.look)
 
     def _draw_theirs(self, width: int, height: int) -> list[Text]:
         assert self.race.rival
-        rival, walked, words = self.race.rival.run, len(self.run.turns), None
-        shown = min(walked, len(rival.turns))
-        if self._rival_fault:
-            return wrap((self._rival_fault, "bad"), width, height)
-        if not walked:
-            words = line(("Moves when you walk on.", "faint"))
-        elif shown < walked:
-            words = line(("Already out of the lair." if rival.finished else "Thinking…", "faint"))
-        elif self.run.lair.tale.mystery and self.race.mode == FIRST:
-            words = line(describe_move(rival, shown), (" It won't say why.", "faint"))
-        own = "its own " if isinstance(rival.lair, Dragon) else ""
+        rival, walked = self.race.rival.run, len(self.run.turns)
+        shown, own = min(walked, len(rival.turns)), "its own " if rival.lair.watches else ""
         self._theirs.retitle(describe_thief(rival), f"after {own}pile {shown}" if shown else "")
-        return sacks.lane(rival, walked, width, height, self.look, words)
+        return sacks.lane(rival, walked, width, height, self.look, self._rival_words())
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
         goals = [line(("☆ ", "accent"), (goal.describe(), "faint")) for goal in self.run.lair.tale.goals]

@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hobbit_tui.game.loop import Run
-from hobbit_tui.game.race import MODES, Race, Rival
+from hobbit_tui.game.race import Race, Rival, describe_mode
 from hobbit_tui.game.score import built_in
 from hobbit_tui.storage.files import typed_path
 from hobbit_tui.storage.history import Entry
@@ -121,7 +121,9 @@ class RunsScreen(Choosing, GameScreen):
                 entry.outcome
             ]
             rival = (f"{verb} {entry.rival}" if entry.rival else "", role)
-            return columns((when, "faint"), entry.name, result, rival, (MODES[entry.mode], "faint"), width)
+            return columns(
+                (when, "faint"), entry.name, result, rival, (describe_mode(entry.mode, entry.helped), "faint"), width
+            )
 
         head = line("  ", columns("when", "lair", "share    ", "rival", "kind of run", width - 4))
         head.stylize("faint")

@@ -1,6 +1,7 @@
 """The way out: how much of the best haul, who did better, what the best sack was, and where it was lost."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from secrets import token_hex
@@ -14,25 +15,26 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import Pilot, toss
-from hobbit_tui.game.race import FIRST, MODES, Race, Replay, Rival
+from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
 from hobbit_tui.game.review import Review, review
 from hobbit_tui.game.score import Result, Score, describe_best
 from hobbit_tui.game.seeded import generate, is_code
-from hobbit_tui.lairs import Dragon, Lair
+from hobbit_tui.lairs import Dragon, Lair, LedgerLair
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.strategies import Strategy, load_strategy
 from hobbit_tui.ui import sacks
 from hobbit_tui.ui.art.letters import large
-from hobbit_tui.ui.base import BACK, HELP, QUIT, GameScreen, Keys
+from hobbit_tui.ui.base import BACK, HELP, QUIT, TALL, GameScreen, Keys
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.lines import Part, beside, fit, line, link, stars, wrap
 from hobbit_tui.ui.panel import Panel
 from hobbit_tui.ui.prompts import ask_strategy, export_replay
 from hobbit_tui.ui.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.screens.decisions import grade_marks
 
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
-_NEEDS_SCORE = ("review", "tree", "copy", "next", "watch")
+_NEEDS_SCORE = ("review", "tree", "copy", "next", "watch", "table")
 
 
 class ScoreScreen(GameScreen):
@@ -41,6 +43,7 @@ class ScoreScreen(GameScreen):
         "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
         "A guarantee is a ratio that the strategy never exceeds. SIMPLE's and RANDCHOICE's hold only where all "
         "piles have the same value per weight. Against a dragon each thief meets its own piles: compare shares.",
+        "On a ledger each move is best (✓), close (~) or a mistake (✗), and the share is par + luck − error.",
         "Click a strategy's bar to watch it play this lair.",
     )
     BINDINGS: ClassVar[Keys] = [
@@ -49,7 +52,9 @@ class ScoreScreen(GameScreen):
         key("m", "mistake", None, "Retry from the costliest mistake, without being told the answer."),
         key("v", "review", "review", "See where the gold was lost, and what would have kept it."),
         key("t", "tree", "tree", "See the dragon's whole plan."),
-        key("w", "watch", "watch", "Watch any strategy play this lair."),
+        key("d", "redeal", "deal", "Play this ledger again, shuffled afresh."),
+        key("tab", "table", "table", "Show or hide every strategy, with its ratio and guarantee."),
+        key("w", "watch", None, "Watch any strategy play this lair."),
         key("e", "export", None, "Save the run as a replay file."),
         key("c", "copy", "share", "Show and copy a line for friends that spoils nothing."),
         key("s", "settle", "stop the search", "Settle for the best sack found so far."),
@@ -66,14 +71,16 @@ class ScoreScreen(GameScreen):
         self.field: list[Result] = []
         self._settle = Event()
         self._progress, self._reported = "", monotonic()
-        self._scene = Scene("tall-only")
+        self._scene, self._gathering = Scene(), False
+        self.set_class(race is None, "table")
+        self.set_class(bool(self.run.lair.ledger), "ledger")
         owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
         self._mine = Panel(self._draw_mine, "box mine", f"{owner} sack")
         self._best = Panel(self._draw_best, "box", "The best sack")
 
     def heading(self) -> tuple[str, Part]:
         if self.score and self._race:
-            mode = "" if self._race.mode == FIRST else f"{MODES[self._race.mode]} · "
+            mode = "" if self._race.mode == FIRST else f"{describe_mode(self._race.mode, self.run.helped)} · "
             shareable = is_code(self.run.lair.tale.code)
             return self.run.lair.tale.name, link(
                 (mode + (self.score.share_line() if shareable else "out of the lair"), "faint"), "copy"
@@ -95,7 +102,9 @@ class ScoreScreen(GameScreen):
         if action == "settle":
             return self.score is None and bool(self._progress)
         if action == "mistake":
-            return bool(self.review and self.review.mistakes)
+            return bool(self.review and self.review.costliest)
+        if action == "redeal":
+            return bool(self.run.lair.ledger) and not self.run.lair.watches
         if action == "tree" and not isinstance(self.run.lair, Dragon):
             return False
         return self.score is not None or action not in _NEEDS_SCORE
@@ -115,7 +124,13 @@ class ScoreScreen(GameScreen):
             self._best.retitle("The best sack found", "not proven best")
         limit = self.game.time_limit if score.best.proven else 0
         self.jobs.submit(partial(review, self.run, score.best, limit), self._reviewed)
-        self._gather(score.field())
+        self._fill_table()
+
+    def _fill_table(self) -> None:
+        if self.score and self.has_class("table") and not self._gathering:
+            self._gathering = True
+            self._gather(self.score.field())
+        self.game.redraw()
 
     def _reviewed(self, result: Review) -> None:
         self.review = result
@@ -131,12 +146,25 @@ class ScoreScreen(GameScreen):
     def action_settle(self) -> None:
         self._settle.set()
 
+    def action_table(self) -> None:
+        self.toggle_class("table")
+        self._fill_table()
+
+    def action_redeal(self) -> None:
+        ledger, tale = self.run.lair.ledger, self.run.lair.tale
+        assert ledger
+        self.game.start(LedgerLair(ledger, replace(tale, code="", hints=(), lesson="")), self._rematch())
+
+    def _rematch(self) -> type[Strategy]:
+        """A ghost knows only its own deal."""
+        return self._rival if isinstance(self._rival, type) else load_strategy(self.run.lair.tale.rival)
+
     def action_retry(self) -> None:
         self.game.start(self.run.lair, self._rival)
 
     def action_mistake(self) -> None:
-        assert self.review
-        self.game.take_over(self.run, self.review.worst.pile.number, self._rival)
+        assert self.review and self.review.costliest
+        self.game.take_over(self.run, self.review.costliest, self._rival)
 
     def action_next(self) -> None:
         if lair := _following(self.run.lair):
@@ -158,7 +186,8 @@ class ScoreScreen(GameScreen):
             self._watch(strategy)
 
     def _watch(self, strategy: type[Strategy]) -> None:
-        self.game.spectate([Pilot.start(self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)])
+        start = partial(Pilot.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
+        self.game.attempt(lambda: self.game.spectate([start()]))
 
     def action_export(self) -> None:
         export_replay(self, self.replay)
@@ -171,7 +200,7 @@ class ScoreScreen(GameScreen):
     # Drawing
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
-        score, roomy = self.score, self.size.height >= 36
+        score, roomy = self.score, self.size.height >= TALL
         if score is None:
             return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
         figure = large(score.mine.show_share(), "accent", self.look, width // 3, 5 if roomy else 3)
@@ -194,11 +223,17 @@ class ScoreScreen(GameScreen):
                 (score.versus(), "good" if score.outcome == 1 else "rival"),
             ),
             line(*goals),
-            link((self.review.summary, "bad" if self.review.mistakes else "good"), "review") if self.review else Text(),
+            link((self.review.summary, "bad" if self.review.costliest else "good"), "review")
+            if self.review
+            else Text(),
         ]
-        if words[1].cell_len > width - left + 2:
+        if self.run.helped:
+            words[1] = line(("A helped run earns no stars.", "faint"))
+        elif words[1].cell_len > width - left + 2:
             missed = next((goal for goal, met in score.goals if not met), None)
             words[1] = line((f"For the next star: {missed.describe()}." if missed else "All three goals met.", "faint"))
+        if score.account:
+            words.insert(2, line(grade_marks(score.account), "   ", (score.account.split, "faint")))
         rows = [row for text in words for row in wrap(text, width - left, 2)]
         return [*[Text()] * roomy, *beside(figure, left, [*[Text()] * (len(figure) > 3), *rows]), *[Text()] * roomy]
 
@@ -207,6 +242,8 @@ class ScoreScreen(GameScreen):
             return []
         best = self.score.best
         ideal = Result("Best possible" if best.proven else "Best found", best.value, best.bound, best.proven)
+        if not self.has_class("table"):
+            return [ideal, *self.score.results[:2]]
         guests = [result for result in self.score.results[2:] if not result.strategy]
         return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
 
@@ -216,14 +253,18 @@ class ScoreScreen(GameScreen):
             return []
         names = min(20, max(len(result.name) for result in results) + 2)
         hauls = max(5, *(len(result.show_gain(results[0].optimum)) + 1 for result in results))
-        notes = max(9, *(len(result.note) for result in results))
-        length = width - names - hauls - notes - 17
+        table = self.has_class("table")
+        theory = 10 + max(9, *(len(result.note) for result in results)) if table else 0
+        length = width - names - hauls - theory - 7
 
         def row(name: Part, bar: Text, haul: Part, share: Part, ratio: Part, note: str) -> Text:
-            figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"), fit(ratio, 8, ">"))
-            return line(fit(name, names), fit(bar, length), figures, "  ", (note, "faint"))
+            figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"))
+            more = line(fit(ratio, 8, ">"), "  ", (note, "faint")) if table else ""
+            return line(fit(name, names), fit(bar, length), figures, more)
 
-        lines = [row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee")]
+        lines = (
+            [row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee")] if table else []
+        )
         for index, result in enumerate(results):
             role = ("good", "accent", "rival")[index] if index <= len(self.replay.runs[:2]) else "faint"
             filled = result.share * length // 1

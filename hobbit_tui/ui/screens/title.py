@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from hobbit_tui.game.seeded import generate
+from hobbit_tui.game.seeded import daily_ledger
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
 from hobbit_tui.storage.replays import demo_replay
@@ -65,7 +65,11 @@ class TitleScreen(Choosing, GameScreen):
             _Option(
                 "Choose a lair", "The campaign, endless fresh lairs, and your own.", partial(game.open_menu, "lairs")
             ),
-            _Option("Daily lair", "The same lair for everyone, new each day.", lambda: self._start(generate("daily"))),
+            _Option(
+                "Daily lair",
+                "A ledger against SAGE, the same for everyone and new each day.",
+                lambda: self._start(daily_ledger()),
+            ),
             _Option(
                 "Demo", "Sit back and watch FOCUS race a person's run.", lambda: game.demo(demo_replay(game.history))
             ),

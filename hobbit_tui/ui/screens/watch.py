@@ -17,9 +17,10 @@ from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, 
 from hobbit_tui.strategies import load_strategy
 from hobbit_tui.text import clean
 from hobbit_tui.ui import sacks
-from hobbit_tui.ui.base import BACK, HELP, QUIT, GameScreen, Keys
+from hobbit_tui.ui.base import BACK, HELP, QUIT, TALL, GameScreen, Keys
 from hobbit_tui.ui.dialogs import Form
 from hobbit_tui.ui.keys import key
+from hobbit_tui.ui.ledger import draw_ledger
 from hobbit_tui.ui.lines import Part, line, link, wrap
 from hobbit_tui.ui.panel import Panel
 from hobbit_tui.ui.scene import IN_SIGHT, Scene
@@ -78,6 +79,8 @@ class WatchScreen(GameScreen):
     def body(self) -> Iterable[Widget]:
         yield self._scene
         yield Panel(self._draw_words, "words")
+        if self.lair.ledger:
+            yield Panel(self._draw_ledger, "caption")
         lanes = Container(*self._lanes, classes="lanes")
         lanes.styles.grid_size_columns = len(self._lanes) if len(self._lanes) <= 3 else (len(self._lanes) + 1) // 2
         yield lanes
@@ -225,6 +228,13 @@ class WatchScreen(GameScreen):
             width,
             height,
         )
+
+    def _draw_ledger(self, width: int, _: int) -> list[Text]:
+        run, ledger = self.runs[self.followed], self.lair.ledger
+        assert ledger
+        turns = min(self.position, len(run.turns))
+        pile = run.turns[turns - 1].pile if turns else None
+        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.app.size.height >= TALL)
 
     def draw_lane(self, index: int, width: int, height: int) -> list[Text]:
         run, words = self.runs[index], None

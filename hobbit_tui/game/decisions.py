@@ -1,0 +1,131 @@
+"""Skill told from luck. On a ledger a result splits exactly: share = par + luck − error."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from hobbit_tui.figures import show, show_points, show_share
+from hobbit_tui.game.loop import Run
+from hobbit_tui.game.story import describe_rows
+from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger.reasons import compare, odds
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.text import sentence
+
+BEST, CLOSE, MISTAKE = "best", "close", "mistake"
+MARKS = {BEST: "✓", CLOSE: "~", MISTAKE: "✗"}
+_CLOSE = Fraction(1, 100)
+"""The largest error that is not a mistake."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One move, judged on what the thief could know."""
+
+    ledger: Ledger
+    pile: Pile
+    arrival: Sack
+    chosen: Sack
+    best: Sack
+    luck: Fraction
+    """What the outlook gained as this pile showed."""
+    error: Fraction
+    """What the move gave up of it."""
+
+    @property
+    def grade(self) -> str:
+        return BEST if not self.error else CLOSE if self.error <= _CLOSE else MISTAKE
+
+    @property
+    def outlook(self) -> Fraction:
+        """The share that perfect play gets after the move."""
+        return self.ledger.outlook(self.chosen, self.pile)
+
+    @property
+    def verdict(self) -> str:
+        """How good the move was, without giving the answer away."""
+        if not self.error:
+            return f"Pile {self.pile.number}: the best move."
+        kind = "close" if self.grade == CLOSE else "a mistake"
+        return f"Pile {self.pile.number}: {kind}, giving up {show_points(self.error)} points."
+
+    @property
+    def lesson(self) -> str:
+        """What there is to learn from it."""
+        ledger, pile, loads = self.ledger, self.pile, self.ledger.loads(self.arrival, self.pile)
+        if self.error:
+            why = f"{compare(ledger, pile, self.best, self.chosen)} ({odds(ledger, pile, self.best, self.chosen)})"
+            return f"Better was {describe_rows(self.best.rows)}, worth {show(self.best.value)}: {why}."
+        richest = loads[0]
+        if ledger.outlook(richest, pile) < self.outlook:
+            why = f"{compare(ledger, pile, self.chosen, richest)} ({odds(ledger, pile, self.chosen, richest)})"
+            return f"It was right to turn down {show(richest.value)}: {why}."
+        if len(loads) == 1:
+            return "There was just one load."
+        if self.chosen.value < richest.value:
+            return f"The richest load, {show(richest.value)}, was just as good."
+        return "Here no load was wiser than the richest."
+
+
+@dataclass(frozen=True)
+class Account:
+    ledger: Ledger
+    decisions: list[Decision]
+    door_luck: Fraction
+    """What the outlook gained as the door showed."""
+
+    @property
+    def par(self) -> Fraction:
+        return self.ledger.par
+
+    @property
+    def luck(self) -> Fraction:
+        return sum((each.luck for each in self.decisions), self.door_luck)
+
+    @property
+    def error(self) -> Fraction:
+        return sum((each.error for each in self.decisions), Fraction(0))
+
+    @property
+    def share(self) -> Fraction:
+        return self.par + self.luck - self.error
+
+    @property
+    def worst(self) -> Decision:
+        return max(self.decisions, key=lambda each: each.error)
+
+    @property
+    def marks(self) -> str:
+        return "".join(MARKS[each.grade] for each in self.decisions)
+
+    @property
+    def split(self) -> str:
+        return (
+            f"Par {show_share(self.par)}, luck {show_points(self.luck, signed=True)}, error {show_points(-self.error)}."
+        )
+
+    @property
+    def summary(self) -> str:
+        """One sentence on what decided it."""
+        luck = show_points(abs(self.luck))
+        cards = f"the cards {'added' if self.luck > 0 else 'cost'} {luck} points" if self.luck else ""
+        if not self.error:
+            if self.ledger.deal == DRAGON:
+                return "Every move was the best: against this dragon nobody gets more."
+            return f"Every move was the best{f', and {cards}' if cards else ''}."
+        move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
+        if abs(self.luck) > self.error:
+            return f"Luck mattered most: {cards}, and {move}."
+        return f"{sentence(move)}{f', and {cards}' if cards else ''}."
+
+
+def account(run: Run) -> Account:
+    """For a finished run through a ledger lair."""
+    ledger, decisions = run.lair.ledger, []
+    assert ledger
+    arrival, before = Sack(ledger.capacity), ledger.par
+    for pile, _, chosen in run.turns:
+        best = ledger.best_load(arrival, pile)
+        shown, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
+        decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, shown - after))
+        arrival, before = chosen, after
+    return Account(ledger, decisions, ledger.outlook_if(None, run.sack, run.turns[-1].pile) - before)

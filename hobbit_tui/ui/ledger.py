@@ -1,0 +1,76 @@
+"""The ledger as a row of cards: what may still come, and the chance of the door."""
+
+from rich.text import Text
+
+from hobbit_tui.figures import show
+from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.ui.bars import bar, mark
+from hobbit_tui.ui.lines import Part, fit, line
+from hobbit_tui.ui.look import Look
+
+_HEADS = 7
+_WIDEST = 24
+
+
+def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look: Look, *, roomy: bool) -> list[Text]:
+    """Under each card stands the most that `sack` could make of it, if it came next.
+
+    The height depends only on the ledger and the width, so that the screen holds still as cards go.
+    """
+    digits = 9 if width < 120 else 14
+    least = 1 + max(8, *(len(_figures(card, digits)) for card in ledger.piles))
+    places = len(ledger.piles) + (pile is None)
+    bands = -(-places // max(1, (width - _HEADS) // least))
+    across = -(-places // bands)
+    ahead = ledger.ahead(pile)
+    size = min(_WIDEST, (width - _HEADS) // min(across, len(ahead) + 1)) - 1
+    cards = [_card(ledger, card, pile, sack, size, digits, look, roomy) for card in ahead]
+    cards.append(_door(ledger, pile, sack, size, roomy))
+    heads = ["Ahead", *[""] * roomy, "each", "makes"][: 4 if bands < 3 else 2 + roomy]
+    lines = []
+    for band in range(bands):
+        shown = cards[band * across : (band + 1) * across]
+        for row, head in enumerate(heads):
+            cells = [line(_on_card(card[row], size), " ") for card in shown]
+            lines.append(line(fit((head if shown else "", "faint" if row else "title"), _HEADS), *cells))
+    return lines
+
+
+def _on_card(part: Part, size: int) -> Text:
+    text = fit(part, size, "^")
+    text.stylize_before("card")
+    return text
+
+
+def _figures(card: Pile, digits: int) -> str:
+    return f"{show(card.weight, digits)}→{show(card.value, digits)}"
+
+
+def _card(
+    ledger: Ledger, card: Pile, pile: Pile | None, sack: Sack, size: int, digits: int, look: Look, roomy: bool
+) -> list[Part]:
+    kind = mark(card, ledger.capacity, look)
+    whole = all(len(each.name) + 2 <= size for each in ledger.ahead(pile))
+    name = card.name if whole else card.name.split(" ")[-1]
+    makes: Part = ""
+    if sack.room >= 0:
+        most = ledger.richest(sack, card)
+        makes = (show(most, size), "good" if most > sack.value else "faint")
+    one = Sack(ledger.capacity, [(card, int(card.weight <= ledger.capacity))])
+    picture = [bar(one, size, {card.number: kind}, look)] if roomy else []
+    return [
+        line(kind, " " * (bool(name) and len(name) + 2 <= size), name),
+        *picture,
+        (_figures(card, digits), "strong"),
+        makes,
+    ]
+
+
+def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool) -> list[Part]:
+    cards, gap = ledger.cards(pile), [""] * roomy
+    if None not in cards:
+        wait = ledger.safe - (pile.number if pile else 0)
+        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} safe", "faint")]
+    chance = "next" if len(cards) == 1 else "any time" if ledger.deal == DRAGON else f"1 in {len(cards)}"
+    return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]

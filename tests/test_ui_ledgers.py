@@ -1,0 +1,114 @@
+import pytest
+
+from hobbit_tui import Ledger, LedgerLair, Pile, load_lair
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.seeded import today
+from hobbit_tui.storage.standings import Standings
+from hobbit_tui.strategies import Focus, Sage
+from tests.screens import game
+from tests.support import hobbit_json
+from tests.test_ledgers import PILES
+from tests.test_ui_build import lay
+
+
+def dealt(deal, safe=2):
+    """The opening of a game on the three piles of The Escape, with a seed that gives that deal."""
+    lairs = (LedgerLair(Ledger(PILES, 100, safe), seed=str(seed)) for seed in range(999))
+    lair = next(lair for lair in lairs if lair.toss(None) == deal)
+    return lambda app: app.start(lair, Sage)
+
+
+async def test_a_load_is_packed_by_its_letter_by_tab_or_by_a_click_and_can_be_changed_finely():
+    async with game("escape") as player:
+        worths = []
+        for key in ("a", "enter", "b", "tab", "tab", "shift+tab", "e", "down", "left"):
+            await player.press(key)
+            worths.append(player.screen.packing.sack.value)
+        assert worths == [50, 50, 59, 50, 70, 50, 50, 50, 48] and "▸c" not in player.text
+        await player.click("] 70")
+        assert player.screen.packing.sack.value == 70 and "▸a" in player.text
+
+
+async def test_the_ledger_shows_what_may_come_what_it_would_make_and_the_door():
+    async with game(dealt("1 2 3")) as player:
+        assert all(words in player.text for words in ("50→35", "64→80", "not yet"))
+        await player.press("a", "enter", "a")
+        rows = {row.split()[0]: row.split()[1:] for row in player.text.split("\n") if row.strip()}
+        assert (rows["each"], rows["makes"]) == (["64→80", "1", "in", "2"], ["80", "70"])
+        await player.press("b")
+        assert ["makes", "98", "59"] in [row.split() for row in player.text.split("\n")]
+
+
+async def test_nothing_on_screen_betrays_the_deal():
+    seen = []
+    for deal in ("1 2", "1 2 3"):
+        async with game(dealt(deal), size=(140, 40)) as player:
+            await player.press("a", "enter")
+            seen.append(player.text.replace(" · lair known", ""))
+    assert seen[0] == seen[1]
+
+
+@pytest.mark.parametrize("unit", [1, 10**6 + 1])
+async def test_the_largest_ledger_is_all_on_the_smallest_screen(unit):
+    piles = [Pile(weight * unit, (weight + 50) * unit, f"Long-winded thing {weight}") for weight in range(51, 63)]
+    async with game(lambda app: app.start(LedgerLair(Ledger(piles, 100 * unit, 1, "dragon")), Sage)) as player:
+        assert player.text.split("Ahead", 1)[1].split("╭")[0].count("→") == 11
+        assert "any time" in player.text and not player.cut_off()
+
+
+async def test_the_score_and_the_review_tell_skill_from_luck():
+    async with game(dealt("1 2")) as player:
+        await player.press("a", "enter", "a", "enter")
+        assert all(words in player.text for words in ("★★☆", "You beat SAGE", "Luck mattered most", "✓ ✗"))
+        assert "guarantee" not in player.text
+        await player.press("tab")
+        assert "guarantee" in player.text and "REPACK" in player.text
+        await player.press("v")
+        assert "Pile 2: a mistake" in player.text and "1 of the 2 cards left needs the Silver coins" in player.words
+        await player.press("enter", "b", "enter")
+        assert "★★★" in player.text and "Every move was the best" in player.text
+        await player.press("d")
+        assert player.at == "Play" and player.screen.run.lair.seed is None
+
+
+async def test_a_hint_packs_the_best_load_and_marks_the_run():
+    async with game(dealt("1 2 3")) as player:
+        await player.press("a", "enter", "i")
+        assert "SAGE: “I hold 59, not 70" in player.text and "helped" in player.text
+        await player.press("enter", "a", "enter")
+        assert "☆☆☆" in player.text and "earns no stars" in player.text
+        assert not Standings(player.app.history.entries()).lairs
+
+
+async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
+    async with game() as player:
+        await player.click("Daily lair")
+        assert "racing SAGE" in player.text
+        while player.at == "Play":
+            await player.press("a", "enter")
+        (entry,) = player.app.history.entries()
+        assert entry.code == f"ledger:{today()}" and f"ledger:{today()} " in player.text
+        yesterday = entry._replace(code="daily:2020-02-28", played="2020-02-28")
+        both = Standings([entry._replace(code="ledger:2020-02-29", played="2020-02-29"), yesterday])
+        assert both.streak(today().replace(2020, 2, 29)) == 2
+
+
+async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
+    async with game(lambda app: app.spectate(pilots(load_lair("boss:a"), [Sage, Focus]))) as player:
+        await player.press("right")
+        assert "Ahead" in player.text and not player.cut_off()
+        await player.press("enter")
+        assert "guarantee" in player.text and "SAGE beat FOCUS" in player.text
+
+
+async def test_the_editor_makes_a_ledger(home):
+    async with game(lambda app: app.build()) as player:
+        await lay(player, ("4", "2"), ("50", "35"), ("64", "80"))
+        await player.press("l", "enter")
+        await player.fill("1")
+        assert "98.2%" in player.text and "91.8%" in player.text
+        await player.press("s", "enter", "p")
+        assert "Ahead" in player.text
+        await player.press("escape", "u")
+        assert "Ratio forced 1.22500" in player.text
+    assert hobbit_json("odds", home / "levels" / "my-lair.toml")["shares"]["sage"] == "619/630"
