@@ -170,6 +170,22 @@ def test_the_count_of_cards_in_a_reason_is_true(ledger, seed):
             assert compare(lair.ledger, each.pile, each.best, each.chosen).startswith(f"{helped} of the {len(cards)} ")
 
 
+@given(ledgers(5), st.integers())
+def test_the_dragon_is_said_to_deal_otherwise_only_if_it_would(ledger, seed):
+    lair = LedgerLair(Ledger(ledger.piles, ledger.capacity, ledger.safe, "dragon"))
+    for each in account(at_random(lair, Random(seed))).decisions:
+        if each.error and lair.ledger.ahead(each.pile):
+            dealt = {lair.ledger.worst_card(load, each.pile) for load in (each.best, each.chosen)}
+            assert (": without " in each.lesson) == (len(dealt) == 2)
+
+
+def test_strategies_of_one_name_each_get_their_odds_and_a_tale_cannot_bring_luck_into_the_stars():
+    write("mine.py", "from hobbit_tui.strategies import Focus\nclass Mine(Focus):\n    name = 'Sage'\n")
+    shares = hobbit_json("odds", ledger_file(), "-s", "sage", "-s", "mine.py")["shares"]
+    assert shares == {"sage": "619/630", "sage 2": "45/49"}
+    assert LedgerLair(ESCAPE.ledger, load_lair("escape").tale).tale.goals == ESCAPE.tale.goals
+
+
 def test_a_small_error_is_close_and_stars_ignore_luck():
     lair = LedgerLair(Ledger([Pile(1, 1), Pile(200, 100)], 100, 1))
     graded = [account(Run(lair, lair_coin="1").follow([Move(count)])) for count in (100, 99, 98)]

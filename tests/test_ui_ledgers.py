@@ -101,6 +101,14 @@ async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
         assert "guarantee" in player.text and "SAGE beat FOCUS" in player.text
 
 
+async def test_a_draft_too_large_to_solve_is_kept_as_a_lair_that_opens(home):
+    async with game(lambda app: app.build(load_lair("random-13:a"))) as player:
+        await player.press("l", "enter", "enter")
+        assert "13 piles is too" in player.words
+        await player.press("ctrl+c", settle=False)
+    assert len(load_lair(next((home / "levels").iterdir())).piles) == 13
+
+
 async def test_the_editor_makes_a_ledger(home):
     async with game(lambda app: app.build()) as player:
         await lay(player, ("4", "2"), ("50", "35"), ("64", "80"))

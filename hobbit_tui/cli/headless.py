@@ -19,6 +19,7 @@ from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.levels import campaign, load_lair, save_level, user_levels
 from hobbit_tui.strategies import Focus, load_strategy
+from hobbit_tui.strategies.registry import distinct_names
 from hobbit_tui.text import clean, shorten
 
 force_option = click.option("--force", is_flag=True, help="Replace the level file if it exists.")
@@ -106,18 +107,19 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
     lair = load_lair(name, capacity)
     if not (ledger := lair.ledger):
         raise BadUsage("Odds need a ledger of the piles that may come, and this lair has none. Try ledger:mushroom.")
-    with strategy_prints_aside():
+    with strategy_prints_aside(), progress_bar("Playing every deal", 1) as update:
         strategies = dict.fromkeys(map(load_strategy, thieves or ("sage", "repack", "focus")))
-        shares = {strategy: exact_share(ledger, strategy) for strategy in strategies}
+        shares = {
+            name: exact_share(ledger, strategy, lambda done: update(completed=done))
+            for name, strategy in zip(distinct_names(strategies), strategies, strict=True)
+        }
     if as_json:
         facts = {"capacity": str(ledger.capacity), "safe": ledger.safe, "deal": ledger.deal}
-        named = {strategy.name.lower(): str(share) for strategy, share in shares.items()}
+        named = {name.lower(): str(share) for name, share in shares.items()}
         return say_json(facts | {"piles": [encode_pile(pile) for pile in ledger.piles], "shares": named})
     say([f"{lair.tale.name}. The sack holds {show(ledger.capacity)}.", describe_ledger(ledger, None), ""])
     head = ("", "at worst" if ledger.deal == DRAGON else "on average", "points below par", "exactly")
-    rows = [
-        (each.name, show_share(share, 2), show_points(ledger.par - share), str(share)) for each, share in shares.items()
-    ]
+    rows = [(name, show_share(share, 2), show_points(ledger.par - share), str(share)) for name, share in shares.items()]
     say(table([head, *rows], right=(1, 2)))
 
 

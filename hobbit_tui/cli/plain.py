@@ -72,7 +72,7 @@ class PlainGame:
 
     def _turn(self, packing: Packing) -> bool:
         """Take commands until the player walks on; False if they quit."""
-        loads = list_loads(packing.arrival, packing.pile, min(_LOAD_SECONDS, self._time_limit))
+        loads = list_loads(packing.arrival, packing.pile, self._run.lair.ledger, min(_LOAD_SECONDS, self._time_limit))
         say(["", *self._look(packing, loads)])
         while (words := _read()) is not None:
             verb, *numbers = words

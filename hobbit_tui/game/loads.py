@@ -3,6 +3,7 @@
 from itertools import islice
 from typing import NamedTuple
 
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Row, Sack
 from hobbit_tui.solver import best_load
 from hobbit_tui.solver.loads import full_counts
@@ -24,8 +25,13 @@ class Loads(NamedTuple):
     """Whether the first is known to be the richest there is. It is, unless time ran out."""
 
 
-def list_loads(arrival: Sack, pile: Pile, time_limit: float) -> Loads:
-    """A spread has the richest load, the sack as it is, and for each kind a load that keeps the most of it."""
+def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: float) -> Loads:
+    """A spread has the richest load, the sack as it is, and for each kind a load that keeps the most of it.
+
+    On a ledger the move will be graded, so the list is as full as the keys allow and a best load is always in it.
+    """
+    if ledger and len(loads := ledger.loads(arrival, pile)) <= len(KEYS):
+        return Loads(_ranked(loads), True, True)
     capacity = arrival.capacity
     offer = [*arrival.rows, (pile, capacity // pile.weight if pile.value else 0)]
     kinds = [kind for kind, _ in offer]
@@ -46,11 +52,13 @@ def list_loads(arrival: Sack, pile: Pile, time_limit: float) -> Loads:
 
     richest = best_load(offer, capacity, time_limit=time_limit)
     spread = {_topped_up(richest.sack, finest), arrival, around(offer[-1])}
+    if ledger:
+        spread.add(ledger.best_load(arrival, pile))
     for row in sorted(arrival.rows, key=lambda row: -row[0].weight * row[1])[: 2 * len(KEYS)]:
         if len(spread) < len(KEYS):
             spread.add(around(row))
     for quarters in (2, 1, 3):
-        if len(spread) < _SPREAD:
+        if len(spread) < (len(KEYS) if ledger else _SPREAD):
             spread.add(around((pile, offer[-1][1] * quarters // 4)))
     return Loads(_ranked(list(spread)), False, richest.proven)
 

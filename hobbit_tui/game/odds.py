@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import count
+from math import factorial
 
 from hobbit_tui.errors import TooLarge
 from hobbit_tui.game.loop import Pilot, mean
@@ -18,8 +20,11 @@ MOST_REPLAYED = 8
 _Mover = Callable[[Sack, Pile], Sack]
 
 
-def exact_share(ledger: Ledger, strategy: type[Strategy]) -> Fraction:
-    """A coin's faces are averaged, each against its own worst deal, since a dragon sees in the sack how it fell."""
+def exact_share(ledger: Ledger, strategy: type[Strategy], progress: Callable[[float], object] = float) -> Fraction:
+    """A coin's faces are averaged, each against its own worst deal, since a dragon sees in the sack how it fell.
+
+    Where every order must be played, `progress` is told the part that is done.
+    """
     if strategy is Sage:
         return ledger.par
     forgetful = strategy in BUILT_IN.values() and strategy is not Scout
@@ -28,7 +33,7 @@ def exact_share(ledger: Ledger, strategy: type[Strategy]) -> Fraction:
             f"{strategy.name} has to be played through every order of the piles, and the limit for that is "
             f"{MOST_REPLAYED} piles."
         )
-    mover = _asking if forgetful else _replaying
+    mover: Callable[..., _Mover] = _asking if forgetful else partial(_replaying, progress=progress)
     shares = [_walk(ledger, mover(ledger, strategy, face), forgetful) for face in strategy.coin or (None,)]
     return Fraction(mean(shares))
 
@@ -59,13 +64,18 @@ def _asking(ledger: Ledger, strategy: type[Strategy], face: str | None) -> _Move
     return lambda sack, pile: sack.after(pile, thief.move(sack, pile))
 
 
-def _replaying(ledger: Ledger, strategy: type[Strategy], face: str | None) -> _Mover:
+def _replaying(
+    ledger: Ledger, strategy: type[Strategy], face: str | None, progress: Callable[[float], object]
+) -> _Mover:
     """One run for each order of all the piles. The walk goes lightest first, so it stays on that run while it can."""
     lair = LedgerLair(ledger)
     lair.watches = False  # the strategy reads the true ledger, but the order is ours to choose
 
+    played = count()
+
     @lru_cache(maxsize=MOST_REPLAYED)
     def sacks(order: tuple[int, ...]) -> list[Sack]:
+        progress(next(played) / factorial(len(order)))
         pilot = Pilot.start(lair, strategy, face, " ".join(str(card + 1) for card in order))
         return [turn.sack for turn in pilot.advance().turns]
 

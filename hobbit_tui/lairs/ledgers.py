@@ -1,5 +1,6 @@
 """A lair whose piles are known from a ledger, and dealt by chance or by a dragon."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
@@ -25,6 +26,8 @@ class LedgerLair(Lair):
 
     def __init__(self, ledger: Ledger, tale: Tale | None = None, seed: str | None = None) -> None:
         self.ledger, self.capacity, self.tale = ledger, ledger.capacity, tale or LEDGER_TALE
+        if any(goal.kind not in ("error", "perfect") for goal in self.tale.goals):  # luck must earn no star
+            self.tale = replace(self.tale, goals=LEDGER_GOALS)
         self.watches = ledger.deal == DRAGON
         if self.watches and seed is not None:
             raise ValueError("a dragon does not shuffle, so its ledger takes no seed.")

@@ -42,6 +42,7 @@ class Outlooks:
         if len(weights) > MOST_PILES:
             raise TooLarge(f"A ledger of {len(weights):,} piles is too large to solve: the limit is {MOST_PILES}.")
         self._capacity, self._weights, self._safe, self._dragon = capacity, weights, safe, dragon
+        self._values = values
         self._radices = [capacity // weight + 1 for weight in weights]
         self._units = [1, *accumulate(self._radices[:-1], mul)]
         cards, masks = range(len(weights)), range(1 << len(weights))
@@ -80,7 +81,7 @@ class Outlooks:
 
     def _loads(self, card: int, sack: int) -> list[int]:
         limits = self.unpack(sack)
-        limits[card] = self._radices[card] - 1
+        limits[card] = self._radices[card] - 1 if self._values[card] else 0
         return list(map(self.pack, islice(full_counts(self._weights, limits, self._capacity), MOST_LOADS + 1)))
 
     def _best_hauls(self) -> list[int]:

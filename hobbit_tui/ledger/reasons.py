@@ -18,6 +18,8 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     needed = listed(f"more of {kind.called}" if worse.count(kind) else kind.called for kind in extra)
     if ledger.deal == DRAGON:
         card = ledger.worst_card(worse, pile)
+        if card == ledger.worst_card(better, pile):
+            return f"the dragon {f'deals {card.called}' if card else 'opens the door'}, and that needs {needed}"
         return f"without {needed}, the dragon {f'deals {card.called}' if card else 'opens the door'}"
     cards = ledger.cards(pile)
     gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]

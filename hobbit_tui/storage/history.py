@@ -133,7 +133,7 @@ class History:
         db.executemany("INSERT INTO moves VALUES (?, ?, ?)", moves)
         progress = (len(run.turns), run.finished, run.helped, saved.id)
         db.execute("UPDATE runs SET turns = ?, finished = ?, helped = ? WHERE id = ?", progress)
-        if run.turns:
+        if run.turns or run.helped:
             db.execute("INSERT OR IGNORE INTO seen VALUES (?)", (run.lair.fingerprint,))
         if score:
             _reveal(db, run.lair)

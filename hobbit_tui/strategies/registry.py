@@ -2,8 +2,9 @@
 
 import importlib.util
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
+from itertools import chain, count
 from pathlib import Path
 
 from hobbit_tui.errors import BadUsage, StrategyError
@@ -48,6 +49,16 @@ def load_strategy(name: str) -> type[Strategy]:
 def strategy_source(strategy: type[Strategy]) -> str:
     """A name from which `load_strategy` finds this strategy again, in any folder."""
     return _sources.get(strategy, strategy.name.lower())
+
+
+def distinct_names(strategies: Iterable[type[Strategy]]) -> list[str]:
+    """Their names, with a number after any that an earlier one has in some letter case."""
+    names: dict[str, str] = {}
+    for strategy in strategies:
+        numbered = (f"{strategy.name} {number}" for number in count(2))
+        name = next(name for name in chain([strategy.name], numbered) if name.lower() not in names)
+        names[name.lower()] = name
+    return list(names.values())
 
 
 def describe_exception(error: BaseException, filename: str | None) -> str:

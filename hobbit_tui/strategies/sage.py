@@ -32,4 +32,6 @@ def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
         why = f"{compare(ledger, pile, load, loads[0])} ({odds(ledger, pile, load, loads[0])})"
         return f"I hold {worth}, not {show(loads[0].value)}: {why}."
     second = max(worse, key=lambda each: ledger.outlook(each, pile))
+    if len(worse) < len(loads) - 1:
+        return f"The richest load, {worth}, is as wise as any, and {prospect}."
     return f"The richest load, {worth}, is also the wisest: {odds(ledger, pile, load, second)} for the next best."

@@ -10,11 +10,11 @@ from rich.text import Text
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
-from hobbit_tui.errors import BadFile
+from hobbit_tui.errors import BadFile, TooLarge
 from hobbit_tui.figures import show, spell
 from hobbit_tui.game.story import describe_thief
 from hobbit_tui.lab.workshop import Dealing, Odds, Trial, Workshop, ledger_trial, trial
-from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, Tale
 from hobbit_tui.ledger import DEALS, DRAGON
 from hobbit_tui.storage.files import typed_path
 from hobbit_tui.storage.levels import SUFFIXES, free_path, save_level, user_folder
@@ -266,7 +266,12 @@ class BuildScreen(Choosing, GameScreen):
         if self.shop.unsaved:
             path = free_path(f"{self.shop.lair.tale.name} draft")
             try:
-                save_level(self.shop.built(), path)
+                try:
+                    save_level(self._playable(), path)
+                except TooLarge:  # as a fixed lair it can at least be opened again
+                    save_level(
+                        FixedLair(self.shop.lair.piles, self.shop.lair.capacity, Tale(self.shop.lair.tale.name)), path
+                    )
             except BadFile as error:
                 self.game.farewells.append(f"Your lair could not be saved: {error}")
             else:

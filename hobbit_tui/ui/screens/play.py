@@ -229,7 +229,7 @@ class PlayScreen(Choosing, GameScreen):
             self.loads = loads
             self._loads.redraw()
 
-        search = partial(list_loads, self.packing.arrival, self.packing.pile)
+        search = partial(list_loads, self.packing.arrival, self.packing.pile, self.run.lair.ledger)
         self._searches.cancel()
         listed(search(0))
         if not self.loads.proven:
