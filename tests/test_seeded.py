@@ -3,7 +3,7 @@ from hashlib import sha256
 import pytest
 
 from hobbit_tui import BadUsage, generate, load_lair, run, solve
-from hobbit_tui.game.seeded import GRADES, today
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, today
 from hobbit_tui.lairs.treasure import MATERIALS, appearance
 from hobbit_tui.strategies import Focus, Repack
 from tests.support import hobbit, lair_of, refusal
@@ -18,6 +18,8 @@ RELEASED = {
     "even": "3ace55923d56",
     "daily": "eef1e84f244d",
     "random-20": "78f01ed493fc",
+    "ledger": "4cba8e9d7d17",
+    "boss": "66ab5d6cc6fd",
 }
 
 
@@ -26,6 +28,44 @@ def test_a_code_gives_the_same_lair_in_every_release(kind):
     lairs = [generate(f"{kind}:{seed}") for seed in ("mushroom", "Éowyn 宝", "", *range(60))]
     facts = [(lair.capacity, [(pile.name, pile.weight, pile.value) for pile in lair.piles]) for lair in lairs]
     assert sha256(ascii(facts).encode()).hexdigest()[:12] == RELEASED[kind]
+
+
+@pytest.mark.parametrize("kind", LEDGER_KINDS)
+def test_a_code_gives_the_same_ledger_and_deal_in_every_release(kind):
+    facts = []
+    for seed in ("mushroom", "Éowyn 宝", "", *range(60)):
+        lair = generate(f"{kind}:{seed}")
+        piles = [(pile.name, pile.weight, pile.value) for pile in lair.ledger.piles]
+        facts.append((lair.capacity, lair.ledger.safe, piles, [pile.name for pile in run(lair, Repack).piles]))
+    assert sha256(ascii(facts).encode()).hexdigest()[:12] == RELEASED[kind]
+
+
+@pytest.mark.parametrize("kind", LEDGER_KINDS)
+def test_a_ledger_plays_the_same_without_its_names(kind):
+    named, bare = generate(f"{kind.upper()}:x"), generate(f"{kind}:x", named=False)
+    assert named.fingerprint == bare.fingerprint and not any(pile.name for pile in bare.ledger.piles)
+    assert (named.tale.code, named.tale.rival, named.watches) == (f"{kind}:x", "sage", kind == "boss")
+
+
+def test_a_ledgers_piles_look_different_and_richer_materials_are_denser():
+    for seed in range(300):
+        lair = generate(f"ledger:{seed}")
+        piles = sorted(lair.ledger.piles, key=lambda pile: pile.density)
+        ranks = [MATERIALS.index(appearance(pile, lair.capacity)[1]) for pile in piles]
+        assert ranks == sorted(set(ranks))
+        assert len({pile.name.split()[1] for pile in piles}) == len(piles)
+
+
+def test_codes_are_dealt_with_the_stated_odds():
+    lairs = [generate(f"ledger:{seed}", named=False) for seed in range(3000)]
+    doors = [len(lair.toss(None).split()) == lair.ledger.safe for lair in lairs]
+    chances = [1 / (len(lair.ledger.piles) - lair.ledger.safe + 1) for lair in lairs]
+    assert sum(doors) == pytest.approx(sum(chances), abs=100)  # about four standard deviations
+
+
+def test_the_daily_ledger_is_that_of_the_utc_date():
+    assert daily_ledger().tale.code == f"ledger:{today()}"
+    assert daily_ledger().ledger == generate(f"ledger:{today()}").ledger
 
 
 @pytest.mark.parametrize("kind", ["easy", "normal", "hard", "proportional"])
@@ -56,7 +96,16 @@ def test_treasure_suits_its_weight_and_worth():
         assert appearance(pile, 240)[1] in pile.name.lower()
 
 
-@pytest.mark.parametrize(("code", "cause"), [("hrad:x", "'hard'"), ("random-0:x", "1 to"), ("hard-1:x", "turned up")])
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("hrad:x", "'hard'"),
+        ("random-0:x", "1 to"),
+        ("hard-1:x", "turned up"),
+        ("ledger-5:x", "no number of piles"),
+        ("leger:x", "'ledger'"),
+    ],
+)
 def test_bad_codes(code, cause):
     with pytest.raises(BadUsage, match=cause):
         generate(code)

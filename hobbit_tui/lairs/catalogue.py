@@ -11,11 +11,11 @@ from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile
 
 DILEMMAS = {
-    "filler": "In this ledger it often pays to keep light things, and less gold: they fit round what comes later.",
-    "partner": "In this ledger it often pays to hold a heavy item, and less gold: its partner may be still to come.",
-    "step-down": "In this ledger it often pays to step down, and leave a pile poorer than you came to it.",
-    "variety": "In this ledger it often pays to carry more kinds, and less gold: a mix fits more of what may come.",
-    "door": "In this ledger the door often decides: a load worth waiting with turns bad once the door may come.",
+    "filler": "In this ledger it can pay to keep light things, and less gold: they fit round what comes later.",
+    "partner": "In this ledger it can pay to hold a heavy item, and less gold: its partner may be still to come.",
+    "step-down": "In this ledger it can pay to step down, and leave a pile poorer than you came to it.",
+    "variety": "In this ledger it can pay to carry more kinds, and less gold: a mix fits more of what may come.",
+    "door": "In this ledger the door can decide: a load that is best for the piles to come may not be worth the risk.",
 }
 """What a ledger's decisions are most about, and the lesson of it."""
 
