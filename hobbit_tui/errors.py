@@ -21,6 +21,14 @@ class TooLarge(HobbitError):
     """A search that would pass a stated limit. No figure is guessed in its place."""
 
 
+class BadStep(ValueError):
+    """A fault in one step of a dragon, for a reader of files to give its line."""
+
+    def __init__(self, number: int, key: str, cause: str) -> None:
+        super().__init__(f"step {number}: {cause}")
+        self.number, self.key, self.cause = number, key, cause
+
+
 class BadUsage(HobbitError):
     """A name that means nothing, or options that do not go together."""
 

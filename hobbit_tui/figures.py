@@ -37,8 +37,10 @@ def decimal(number: Exact, places: int) -> str:
     return f"{whole:,}.{part:0{places}}"
 
 
-def show_share(share: Exact, places: int = 1) -> str:
-    """A share as a percentage, rounded down: only the whole of it reads 100%."""
+def show_share(share: Exact, places: int = 1, *, up: bool = False) -> str:
+    """A share as a percentage, rounded down: only the whole of it reads 100%. A ceiling is rounded `up` instead."""
+    if up:
+        return f"{spell(Fraction(-(-share * 10 ** (places + 2) // 1), 10**places))}%"
     if (share * 100).denominator == 1:
         return f"{share * 100}%"
     steps = share * 10 ** (places + 2) // 1

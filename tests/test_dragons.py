@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from hobbit_tui import Move, Pile, Run, Sack, load_lair, outcomes, ratio, run
-from hobbit_tui.game.dragon_search import departures, endings, forced_ratio
+from hobbit_tui import Move, Run, load_lair, outcomes, run
+from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.lab import verify
@@ -20,16 +20,15 @@ FLOORS = {"halves": "1.47", "3": "1.58", "4": "1.587", "5": "1.5877"}
 def misprinted(dragon):
     """The dragon with x′₂ worth v₁, as the paper prints it."""
 
-    def copy(step):
-        if step is None:
-            return None
-        pile = step.pile
-        if pile.weight == dragon.capacity // 3 + 1:
-            pile = Pile(pile.weight, 2 * pile.value, pile.name, pile.number)
-        yes = copy(step.yes)
-        return replace(step, pile=pile, yes=yes, no=yes if step.yes is step.no else copy(step.no))
+    steps = [
+        replace(step, pile=replace(step.pile, value=2 * step.pile.value)) if step.id == "x'2" else step
+        for step in dragon.steps
+    ]
+    return Dragon(dragon.capacity, steps)
 
-    return Dragon(dragon.kind, dragon.capacity, copy(dragon.first))
+
+def forced_ratio(dragon):
+    return prove(dragon).forces
 
 
 @pytest.mark.parametrize("kind", FLOORS)
@@ -37,29 +36,9 @@ def test_no_thief_escapes(kind):
     dragon, dice = load_lair(f"dragon-{kind}"), Random(kind)
     forced = forced_ratio(dragon)
     assert forced > Fraction(FLOORS[kind])
-    assert forced == min(Fraction(end.optimum, end.gain) for end in endings(dragon))
     walks = [each for strategy in UNAIDED for each in outcomes(dragon, strategy)]
     for walked in walks + [at_random(dragon, dice) for _ in range(200)]:
         assert walked.gain * forced <= hindsight(walked).value
-
-
-@pytest.mark.parametrize("kind", ["halves", "3"])
-def test_the_search_agrees_with_playing_out_every_game(kind):
-    dragon = DRAGONS[kind]()
-
-    def least(walked):
-        if walked.finished:
-            return ratio(hindsight(walked).value, walked.gain) or 99
-        moves = (walked.sack.move_to(sack.rows, walked.pile) for sack in departures([walked.sack], walked.pile))
-        return min(least(Run(dragon).follow([*walked.moves, move])) for move in moves)
-
-    assert least(Run(dragon)) == forced_ratio(dragon)
-
-
-def test_departures_are_every_legal_sack():
-    small, big = Pile(2, 1, "", 1), Pile(3, 1, "", 2)
-    found = {(sack.count(small), sack.count(big)) for sack in departures([Sack(6, [(small, 2)])], big)}
-    assert found == {(0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2)}
 
 
 @pytest.mark.parametrize("kind", ["3", "4", "5"])
@@ -109,6 +88,8 @@ def test_verify_recomputes_table_one():
     assert report["ok"]
     assert [round(row["computed"], 4) for row in report["rows"]] == [1.5, 1.5, 1.2, 1.3333, 1.5878, 1.691]
     assert [row["coverage"] for row in report["rows"]] == ["exhaustive", "sampled"] * 3
+    assert [round(row["computed"], 4) for row in report["beyond"]] == [1.69, 1.2019, 1.2524]
+    assert "not peer reviewed" in report["caveat"]
 
 
 def test_verify_fails_on_a_mismatch(monkeypatch):

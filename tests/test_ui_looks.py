@@ -34,7 +34,7 @@ async def tour(player, lair):
         "Review": lambda: app.review(run(lair, Focus), None),
         "Watch": lambda: app.spectate(pilots(lair, UNAIDED[:5])),
         "Demo": lambda: app.demo(Replay(lair, [walked])),
-        "Build": lambda: app.build(None if hasattr(lair, "first") else lair),
+        "Build": lambda: app.build(None if hasattr(lair, "steps") else lair),
         "Tree": lambda: app.show_tree(run(load_lair("dragon-5"), Focus)),
     } | {name: lambda name=name: app.open_menu(name.lower()) for name in ("Lairs", "Runs", "Stats", "Book", "Settings")}
     for name, opening in openings.items():
@@ -54,6 +54,7 @@ async def tour(player, lair):
         ((80, 24), load_lair("dragon-5")),
         ((80, 24), load_lair("ledger:looks")),
         ((140, 40), load_lair("boss:looks")),
+        ((80, 24), load_lair("dragon-idol")),
         ((80, 24), sylvester_lair(7)),
         ((80, 24), ODD),
         ((140, 40), ODD),
@@ -72,7 +73,7 @@ async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair):
 
 async def test_the_campaigns_words_fit_the_smallest_screen():
     for lair in campaign():
-        remarks = [f"Dragon: “{step.remark}”" for step in lair.first.walk()] if hasattr(lair, "first") else []
+        remarks = [f"Dragon: “{step.remark}”" for step in lair.steps] if hasattr(lair, "steps") else []
         assert all(len(wrap(words, 78)) <= 2 for words in (lair.tale.story, *lair.tale.hints, *remarks)), lair.tale.code
         assert len(wrap(lair.tale.lesson, 78)) <= 2, lair.tale.code
 

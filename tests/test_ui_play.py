@@ -173,8 +173,18 @@ async def test_the_dragon_remarks_and_its_tree_marks_your_path():
         await player.press("s", "enter", "s", "enter")
         assert "You took the chest" in player.text
         await player.press("enter", "t")
-        leaves = [row for row in player.text.split("\n") if "─ " in row]
-        assert [("▸" in row, row.split()[-2]) for row in leaves] == [(False, "1.470588"), (True, "1.507538")]
+        leaves = [row for row in player.text.split("\n") if "├ " in row]
+        assert [("●" in row, row.split()[-2]) for row in leaves] == [(False, "1.470588"), (True, "1.507538")]
+
+
+async def test_the_idol_says_that_nobody_wins_and_shows_the_haul_let_go_as_it_grows():
+    async with game("dragon-idol") as player:
+        assert "Nobody wins" in player.text and "Take it!" in player.text
+        hauls = []
+        for _ in range(5):
+            await player.press("a", "enter")
+            hauls += [row.split()[-1] for row in player.text.split("\n") if "Letting go" in row]
+        assert hauls == ["625", "937", "1,045", "1,120", "1,175"] and "you hold 85.1%" in player.text
 
 
 async def test_autoplay_steps_jumps_and_can_be_taken_over():

@@ -2,7 +2,7 @@
 
 import click
 
-from hobbit_tui.cli import experiments, headless, interactive
+from hobbit_tui.cli import experiments, headless, interactive, proofs
 from hobbit_tui.cli.options import display_options
 from hobbit_tui.cli.output import Hobbit
 
@@ -23,6 +23,6 @@ def main(context: click.Context) -> None:
         interactive.open_game(None)
 
 
-for _module in (interactive, headless, experiments):
+for _module in (interactive, headless, experiments, proofs):
     for _command in _module.COMMANDS:
         main.add_command(_command)

@@ -1,4 +1,4 @@
-"""Commands for trying ideas: arena, hunt and verify."""
+"""Commands for trying ideas: arena and hunt."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -194,47 +194,4 @@ def hunt(
         raise failure
 
 
-@click.command()
-@options.json_option
-def verify(as_json: bool) -> None:
-    """Recompute the paper's Table 1. Exits with 1 on a mismatch."""
-    from hobbit_tui.lab.verify import TABLE_ONE
-
-    results = [(claim, claim.recompute()) for claim in TABLE_ONE]
-    agreed = all(finding.agrees for _, finding in results)
-    if as_json:
-        rows = [
-            {
-                "setting": claim.setting,
-                "side": claim.side,
-                "source": claim.source,
-                "published": claim.published,
-                "lair": claim.lair,
-                "computed": json_ratio(found.computed),
-                "ok": found.agrees,
-                "coverage": found.coverage,
-                "method": found.method,
-            }
-            for claim, found in results
-        ]
-        say_json({"ok": agreed, "rows": rows})
-    else:
-        lines = [
-            (
-                claim.source,
-                claim.setting,
-                claim.side,
-                claim.published,
-                decimal(found.computed, 6),
-                found.coverage,
-                "ok" if found.agrees else "MISMATCH",
-            )
-            for claim, found in results
-        ]
-        say(table([("", "setting", "ratio", "paper", "computed", "check", ""), *lines]))
-        say(["", *(f"{claim.source}: {found.method}." for claim, found in results)])
-    if not agreed:
-        raise HobbitError("The game's figures do not match the paper's.")
-
-
-COMMANDS = (arena, hunt, verify)
+COMMANDS = (arena, hunt)

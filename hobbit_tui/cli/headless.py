@@ -17,7 +17,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import FixedLair, LedgerLair
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
-from hobbit_tui.storage.levels import campaign, load_lair, save_level, user_levels
+from hobbit_tui.storage.levels import campaign, from_code, load_lair, save_level, user_levels
 from hobbit_tui.strategies import Focus, load_strategy
 from hobbit_tui.strategies.registry import distinct_names
 from hobbit_tui.text import clean, shorten
@@ -143,10 +143,10 @@ def levels(as_json: bool) -> None:
 )
 @force_option
 def generate(code: str, output: Path | None, force: bool) -> None:
-    """Write a seed code's lair as a level file."""
+    """Write a code's lair as a level file."""
     from hobbit_tui.storage.toml_levels import write_toml
 
-    lair = seeded.generate(code)
+    lair = from_code(code)
     if output:
         check_free(output, force)
         save_level(lair, output)

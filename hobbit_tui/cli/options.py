@@ -31,7 +31,7 @@ def _completions(names: Iterable[str], typed: str) -> "list[CompletionItem]":
 
 
 def complete_lair(_context: click.Context, _parameter: click.Parameter, typed: str) -> "list[CompletionItem]":
-    codes = ["daily", *(f"{kind}:" for kind in (*LEDGER_KINDS, *GRADES))]
+    codes = ["daily", "idol:", *(f"{kind}:" for kind in (*LEDGER_KINDS, *GRADES))]
     return _completions([*bundled_ids(), *codes, *(path.stem for path in user_files())], typed)
 
 

@@ -10,12 +10,14 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import Review
 from hobbit_tui.game.score import Result, Score, built_in, describe_best, describe_guarantee
 from hobbit_tui.game.story import describe_rows, tell
-from hobbit_tui.rules import Sack
+from hobbit_tui.lairs import Dragon
+from hobbit_tui.rules import Sack, exact
 from hobbit_tui.solver import Solution
 from hobbit_tui.storage.records import encode_pile
 from hobbit_tui.strategies import Strategy
 
 Json = dict[str, Any]
+_MOST_FACES = 200
 
 
 def sack_json(sack: Sack) -> list[Json]:
@@ -34,9 +36,13 @@ def best_json(best: Solution) -> Json:
 
 def expected_gain(run: Run, strategy: type[Strategy] | None) -> Exact | None:
     """Over every coin, the thief's and the lair's; None if there is none. A ledger's deal stays as it was."""
-    if not strategy or (len(strategy.coin) < 2 and not run.lair.coin):
+    faces = run.lair.faces(_MOST_FACES) or {}
+    uncounted = isinstance(run.lair, Dragon) and run.lair.blind
+    if not strategy or (not faces and (len(strategy.coin) < 2 or uncounted)):
         return None
-    return mean([each.gain for each in outcomes(run.lair, strategy, run.lair_coin if run.lair.ledger else None)])
+    chances: dict[str | None, Exact] = dict(faces.items()) or {run.lair_coin: 1}
+    gains = {face: mean([each.gain for each in outcomes(run.lair, strategy, face)]) for face in chances}
+    return exact(sum(chance * gains[face] for face, chance in chances.items()))
 
 
 def run_json(run: Run, best: Solution, expected: Exact | None) -> Json:
@@ -118,7 +124,7 @@ def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyon
         figures = f"{haul}, {result.show_share()} of the best, ratio {result.show_ratio(5)}"
         yield f"{result.name}: {figures}.{note}"
     if (expected := expected_gain(score.run, strategy or built_in(score.run))) is not None:
-        yield f"Over every way the coins can fall, {score.run.name} averages {show(expected)}."
+        yield f"Over every way that chance can fall, {score.run.name} averages {show(expected)}."
     yield f"{describe_best(score.best)}, from {describe_rows(score.best.sack.rows)}."
     if score.rival and len(score.results) == 2:
         yield score.versus()

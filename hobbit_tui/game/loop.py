@@ -40,7 +40,7 @@ class Run:
         lair_coin: str | None = None,
         helped: bool = False,
     ) -> None:
-        if lair.ledger and lair_coin is None:
+        if lair.drawn and lair_coin is None:
             lair_coin = toss_lair(lair)
         self.helped = helped
         """Whether the thief has had a hint."""
@@ -182,9 +182,9 @@ def run(lair: Lair, strategy: type[Strategy], seed: int | None = None) -> Run:
 def outcomes(lair: Lair, strategy: type[Strategy], lair_coin: str | None = None) -> list[Run]:
     """The strategy's run for each face of its coin, and of the lair's unless that is given.
 
-    A ledger is dealt once, for all of them.
+    A ledger is dealt once for all of them, and a blind dragon file's way is drawn once.
     """
-    if lair.ledger and lair_coin is None:
+    if lair.drawn and lair_coin is None:
         lair_coin = toss_lair(lair)
     return [
         Pilot.start(lair, strategy, coin, face).advance()

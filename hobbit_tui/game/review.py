@@ -1,16 +1,17 @@
 """Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from time import monotonic
 
-from hobbit_tui.figures import Exact, show, show_shares
+from hobbit_tui.figures import Exact, show, show_share, show_shares
 from hobbit_tui.game.decisions import Account, account
-from hobbit_tui.game.dragon_search import best_departure, prospect, shortfalls
+from hobbit_tui.game.dragon_lines import Judged, judge
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.game.story import describe_rows
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.rules import Pile, Row, Sack, exact, share
 from hobbit_tui.solver import TIME_LIMIT, Solution, check_cancelled, solve
 from hobbit_tui.text import listed, sentence
 
@@ -43,6 +44,8 @@ class Review:
     """If not, time ran out and each figure is only the best found."""
     account: Account | None = None
     """On a ledger, the moves judged on what could be known. That, and not hindsight, is then what a player is told."""
+    par: Fraction | None = None
+    """Against a dragon, the best share that any thief can get; on average if it is blind."""
 
     @property
     def costliest(self) -> int | None:
@@ -66,8 +69,13 @@ class Review:
         if not self.mistakes:
             if not self.proven:
                 return "No better way was found in the time allowed."
-            dragon = isinstance(self.run.lair, Dragon)
-            return "No thief could have played it better." if dragon else "Not a coin was lost: a perfect run."
+            got = share(self.best.value, self.run.gain)
+            if self.par is not None and not self.run.lair.watches:
+                average = f"No thief plays it better: that averages {show_share(self.par)}"
+                return f"{average}, and this time chance gave {show_share(got)}."
+            return (
+                "Not a coin was lost: a perfect run." if self.par is None else "No thief could have played it better."
+            )
         return self.worst.blame
 
 
@@ -75,8 +83,8 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
     """Judge a finished run. `best` saves solving the lair again; the time limit covers all the solves."""
     deadline = monotonic() + time_limit
     best = best or hindsight(run, time_limit)
-    if isinstance(run.lair, Dragon):
-        return _against_dragon(run, run.lair, best)
+    if isinstance(run.lair, Dragon) and (judged := judge(run.lair, run)):
+        return _against_dragon(run, judged, best)
     piles, plans, proven = run.piles, [best.sack], best.proven
     for number, turn in enumerate(run.turns, 1):
         check_cancelled()
@@ -135,17 +143,14 @@ def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
     return Verdict(pile, reachable, loss, blame, remedy, foresight)
 
 
-def _against_dragon(run: Run, dragon: Dragon, best: Solution) -> Review:
+def _against_dragon(run: Run, judged: list[Judged], best: Solution) -> Review:
     """Other moves would have met other piles, so shares are compared, then scaled to this run's optimum."""
-    turns = []
-    for turn, lost in zip(run.turns, shortfalls(dragon, run), strict=True):
-        number, blame, remedy = turn.pile.number, "", ""
-        share = prospect(dragon, run.piles[:number], turn.sack)
-        if lost:
-            better = best_departure(dragon, run.piles[:number], run.sack_after(number - 1))
-            average = " on average" if dragon.step(turn.pile).toss else ""
-            carried, (could, got) = describe_rows(turn.sack.rows), show_shares(share + lost, share)
-            blame = f"Pile {number}: carrying {carried} left {got} within reach{average}."
-            remedy = f"With {describe_rows(better.rows)} you could have got {could}{average}."
-        turns.append(Verdict(turn.pile, exact(share * best.value), exact(lost * best.value), blame, remedy))
-    return Review(run, best, exact(prospect(dragon, [], Sack(dragon.capacity)) * best.value), turns)
+    turns, average = [], "" if run.lair.watches else " on average"
+    for (pile, _, sack), (could, got, better) in zip(run.turns, judged, strict=True):
+        blame = remedy = ""
+        if got < could:
+            high, low = show_shares(could, got)
+            blame = f"Pile {pile.number}: carrying {describe_rows(sack.rows)} left {low} within reach{average}."
+            remedy = f"With {describe_rows(better.rows)} you could have got {high}{average}."
+        turns.append(Verdict(pile, exact(got * best.value), exact((could - got) * best.value), blame, remedy))
+    return Review(run, best, exact(judged[0].could * best.value), turns, par=judged[0].could)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from hobbit_tui.figures import Exact, show, show_ratio, show_share
 from hobbit_tui.game.decisions import account
-from hobbit_tui.game.dragon_search import played_perfectly
+from hobbit_tui.game.dragon_lines import judge
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Dragon, Goal, Lair
@@ -138,7 +138,8 @@ class Score:
         if self.account:
             return not self.run.helped and self.account.error <= (goal.share if goal.kind == "error" else 0)
         if goal.kind == "perfect" and isinstance(self.lair, Dragon):
-            return played_perfectly(self.lair, self.run)
+            judged = judge(self.lair, self.run)
+            return judged is not None and all(turn.share == turn.could for turn in judged)
         if not goal.rival:
             return self.mine.share >= goal.share
         strategy = load_strategy(goal.rival)

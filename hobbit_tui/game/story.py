@@ -64,7 +64,9 @@ def describe_thief(run: Run) -> str:
 
 
 def dragon_remark(run: Run, pile: Pile) -> str:
-    return f"Dragon: “{run.lair.step(pile).remark}”" if isinstance(run.lair, Dragon) else ""
+    lair = run.lair
+    remark = lair.steps[lair.step_at(pile, run.lair_coin)].remark if isinstance(lair, Dragon) else ""
+    return remark and f"Dragon: “{remark}”"
 
 
 def standing(runs: Sequence[Run], number: int) -> str:

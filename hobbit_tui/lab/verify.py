@@ -1,4 +1,4 @@
-"""The paper's Table 1, recomputed by running the game's own strategies and dragons."""
+"""The paper's Table 1 and our bounds beyond it, recomputed by running the game's own strategies and dragons."""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
@@ -6,13 +6,15 @@ from itertools import product
 from typing import NamedTuple
 
 from hobbit_tui.figures import decimal
-from hobbit_tui.game.dragon_search import forced_ratio
+from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.seeded import generate
 from hobbit_tui.lab.workshop import trial
-from hobbit_tui.lairs import DRAGONS, FixedLair, sylvester_lair
-from hobbit_tui.lairs.dragons import halves_dragon
+from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, sylvester_lair
+from hobbit_tui.lairs.idol import idol_dragon
+from hobbit_tui.lairs.paper_dragons import halves_dragon
 from hobbit_tui.rules import Pile
 from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.levels import load_lair
 from hobbit_tui.strategies import Focus, RandChoice, Simple, Strategy
 from hobbit_tui.sylvester import dragon_bound, focus_ceiling, focus_floor
 
@@ -59,7 +61,7 @@ def _border_lairs() -> Iterator[FixedLair]:
 
 def _halves(toss: bool) -> Callable[[Fraction], Finding]:
     def check(published: Fraction) -> Finding:
-        forced = forced_ratio(halves_dragon(_HUGE, toss=toss))
+        forced = prove(halves_dragon(_HUGE, toss=toss)).forces
         method = f"every move of every thief against the dragon{', over both tosses' * toss}, with ε = 1/{_HUGE:,}"
         return Finding(forced, 0 <= published - forced < _NEAR, EXHAUSTIVE, method)
 
@@ -77,7 +79,7 @@ def _thief(strategy: type[Strategy], weights: tuple[int, int]) -> Callable[[Frac
 
 
 def _theorem_three(published: Fraction) -> Finding:
-    forced = {n: forced_ratio(DRAGONS[str(n)]()) for n in (3, 4, 5)}
+    forced = {n: prove(DRAGONS[str(n)]()).forces for n in (3, 4, 5)}
     close = all(0 <= dragon_bound(n) - ratio < Fraction(1, 4000) for n, ratio in forced.items())
     agrees = close and published < forced[5] and dragon_bound(5) < published + Fraction(1, 10**4)
     roots = ", ".join(decimal(dragon_bound(n), 9) for n in forced)
@@ -100,6 +102,31 @@ def _theorem_two(published: Fraction) -> Finding:
     return Finding(worst, agrees, SAMPLED, method)
 
 
+def _forced(code: str) -> Fraction:
+    dragon = load_lair(code)
+    assert isinstance(dragon, Dragon)
+    return prove(dragon).forces
+
+
+def _idols(published: Fraction) -> Finding:
+    steps = [Fraction(ratio) for ratio in ("1.65", "1.68")]
+    forced = {ratio: prove(idol_dragon(ratio)).forces for ratio in (*steps, published)}
+    agrees = _forced("dragon-idol") >= Fraction(8, 5) and all(
+        low <= ratio < focus_floor(7) for low, ratio in forced.items()
+    )
+    method = "every move against dragon-idol, idol:1.65, idol:1.68 and idol:1.69; the argument reaches S∞ = 1.69103…"
+    return Finding(forced[published], agrees, EXHAUSTIVE, method)
+
+
+def _blind(code: str) -> Callable[[Fraction], Finding]:
+    def check(published: Fraction) -> Finding:
+        forced = _forced(code)
+        method = f"every move of every thief against {code}, over all its chances"
+        return Finding(forced, 0 <= forced - published < Fraction(1, 10**4), EXHAUSTIVE, method)
+
+    return check
+
+
 TABLE_ONE = (
     Claim("proportional", "at least", "3/2", "Lemma 3", "dragon-halves", _halves(toss=False)),
     Claim("proportional", "at most", "3/2", "Lemma 2", "stubborn", _thief(Simple, (_HUGE // 3 + 1, _HUGE))),
@@ -110,3 +137,9 @@ TABLE_ONE = (
     Claim("any lair", "at least", "1.5877", "Theorem 3", "dragon-5", _theorem_three),
     Claim("any lair", "at most", "1.6911", "Theorem 2", "sylvester-5", _theorem_two),
 )
+BEYOND = (
+    Claim("any lair", "at least", "1.69", "The idol", "dragon-idol", _idols),
+    Claim("proportional, coin", "at least", "1.2018", "Blind, even", "blind-even", _blind("blind-even")),
+    Claim("any lair, coin", "at least", "1.2524", "Blind", "blind-general", _blind("blind-general")),
+)
+CAVEAT = "These are this project's own arguments, checked by machine for the shipped dragons, and not peer reviewed."

@@ -13,6 +13,8 @@ from hobbit_tui.figures import Exact, show_share, spell
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack, exact
 
+SCENES = ("", "idol")
+
 
 class Goal(NamedTuple):
     """What earns a star: a `share` of the best haul, to `match` or `beat` a rival, or `perfect` play.
@@ -54,6 +56,8 @@ class Tale:
     mystery: bool = False
     """Whether the rival keeps its reasons to itself, for the player to guess its rule."""
     goals: tuple[Goal, ...] = (Goal("share", Fraction(3, 4)), Goal("share", Fraction(9, 10)), Goal("share"))
+    scene: str = ""
+    """`idol` gives the lair the idol's art, and a view of the haul being let go."""
 
     def bare(self) -> "Tale":
         """What stays true of the tale once the lair's numbers are changed."""
@@ -71,6 +75,13 @@ class Lair(ABC):
     """What a thief may know of the piles ahead."""
     watches: bool = False
     """Whether it looks in the sack to pick the next pile, so that each thief meets its own corridor."""
+
+    drawn: bool = False
+    """Whether chance settles more than a `coin` can, so that every run needs a face from `toss`."""
+
+    def faces(self, most: int) -> dict[str, Fraction] | None:
+        """Every face with its chance, or None if there are more than `most` or they are not counted."""
+        return None if self.drawn else {face: Fraction(1, len(self.coin)) for face in self.coin}
 
     def toss(self, dice: Random) -> str | None:
         """Settle whatever is left to chance before a game: the `face` for `next_pile`."""

@@ -1,156 +1,184 @@
-"""The paper's lower-bound proofs as opponents. Each is a decision tree; ε is one unit of weight."""
+"""A dragon as data: steps that each lay a pile and say what follows, by a look in the sack or by chance."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from hashlib import sha256
+from random import Random
 
+from hobbit_tui.errors import BadStep
+from hobbit_tui.figures import Exact, spell
 from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.sylvester import dragon_bound, sylvester
+from hobbit_tui.text import quote, shorten, suggest
 
-HEADS, TAILS = "heads", "tails"
-DRAGON_GOALS = (Goal("share", Fraction(1, 2)), Goal("share", Fraction(3, 5)), Goal("perfect"))
+MOST_STEPS = 20_000
+DRAGON_TALE = Tale(goals=(Goal("share", Fraction(1, 2)), Goal("share", Fraction(3, 5)), Goal("perfect")))
+
+Way = tuple[int, ...]
+"""The steps that a blind dragon takes in one game, by index."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Step:
-    """A pile, what the dragon says as it lays it, and what follows.
+    """A pile, what the dragon says as it lays it, and the id of the step that follows. No id means the door.
 
-    `yes` follows if the thief walks on holding some of the pile, else `no`; after the last pile, neither.
-    Where `toss` is set the dragon does not look, and `yes` follows on heads.
+    `yes` follows if the thief walks on holding items of the step `watch`, this one by default, and otherwise `no`.
+    A blind step has `chances` instead, and what they leave of 1 is the door.
     """
 
+    id: str
     pile: Pile
-    remark: str
-    yes: "Step | None" = None
-    no: "Step | None" = None
-    toss: bool = False
+    remark: str = ""
+    yes: str = ""
+    no: str = ""
+    watch: str = ""
+    chances: Mapping[str, Exact] = field(default_factory=dict)
 
-    def follow(self, sack: Sack, face: str | None) -> "Step | None":
-        return self.yes if (face == HEADS if self.toss else sack.count(self.pile)) else self.no
-
-    def walk(self) -> Iterator["Step"]:
-        yield self
-        for child in dict.fromkeys((self.yes, self.no)):
-            if child:
-                yield from child.walk()
+    @property
+    def onward(self) -> list[str]:
+        return [name for name in dict.fromkeys((self.yes, self.no, *self.chances)) if name]
 
 
 class Dragon(Lair):
-    """A lair that picks each pile by looking at the thief's sack, or by a coin."""
+    """The first step is the entrance. Making one raises BadStep unless the steps are a plan that always ends.
 
-    def __init__(self, kind: str, capacity: int, first: Step) -> None:
-        self.kind, self.capacity, self.first, self.tale = (
-            kind,
-            capacity,
-            first,
-            Tale(f"Dragon {kind}", goals=DRAGON_GOALS),
-        )
-        self._steps = {(step.pile.number, step.pile.weight): step for step in first.walk()}
-        self.coin = (HEADS, TAILS) if any(step.toss for step in first.walk()) else ()
-        self.watches = not self.coin
+    A blind dragon's face is the way that chance takes it, such as '1 2 4', or the name of that way in `ways`.
+    `kind` is the key of a released dragon, which files name instead of listing its steps.
+    """
 
-    def step(self, pile: Pile) -> Step:
-        """Where in the tree this pile stands."""
-        return self._steps[pile.number, pile.weight]
+    def __init__(
+        self, capacity: Exact, steps: Iterable[Step], kind: str = "", ways: Mapping[str, Way] | None = None
+    ) -> None:
+        self.capacity, self.steps, self.kind, self.tale = capacity, tuple(steps), kind, DRAGON_TALE
+        self.index = {step.id: at for at, step in enumerate(self.steps)}
+        self.blind = any(step.chances for step in self.steps)
+        self._check()
+        self._ways, self.coin = ways or {}, tuple(ways or ())
+        self.watches, self.drawn = not self.blind, self.blind and not ways
+
+    def watched(self, at: int) -> int:
+        return self.index[self.steps[at].watch] if self.steps[at].watch else at
+
+    def answer(self, at: int, holding: bool) -> int | None:
+        """The step that a watching dragon takes after that one."""
+        return self.index.get(self.steps[at].yes if holding else self.steps[at].no)
+
+    def draws(self, at: int) -> list[tuple[int | None, Fraction]]:
+        """The steps that a blind dragon can take after that one, each with its chance."""
+        chances = self.steps[at].chances
+        found: list[tuple[int | None, Exact]] = [(self.index[name], chance) for name, chance in chances.items()]
+        return [(step, Fraction(chance)) for step, chance in (*found, (None, 1 - sum(chances.values()))) if chance]
+
+    def step_at(self, pile: Pile, face: str | None) -> int:
+        """The step that laid this pile. A blind dragon's piles do not say, as that could betray its draw."""
+        return self._way(face)[pile.number - 1] if self.blind else pile.place[0]
 
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
-        step = self.step(last).follow(sack, face) if last else self.first
-        return step.pile if step else None
+        number = last.number + 1 if last else 1
+        if self.blind:
+            at = next(iter(self._way(face)[number - 1 :]), None)
+        elif last:
+            watched = (self.watched(last.place[0]),)
+            at = self.answer(last.place[0], any(held.place == watched for held, _ in sack.rows))
+        else:
+            at = 0
+        if at is None:
+            return None
+        pile = self.steps[at].pile
+        return Pile(pile.weight, pile.value, pile.name, number, () if self.blind else (at,))
 
-    @property
+    def toss(self, dice: Random) -> str | None:
+        if not self.drawn:
+            return super().toss(dice)
+        way: list[int] = []
+        at: int | None = 0
+        while at is not None:
+            way.append(at)
+            roll = Fraction(dice.random())
+            for at, chance in self.draws(way[-1]):  # noqa: B007 (the loop ends on the step drawn)
+                if (roll := roll - chance) < 0:
+                    break
+        return _face(way)
+
+    def faces(self, most: int) -> dict[str, Fraction] | None:
+        if not self.drawn:
+            return super().faces(most)
+        found: dict[str, Fraction] = {}
+        pending: list[tuple[Way, Fraction]] = [((0,), Fraction(1))]
+        while pending and len(found) <= most:
+            way, reach = pending.pop()
+            for at, chance in self.draws(way[-1]):
+                if at is None:
+                    found[_face(way)] = reach * chance
+                else:
+                    pending.append(((*way, at), reach * chance))
+        return None if len(found) > most else found
+
+    def check_face(self, face: str | None) -> None:
+        if not self.drawn:
+            return super().check_face(face)
+        known = {str(at + 1): at for at in range(len(self.steps))}
+        way = [known.get(word, -1) for word in (face or "").split(" ")]
+        after = zip(way, [*way[1:], None], strict=True)
+        if way[0] != 0 or not all(onward in dict(self.draws(at)) for at, onward in after):
+            raise ValueError("must be a way that this dragon can take, like '1 2 4'.")
+
+    @cached_property
     def fingerprint(self) -> str:
-        return f"dragon {self.kind} {self.capacity}"
+        if self.kind:
+            return f"dragon {self.kind} {self.capacity}"
+        plan = [
+            (
+                step.pile.weight,
+                step.pile.value,
+                self.watched(at),
+                self.answer(at, True),
+                self.answer(at, False),
+                self.draws(at),
+            )
+            for at, step in enumerate(self.steps)
+        ]
+        return f"dragon {sha256(f'{self.capacity} {plan}'.encode()).hexdigest()[:32]}"
 
-    @property
+    @cached_property
     def proportional(self) -> bool:
-        return same_density([step.pile for step in self.first.walk()])
+        return same_density([step.pile for step in self.steps])
+
+    def _way(self, face: str | None) -> Way:
+        if self._ways:
+            return self._ways.get(face or "", self._ways[self.coin[-1]])
+        return tuple(int(word) - 1 for word in (face or "1").split())
+
+    def _check(self) -> None:
+        if not 1 <= len(self.steps) <= MOST_STEPS:
+            raise ValueError(f"a dragon has from 1 step to the limit of {MOST_STEPS:,}.")
+        named: set[str] = set()
+        for number, step in enumerate(self.steps, 1):
+            if not step.id or step.id in named:
+                raise BadStep(number, "id", f"the id {quote(step.id)} is {'used twice' if step.id else 'empty'}.")
+            named.add(step.id)
+            looks = {"watch": step.watch, "yes": step.yes, "no": step.no}
+            for key, name in (*looks.items(), *(("chances", name or " ") for name in step.chances)):
+                if name and name not in self.index:
+                    raise BadStep(
+                        number, key, f"no step has the id {quote(name)}.{suggest(name, list(self.index)[:200])}"
+                    )
+                if name and self.blind and key in looks:
+                    raise BadStep(number, key, "a dragon is watching or blind throughout, and this one has chances.")
+            if any(chance < 0 for chance in step.chances.values()):
+                raise BadStep(number, "chances", "a chance cannot be below 0.")
+            if (total := sum(step.chances.values())) > 1:
+                raise BadStep(number, "chances", f"the chances add up to {shorten(spell(total))}, which is above 1.")
+        try:
+            TopologicalSorter({step.id: step.onward for step in self.steps}).prepare()
+        except CycleError as error:
+            loop = error.args[1][::-1]
+            cause = f"the steps run in a loop: {shorten(' → '.join(map(quote, loop)), 120)}."
+            raise BadStep(self.index[loop[-2]] + 1, "", cause) from error
 
 
-def halves_dragon(capacity: int = 300, *, toss: bool = False) -> Dragon:
-    """Lemma 3, or with `toss` Lemma 4. The capacity must be a multiple of 3."""
-    third = capacity // 3
-
-    def pile(weight: int, name: str, number: int) -> Pile:
-        return Pile(weight, weight, name, number)
-
-    heavy = Step(
-        pile(2 * third - 2, "Gold shields", 3),
-        "Heads. I never even looked at your sack."
-        if toss
-        else "You took the chest, so you have no goblets. Pity: one would sit so well beside this.",
-    )
-    light = Step(
-        pile(third + 1, "Gold cups", 3),
-        "Tails. I never even looked at your sack."
-        if toss
-        else "You left my chest behind. This would have fitted beside it to the last grain.",
-    )
-    second = Step(
-        pile(2 * third - 1, "Gold chests", 2),
-        "A chest or goblets; there is no room for both. " + ("My coin has fallen." if toss else "I can wait."),
-        heavy,
-        light,
-        toss,
-    )
-    opening = "My eyes are shut, thief. A coin picks your fate." if toss else "Help yourself. I am only watching."
-    first = Step(pile(third + 2, "Gold goblets", 1), opening, second, second)
-    return Dragon("coin" if toss else "halves", capacity, first)
-
-
-_LIGHT = {3: "Ruby", 4: "Emerald", 5: "Sapphire"}
-_SMALL = {3: "goblets", 4: "gems", 5: "dust"}
-
-
-def sylvester_dragon(n: int, unit: int) -> Dragon:
-    """Theorem 3 for N = 3, 4 or 5. The lightest item is worth `unit`; the other values are rounded to suit."""
-    capacity, c = (2 * n - 1) * (sylvester(n + 1) - 1), dragon_bound(n)
-    full = {n: unit * (sylvester(n) - 1)}
-    for i in range(n, 2, -1):
-        count = sylvester(i - 1) - 1 if i > 3 else 1
-        full[i - 1] = round((c - Fraction(1, sylvester(i) - 1)) * full[i] / count) * count
-    half_v1 = round(full[2] / (c - Fraction(1, 2)) / 2)
-
-    def ending(number: int, remark: str) -> Step:
-        return Step(Pile(capacity // 2 + 1, full[2], "Diamond crowns", number), remark)
-
-    at = 2 * (n - 2) + 1
-    y2 = Step(
-        Pile(capacity - capacity // 3 - 1, full[2], "Gold shields", at + 1),
-        "A shield or harps. Choose, and I shall make it the wrong choice.",
-        ending(at + 2, "A crown, and one of each small thing you threw away: what a sack that was."),
-        Step(
-            Pile(capacity // 3 + 1, half_v1, "Silver harps", at + 2),
-            "So you scorn my shield. This fits beside it.",
-        ),
-    )
-    step = Step(
-        Pile(capacity // 3 + 2, half_v1, "Gold harps", at),
-        "Heavy, that chest. Would you not rather have something that comes apart?",
-        y2,
-        ending(at + 1, "No harps? A crown, a harp and one of each small thing would have filled you up."),
-    )
-    for i in range(3, n + 1):
-        at -= 2
-        part, value = capacity // sylvester(i), full[i] // (sylvester(i) - 1)
-        twin = Pile(part + 1, value, f"Silver {_SMALL[i]}", at + 2)
-        chest = Step(
-            Pile(capacity - part - 1, full[i - 1], f"{_LIGHT[i]} chests", at + 1),
-            "Worth far more than all you carry. Only not one small thing fits beside it.",
-            step,
-            Step(twin, "You left the chest. One of these, a hair lighter, would have fitted beside it."),
-        )
-        remark = "Start small, little thief." if i == n else "You took the chest, and lost all the rest. Again?"
-        step = Step(Pile(part + 2, value, f"{_LIGHT[i]} {_SMALL[i]}", at), remark, chest, chest)
-    return Dragon(str(n), capacity, step)
-
-
-DRAGONS: dict[str, Callable[[], Dragon]] = {
-    "halves": halves_dragon,
-    "coin": lambda: halves_dragon(toss=True),
-    # Small units whose rounded values still force 1.58, 1.587 and 1.5877, and make the longest way through the
-    # best one. Replays and the history name a dragon by its key, so none of these may ever change.
-    "3": lambda: sylvester_dragon(3, 30),
-    "4": lambda: sylvester_dragon(4, 26),
-    "5": lambda: sylvester_dragon(5, 11),
-}
+def _face(way: Iterable[int]) -> str:
+    return " ".join(str(at + 1) for at in way)

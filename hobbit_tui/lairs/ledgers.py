@@ -28,7 +28,7 @@ class LedgerLair(Lair):
         self.ledger, self.capacity, self.tale = ledger, ledger.capacity, tale or LEDGER_TALE
         if any(goal.kind not in ("error", "perfect") for goal in self.tale.goals):  # luck must earn no star
             self.tale = replace(self.tale, goals=LEDGER_GOALS)
-        self.watches = ledger.deal == DRAGON
+        self.watches, self.drawn = ledger.deal == DRAGON, ledger.deal != DRAGON
         if self.watches and seed is not None:
             raise ValueError("a dragon does not shuffle, so its ledger takes no seed.")
         self.seed = seed

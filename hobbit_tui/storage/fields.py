@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from hobbit_tui.figures import spell
-from hobbit_tui.lairs import Goal, Lair, LedgerLair, Tale
+from hobbit_tui.lairs import Dragon, Goal, Lair, LedgerLair, Tale
+from hobbit_tui.lairs.base import SCENES
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import DEALS
 from hobbit_tui.strategies import BUILT_IN
@@ -55,6 +56,8 @@ def _tale_field(key: str, raw: Any) -> Any:
         raise ValueError(f"{key} must be {wanted}.")
     if key == "rival":
         return _rival(raw)
+    if key == "scene" and raw not in SCENES:
+        raise ValueError(f"scene must be one of {', '.join(map(quote, filter(None, SCENES)))}.")
     return shorten(clean(raw), 1000) if isinstance(raw, str) else raw
 
 
@@ -86,6 +89,12 @@ def ledger_fields(lair: Lair) -> dict[str, Any]:
     if not isinstance(lair, LedgerLair):
         return {}
     return {"deal": lair.ledger.deal, "safe": lair.ledger.safe} | ({} if lair.seed is None else {"seed": lair.seed})
+
+
+def format_needed(lair: Lair) -> int:
+    """The oldest format of level or replay that can hold the lair, so that older releases open all that they can."""
+    steps = isinstance(lair, Dragon) and not lair.kind
+    return 2 if lair.ledger or steps or lair.tale.scene else 1
 
 
 def usual_tale(lair: Lair) -> Tale:

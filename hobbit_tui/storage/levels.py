@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 from itertools import count
 from pathlib import Path
@@ -98,13 +99,26 @@ def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> La
     if os.path.exists(path) and not path.is_dir():
         return read_level(path, capacity)
     if is_code(text):
-        return _resized(generate(text), capacity)
+        return _resized(from_code(text), capacity)
     if mine := next((path for path in user_files() if text in (path.stem, path.name)), None):
         return read_level(mine, capacity)
     if path.suffix or len(path.parts) > 1:
         raise fault(text, "there is no such file.")
     names = [*bundled_ids(), "daily", *(path.stem for path in user_files())]
     raise BadFile(f"There is no lair or file called {quote(text)}.{suggest(text, names) or ' See: hobbit levels'}")
+
+
+def from_code(code: str) -> Lair:
+    """The lair of a seed code, or of idol:RATIO."""
+    kind, _, ratio = code.partition(":")
+    if kind.strip().lower() != "idol":
+        return generate(code)
+    from hobbit_tui.lairs.idol import idol_dragon
+
+    try:
+        return idol_dragon(Fraction(numbers.parse_number(ratio, "The idol's ratio")))
+    except ValueError as error:
+        raise BadUsage(f"{error} Try idol:1.6.") from error
 
 
 @contextmanager
@@ -157,7 +171,7 @@ def _resized(lair: Lair, capacity: Exact | None) -> Lair:
     return FixedLair(lair.piles, capacity, lair.tale.bare())
 
 
-def save_level(lair: FixedLair | LedgerLair, path: Path) -> None:
+def save_level(lair: Lair, path: Path) -> None:
     """Write a level as TOML, or as a sheet if the path ends in .csv or .tsv. Replaces any file there."""
     from hobbit_tui.storage.sheets import write_sheet
     from hobbit_tui.storage.toml_levels import write_toml
@@ -169,5 +183,5 @@ def save_level(lair: FixedLair | LedgerLair, path: Path) -> None:
     if not delimiter:
         return write_text(path, write_toml(lair))
     if not isinstance(lair, FixedLair):
-        raise BadUsage("A sheet cannot say how a ledger is dealt. Save it as .toml.")
+        raise BadUsage("A sheet holds only piles in a fixed order. Save it as .toml.")
     write_text(path, write_sheet(lair, delimiter))

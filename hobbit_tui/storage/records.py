@@ -22,6 +22,7 @@ from hobbit_tui.storage.fields import (
     tale_fields,
     usual_tale,
 )
+from hobbit_tui.storage.steps import read_dragon, step_fields
 from hobbit_tui.text import clean, quote, shorten
 
 Record = dict[str, Any]
@@ -60,9 +61,9 @@ def encode_lair(lair: Lair) -> Record:
     if lair.ledger:
         return record | ledger_fields(lair) | {"piles": [encode_pile(pile) for pile in lair.ledger.piles]}
     if isinstance(lair, Dragon):
-        return record | {"dragon": lair.kind}
+        return record | ({"dragon": lair.kind} if lair.kind else {"steps": [step_fields(step) for step in lair.steps]})
     if not isinstance(lair, FixedLair):
-        raise TypeError("only fixed lairs, ledgers and the game's dragons can be recorded")
+        raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
     return record | {"piles": [encode_pile(pile) for pile in lair.piles]}
 
 
@@ -72,6 +73,8 @@ def decode_lair(record: Record) -> Lair:
     if kind := need(record, "dragon", str, ""):
         if kind not in DRAGONS or (lair := DRAGONS[kind]()).capacity != capacity:
             raise ValueError(f"there is no dragon {quote(kind)} with that capacity.")
+    elif "steps" in record:
+        lair = read_dragon(capacity, need(record, "steps", list))
     else:
         piles = _decode_piles(need(record, "piles", list))
         numbers.check_piles(piles)

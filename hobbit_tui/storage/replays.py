@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hobbit_tui.game.race import Replay
 from hobbit_tui.storage import numbers
+from hobbit_tui.storage.fields import format_needed
 from hobbit_tui.storage.files import check_version, fault, read_text, write_text
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import SUFFIXES
@@ -14,7 +15,6 @@ from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, enc
 from hobbit_tui.text import quote
 
 FORMAT = 2
-"""Format 2 adds ledgers. A replay that needs nothing of it is written in format 1, for older releases to open."""
 MEGABYTES = 64
 MOST_THIEVES = 8
 _GAME = "hobbit_tui replay"
@@ -22,7 +22,7 @@ _GAME = "hobbit_tui replay"
 
 def replay_text(replay: Replay) -> str:
     thieves = [encode_run(run) for run in replay.runs]
-    version = FORMAT if replay.lair.ledger else 1
+    version = format_needed(replay.lair)
     return _layout({"type": _GAME, "format": version, "lair": encode_lair(replay.lair), "thieves": thieves}) + "\n"
 
 

@@ -8,15 +8,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from hobbit_tui.errors import BadFile
+from hobbit_tui.errors import BadFile, BadStep
 from hobbit_tui.figures import Exact, spell
-from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs.dragons import DRAGON_TALE
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.fields import (
     ROLES,
     TALE_KEYS,
+    format_needed,
     ledger_fields,
     read_deal,
     read_seed,
@@ -26,13 +28,13 @@ from hobbit_tui.storage.fields import (
     usual_tale,
 )
 from hobbit_tui.storage.files import check_version, fault
+from hobbit_tui.storage.steps import read_dragon, step_fields
 from hobbit_tui.text import clean, quote, suggest
 
 FORMAT = 2
-"""Format 2 adds ledgers. A level that needs nothing of it is written in format 1, for older releases to open."""
 _TALE_KEYS = tuple(key for key in TALE_KEYS if key != "code")
-_KEYS = ("format", "capacity", "piles", "dragon", "deal", "safe", "seed", *_TALE_KEYS)
-_ALIASES = {"pile": "piles", "item": "piles", "items": "piles", "title": "name"}
+_KEYS = ("format", "capacity", "piles", "steps", "dragon", "deal", "safe", "seed", *_TALE_KEYS)
+_ALIASES = {"pile": "piles", "item": "piles", "items": "piles", "title": "name", "step": "steps"}
 _HINTS = (
     (r"=\s*[-+]?\d+(,\d{3})+\s*(#|$)", "That comma is ambiguous: write 1000 for a thousand, or 1.5 with a point."),
     (r"=\s*[-+]?\d+,\d", "Write decimals with a point, as in 0.5."),
@@ -64,17 +66,14 @@ class _Reader:
 
         lair: Lair
         if "dragon" in keys:
-            if keys.keys() & {"piles", "capacity", "deal", "safe", "seed"}:
+            if keys.keys() & {"piles", "steps", "capacity", "deal", "safe", "seed"}:
                 raise self._fault("a dragon brings its own piles and capacity.", 0, keys["dragon"])
             lair = field("dragon", _dragon)
         else:
             capacity = (
                 field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else 1
             )
-            rows = field("piles", _tables) if "piles" in keys else []
-            lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
-            if keys.keys() & {"deal", "safe", "seed"}:
-                lair = self._ledger(lair, table, keys)
+            lair = self._steps(capacity, table, keys) if "steps" in keys else self._piles(capacity, table, keys)
         told = {
             key: field(key, partial(read_tale_field, key, ledger=bool(lair.ledger)))
             for key in _TALE_KEYS
@@ -82,6 +81,20 @@ class _Reader:
         }
         lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
         return lair
+
+    def _piles(self, capacity: Exact, table: dict[str, Any], keys: dict[str, str]) -> Lair:
+        rows = self._field(table, keys["piles"], partial(_tables, "pile"), 0) if "piles" in keys else []
+        lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
+        return self._ledger(lair, table, keys) if keys.keys() & {"deal", "safe", "seed"} else lair
+
+    def _steps(self, capacity: Exact, table: dict[str, Any], keys: dict[str, str]) -> Dragon:
+        for name in ("piles", "deal", "safe", "seed"):
+            if name in keys:
+                raise self._fault(f"a dragon of [[steps]] has no {name}.", 0, keys[name])
+        try:
+            return read_dragon(capacity, self._field(table, keys["steps"], partial(_tables, "step"), 0))
+        except BadStep as error:
+            raise self._fault(error.cause, error.number, error.key, "step") from error
 
     def _ledger(self, plain: FixedLair, table: dict[str, Any], keys: dict[str, str]) -> LedgerLair:
         if "deal" not in keys:
@@ -149,13 +162,13 @@ class _Reader:
         except ValueError as error:
             raise self._fault(str(error), pile, key) from error
 
-    def _fault(self, cause: str, pile: int, key: str = "") -> BadFile:
+    def _fault(self, cause: str, pile: int, key: str = "", noun: str = "pile") -> BadFile:
         """tomllib keeps no positions, so the line is found again by looking for the pile and then the key."""
         starts = list(re.finditer(r"^[ \t]*\[\[", self.text, re.MULTILINE)) or list(re.finditer(r"\{", self.text))
         at = starts[pile - 1].start() if 0 < pile <= len(starts) else 0
         if key and (found := re.compile(rf"(?<!\w){re.escape(key)}[\"' \t]*[=\]]").search(self.text, at)):
             at = found.start()
-        return fault(self.path, f"pile {pile}: {cause}" if pile else cause, self.text.count("\n", 0, at) + 1)
+        return fault(self.path, f"{noun} {pile}: {cause}" if pile else cause, self.text.count("\n", 0, at) + 1)
 
 
 def _dragon(raw: object) -> Lair:
@@ -164,9 +177,9 @@ def _dragon(raw: object) -> Lair:
     return DRAGONS[raw]()
 
 
-def _tables(raw: object) -> list[dict[str, Any]]:
+def _tables(noun: str, raw: object) -> list[dict[str, Any]]:
     if not isinstance(raw, list) or not all(isinstance(row, dict) for row in raw):
-        raise ValueError("start each pile with [[piles]], in double brackets.")
+        raise ValueError(f"start each {noun} with [[{noun}s]], in double brackets.")
     return raw
 
 
@@ -180,18 +193,26 @@ def read_toml(path: Path, text: str) -> Lair:
     return _Reader(path, text).read()
 
 
-def write_toml(lair: FixedLair | LedgerLair) -> str:
+def write_toml(lair: Lair) -> str:
     import tomli_w
 
     def number(amount: Exact) -> int | str:
         return int(amount) if amount.denominator == 1 and amount < 2**63 else spell(amount)
 
-    told = tale_fields(replace(lair.tale, code=""), usual_tale(lair))
-    version = FORMAT if lair.ledger else 1
-    parts = [tomli_w.dumps({"format": version, **told, "capacity": number(lair.capacity), **ledger_fields(lair)})]
-    for pile in lair.piles if isinstance(lair, FixedLair) else lair.ledger.piles:
+    def figures(pile: Pile) -> dict[str, object]:
         named = {"name": pile.name} if pile.name else {}
-        parts.append(
-            "[[piles]]\n" + tomli_w.dumps({**named, "weight": number(pile.weight), "value": number(pile.value)})
-        )
+        return {**named, "weight": number(pile.weight), "value": number(pile.value)}
+
+    told = tale_fields(replace(lair.tale, code=""), DRAGON_TALE if isinstance(lair, Dragon) else usual_tale(lair))
+    head = {"format": 2 if isinstance(lair, Dragon) else format_needed(lair), **told, "capacity": number(lair.capacity)}
+    parts = [tomli_w.dumps(head | ledger_fields(lair))]
+    if isinstance(lair, Dragon):
+        for step in lair.steps:
+            fields = step_fields(step) | figures(step.pile)
+            chances = tomli_w.dumps(fields.pop("chances", {})).splitlines()
+            inline = f"chances = {{ {', '.join(chances)} }}\n" if chances else ""
+            parts.append(f"[[steps]]\n{tomli_w.dumps(fields)}{inline}")
+    else:
+        piles = lair.piles if isinstance(lair, FixedLair) else lair.ledger.piles if lair.ledger else ()
+        parts += [f"[[piles]]\n{tomli_w.dumps(figures(pile))}" for pile in piles]
     return "\n".join(parts)

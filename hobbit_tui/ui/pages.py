@@ -1,8 +1,10 @@
 """The text of the in-game book."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
-from hobbit_tui.lab.verify import TABLE_ONE
+from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
 from hobbit_tui.strategies import Focus, RandChoice, Repack, Sage, Scout, Simple
 
 
@@ -12,6 +14,8 @@ class Leaf(NamedTuple):
     lairs: tuple[tuple[str, str], ...]
     """Links: a bundled id, and what to say beside it."""
     formula: str = ""
+    headings: Mapping[int, str] = MappingProxyType({})
+    """What stands above some of the links, by index."""
 
 
 BOOK = (
@@ -127,12 +131,26 @@ BOOK = (
         "Theorem 3: the ratio forced is the largest root of the paper's equation (7).",
     ),
     Leaf(
+        "The idol",
+        (
+            "This dragon goes beyond the paper. It hands you an idol that fills the sack, then offers piles that are "
+            "each a little too poor to swap it for. Swap, and the door opens on a best haul much larger than yours.",
+            "But the piles you refuse fit together, and the richer they add up to be, the richer the next offer can "
+            "safely be. Hold on, and in the end they add up to far more than the idol. With enough piles that forces "
+            "any ratio below FOCUS's, so no thief without a coin does better than FOCUS in the worst case.",
+            CAVEAT,
+        ),
+        (("dragon-idol", "forces 1.6"), ("idol:1.68", "forces 1.68, in 102 piles")),
+        "Rounds of Sylvester's piles at levels that grow by S_N / c force any c < S∞. Check it: hobbit prove idol:1.69",
+    ),
+    Leaf(
         "Table 1",
         (
-            "All that the paper proves. “At least” is a dragon: no thief can be sure of a lower ratio. "
-            "“At most” is a thief: this one never does worse. Between the last two lies an open problem.",
+            "“At least” is a dragon: no thief can be sure of a lower ratio. “At most” is a thief: this one never "
+            "does worse. The paper leaves the gap between rows 5 and 6 open, and the idol closes it.",
         ),
-        tuple((claim.lair, f"{claim.setting}: {claim.side} {claim.published}") for claim in TABLE_ONE),
+        tuple((claim.lair, f"{claim.setting}: {claim.side} {claim.published}") for claim in TABLE_ONE + BEYOND),
         "To recompute every figure from the game's own code, run: hobbit verify",
+        {0: "From the paper:", len(TABLE_ONE): f"Beyond the paper. {CAVEAT}"},
     ),
 )

@@ -11,7 +11,7 @@ from textual.timer import Timer
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.lairs import Dragon, Lair
 from hobbit_tui.lairs.treasure import appearance
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.art import pixels, sketch
 from hobbit_tui.ui.art.stage import Heap, Stage, View
 from hobbit_tui.ui.bars import mark
@@ -38,14 +38,28 @@ class Scene(Panel):
         self._picture: tuple[object, Sequence[Text | Strip]] = (None, [])
 
     def show(
-        self, lair: Lair, piles: Sequence[Pile], *, outside: bool = False, labelled: bool = True, awake: bool = False
+        self,
+        lair: Lair,
+        piles: Sequence[Pile],
+        *,
+        outside: bool = False,
+        labelled: bool = True,
+        awake: bool = False,
+        sack: Sack | None = None,
+        forgone: Exact = 0,
     ) -> None:
-        """Stand at the last of `piles`, or beyond it at the way out."""
+        """Stand at the last of `piles`, or beyond it at the way out. Only an idol's scene shows the last two."""
         goal = (piles[-1].number if piles else 1) + outside
         walked = self._labelled and goal == self._goal + 1
         moved = goal != self._goal or not self._labelled
         self._piles, self._capacity, self._labelled, self._goal = piles[-IN_SIGHT:], lair.capacity, labelled, goal
         self._view = replace(self._view, awake=awake or lair.watches or isinstance(lair, Dragon), outside=outside)
+        self._view = replace(self._view, gilded=False, burdened=False, forgone=0)
+        if lair.tale.scene == "idol":
+            burdened = bool(sack and any(pile.weight == lair.capacity for pile, _ in sack.rows))
+            idol = lair.steps[0].pile.value if isinstance(lair, Dragon) else 0
+            height = min(8, -(-5 * forgone // idol)) if idol else 0
+            self._view = replace(self._view, gilded=True, burdened=burdened, forgone=height)
         if moved:
             self._stop()
             if walked and self.is_mounted and self.app.animation_level != "none":
@@ -71,8 +85,8 @@ class Scene(Panel):
         if rows < 6:
             return []
         heaps = tuple(
-            Heap(pile.number, *appearance(pile, self._capacity), mark(pile, self._capacity, look)[0])
-            for pile in self._piles
+            self._heap(pile)
+            for pile in self._piles[-1 if self._view.gilded else 0 :]  # the idol's dragon sweeps up what is left
             if pile.number < self._view.place + 1
         )
         view, artist = replace(self._view, heaps=heaps), pixels if look.pixels else sketch
@@ -82,6 +96,12 @@ class Scene(Panel):
             self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
         labels = [self._labels(stage, view)] if labelled else []
         return [*self._picture[1], *labels]
+
+    def _heap(self, pile: Pile) -> Heap:
+        form, material = appearance(pile, self._capacity)
+        if self._view.gilded and pile.weight == self._capacity:
+            form = "colossus"
+        return Heap(pile.number, form, material, mark(pile, self._capacity, self.look)[0])
 
     def _labels(self, stage: Stage, view: View) -> Text:
         """Under each heap its name, weight and value."""

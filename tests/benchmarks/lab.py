@@ -31,4 +31,10 @@ def arena():
     report("50,000 in the same memory", f"{seconds:.1f} s, {more} MB", more <= 1.1 * peak)
 
 
-BENCHMARKS = (hunt, arena)
+def proofs():
+    for args, most in ((("prove", "idol:1.69"), 10), (("verify",), 15)):
+        seconds, _ = command(*args)
+        report(f"hobbit {' '.join(args)} (< {most} s)", f"{seconds:.1f} s", seconds < most)
+
+
+BENCHMARKS = (hunt, arena, proofs)

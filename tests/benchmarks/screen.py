@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from hobbit_tui import FixedLair, Pile, generate, run
+from hobbit_tui import FixedLair, Pile, generate, load_lair, run
 from hobbit_tui.game.race import KNOWN, Race, Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.storage.files import home
@@ -109,6 +109,9 @@ def keys():
     measure("choosing loads with 1,806 items", ("play", home() / "crowd.toml"), ["a", "enter"], ["tab"] * 60)
     measure("walking on with 1,806 items", ("play", home() / "crowd.toml"), ["a"], ["enter"] * 40)
     measure("choosing loads on a ledger", ("play", "ledger:bench"), ["a", "enter"], ["u", "a"] * 30)
+    with closing(History()) as history:
+        history.save(Race.join(run(load_lair("idol:1.69"), Focus).branch(2100), Focus, KNOWN))
+    measure("walking on from pile 2,100 of idol:1.69", ("play", "--continue"), [], ["enter"] * 40)
     for path in (SHARED / "instances").glob("exnsd16.ukp"):
         measure(f"loads and walking on in {path.name}", ("play", path), [], ["right", "a", "enter"] * 40)
 

@@ -42,6 +42,10 @@ def draw(view: View, width: int, rows: int) -> list[Strip]:
     ]
     if view.outside:
         _dawn(grid, stage, floor)
+    for layer, material in enumerate(("diamond", "silver", "ruby") if view.forgone else ()):
+        rise = max(1, (view.forgone * 3 // 2 + 1) * (3 - layer) // 3) * scale
+        left = max(stage.dragon + 14 * scale, stage.hobbit - 30 * scale) + 3 * layer * scale
+        _stamp(grid, _mound((26 - 4 * layer) * scale, rise, layer), left, floor + scale // 2, 7, material)
     for heap, x in stage.visible(view):
         sprite = _heap(heap, scale)
         glow = light[floor - 1][min(x, width - 1)]
@@ -49,7 +53,15 @@ def draw(view: View, width: int, rows: int) -> list[Strip]:
         _stamp(grid, sprite, x - len(sprite[0]) // 2, floor + scale // 2, level, heap.material)
     dragon = sprites.DRAGON_AWAKE if view.awake else sprites.DRAGON_ASLEEP
     _stamp(grid, _mound(27 * scale, 3 * scale, 0), stage.dragon - scale, floor + scale, 5)
-    _stamp(grid, enlarged(dragon, scale), stage.dragon, floor - scale, 8 if view.awake else 6)
+    scales = sprites.GILDED if view.gilded else None
+    _stamp(
+        grid,
+        enlarged(dragon, scale),
+        stage.dragon,
+        max(floor - scale, len(dragon)),
+        8 if view.awake else 6,
+        recoloured=scales,
+    )
     if not view.awake:
         for step in (0, 1) if floor > 22 * scale else (0,):
             _stamp(
@@ -61,6 +73,8 @@ def draw(view: View, width: int, rows: int) -> list[Strip]:
             )
     hobbit = sprites.HOBBIT_STRIDING if view.striding else sprites.HOBBIT
     _stamp(grid, enlarged(hobbit, scale), stage.hobbit, floor + scale // 2, _LEVELS)
+    if view.burdened:
+        _stamp(grid, enlarged(sprites.FORMS["colossus"], scale), stage.hobbit - 5 * scale, floor - 2 * scale, _LEVELS)
     return to_strips(grid)
 
 
@@ -191,8 +205,16 @@ def _heap(heap: Heap, scale: int) -> Sprite:
     return (*top, *loose)
 
 
-def _stamp(grid: Grid, sprite: Sprite, left: int, bottom: int, level: int, material: str = "gold") -> None:
-    inks = INKS | dict(zip("123", TONES[material], strict=True))
+def _stamp(
+    grid: Grid,
+    sprite: Sprite,
+    left: int,
+    bottom: int,
+    level: int,
+    material: str = "gold",
+    recoloured: dict[str, int] | None = None,
+) -> None:
+    inks = INKS | dict(zip("123", TONES[material], strict=True)) | (recoloured or {})
     inks["0"] = _SHADES[5][inks["1"]]
     shade = _SHADES[level]
     for y, letters in enumerate(sprite, bottom - len(sprite)):

@@ -38,6 +38,7 @@ _FORMS = {
     "shield": (" ___ ", "| + |", r" \_/ "),
     "chest": (" _____ ", "/__o__\\", "|_____|"),
     "harp": ("|~~/", "||/ ", "|/  "),
+    "colossus": (r"\^^^/", "(o o)", "/|#|\\", "_|||_"),
     "idol": ("(oo)", "/||\\", " || "),
 }
 _SUN = (r" \ | / ", "-- O --", r" / | \ ")
@@ -66,13 +67,18 @@ def draw(view: View, width: int, rows: int) -> list[Text]:
                 if char != " " and 0 <= x < width and 0 <= y < rows:
                     grid[y][x] = (char, role)
 
+    if rise := -(-view.forgone * 5 // 8):
+        heaped = tuple(("$" * (4 * row + 3)).center(19) for row in range(rise))
+        stamp(heaped, max(stage.dragon + 20, stage.hobbit - 24), floor, "diamond")
     for heap, x in stage.visible(view):
         art = (*_FORMS[heap.form], heap.glyph * 9, heap.glyph * 13)
         stamp(tuple(text.center(13) for text in art), x - 6, floor, heap.material)
     if view.outside:
         stamp(_SUN, stage.front + 2, floor - 2, "accent")
-    stamp(_AWAKE if view.awake else _ASLEEP, stage.dragon + 1, floor, "bad")
+    stamp(_AWAKE if view.awake else _ASLEEP, stage.dragon + 1, floor, "gold" if view.gilded else "bad")
     stamp((*_HOBBIT, _STRIDING if view.striding else _STANDING), stage.hobbit, floor, "strong")
+    if view.burdened:
+        stamp(_FORMS["colossus"], stage.hobbit - 1, floor - 1, "gold")
     return [
         Text.assemble(*(("".join(char for char, _ in run), role) for role, run in groupby(row, lambda cell: cell[1])))
         for row in grid

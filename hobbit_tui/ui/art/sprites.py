@@ -10,6 +10,8 @@ INKS = {
     "R": 0xC8372D, "r": 0x86202A, "W": 0x6E1F3A, "w": 0xB5483C, "y": 0xEDA748, "H": 0xF0E2C0, "o": 0xF07A35,
     "E": 0xFFF060, "n": 0x33101A, "*": 0xFFFFFF, "k": 0x5E3A22, "K": 0x8A5A32,
 }  # fmt: skip
+GILDED = {"R": 0xE0A826, "r": 0x96600F, "W": 0x4A2A7A, "w": 0x9560DB, "y": 0xFFF3B0, "o": 0xD4B0FF, "E": 0xFF3050}
+"""The inks that make the red dragon a golden one."""
 TONES = {
     "copper": (0x7C3B1C, 0xC46E38, 0xF2A872),
     "silver": (0x687386, 0xAAB5C6, 0xE9EFF7),
@@ -150,6 +152,18 @@ FORMS: dict[str, Sprite] = {
         "32 c 21  ",
         "32 c21   ",
         "32221    ",
+    ),
+    "colossus": (
+        " 3  3*  2 ",
+        " 333*3222 ",
+        " 3RR32RR1 ",
+        " 33332221 ",
+        "  3nnnn1  ",
+        "3333*32221",
+        "32 3E22 21",
+        "32 3222 21",
+        " 33322221 ",
+        "3332222211",
     ),
     "idol": (
         "  3*32  ",

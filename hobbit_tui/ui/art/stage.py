@@ -21,6 +21,12 @@ class View:
     awake: bool = False
     outside: bool = False
     """Whether the way out is in sight."""
+    gilded: bool = False
+    """Whether the dragon is the golden one that owns the idol."""
+    burdened: bool = False
+    """Whether the hobbit carries the idol."""
+    forgone: int = 0
+    """How high the treasure let go is heaped beside the dragon, from 0 to 8."""
 
     @property
     def striding(self) -> bool:

@@ -24,7 +24,7 @@ class BookScreen(Choosing, GameScreen):
     BINDINGS: ClassVar[Keys] = [
         *list_keys("page"),
         key("1,enter", "visit(0)", "play that lair", "Play the page's first lair."),
-        *(key(str(number), f"visit({number - 1})") for number in range(2, 7)),
+        *(key(str(number), f"visit({number - 1})") for number in range(2, 10)),
         key("f", "formula", "formula", "Show or hide the mathematics."),
         key("left,h", "turn(-1)"),
         key("right,l,space", "turn(1)", None, "Scroll a long page."),
@@ -70,6 +70,8 @@ class BookScreen(Choosing, GameScreen):
         formula = (leaf.formula if self._formula else "", "rival")
         lines = [*paragraphs([formula, *leaf.paragraphs], measure), Text()]
         for index, (code, words) in enumerate(leaf.lairs):
+            if index in leaf.headings:
+                lines += [*[Text()] * bool(index), *wrap((leaf.headings[index], "faint"), measure)]
             text = line(words, " → ", (load_lair(code).tale.name, "accent"))
             entry = beside([line((str(index + 1), "title"))], 2, wrap(text, measure - 2))
             lines += [link(row, f"visit({index})") for row in entry]

@@ -11,16 +11,18 @@ from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError, IllegalMove
 from hobbit_tui.figures import show
+from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loads import KEYS, Loads, list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race, describe_mode
 from hobbit_tui.game.story import describe_move, describe_pile, describe_thief, dragon_remark, size_up
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.storage.numbers import MOST_DIGITS
 from hobbit_tui.ui import sacks
 from hobbit_tui.ui.bars import bar, marks
 from hobbit_tui.ui.base import HELP, QUIT, TALL, WIDE, Choosing, GameScreen, Keys
+from hobbit_tui.ui.forgone import draw_forgone
 from hobbit_tui.ui.jobs import Jobs
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.ledger import draw_ledger
@@ -67,7 +69,7 @@ class PlayScreen(Choosing, GameScreen):
         self._said = self._hint = self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
         """Apart from the rival's jobs, so that neither waits for the other."""
-        self._sack_width = 0
+        self._sack_width, self._forgone = 0, Forgone()
         self.packing = Packing(self.run.sack, self.run.pile or self.run.turns[-1].pile)
         if self.run.finished:
             self.packing = Packing(self.run.sack_after(len(self.run.turns) - 1), self.packing.pile)
@@ -99,6 +101,8 @@ class PlayScreen(Choosing, GameScreen):
         yield Panel(self._draw_words, "caption")
         if self.run.lair.ledger:
             yield Panel(self._draw_ledger, "caption")
+        if self.run.lair.tale.scene == "idol":
+            yield Panel(self._draw_forgone, "caption")
         log = Panel(self._draw_log, "box log", "So far")
         log.set_class(bool(self.race.rival), "giant-only")
         aside = Vertical(*([self._theirs, log] if self.race.rival else [log]), classes="wide-only aside")
@@ -106,6 +110,7 @@ class PlayScreen(Choosing, GameScreen):
 
     def on_mount(self) -> None:
         self.set_class(bool(self.run.lair.ledger), "ledger")
+        self.set_class(self.run.lair.tale.scene == "idol", "idol")
         self._arrive()
 
     def on_unmount(self) -> None:
@@ -213,7 +218,7 @@ class PlayScreen(Choosing, GameScreen):
     def _arrive(self) -> None:
         run, rival = self.run, self.race.rival
         piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
-        self._scene.show(run.lair, piles, outside=run.finished)
+        self._scene.show(run.lair, piles, outside=run.finished, sack=run.sack, forgone=self._forgone_now().value)
         self._hint = ""
         self._list_loads()
         if rival and not self._rival_fault:
@@ -221,6 +226,9 @@ class PlayScreen(Choosing, GameScreen):
             self.jobs.submit(advance, self._rival_moved, self._rival_failed)
         else:
             self._rival_moved(None)
+
+    def _forgone_now(self) -> Sack:
+        return self._forgone.at(self.run, len(self.run.turns) + 1)
 
     def _list_loads(self) -> None:
         """At once, from a short search; if that does not prove the richest, a longer one follows."""
@@ -260,7 +268,7 @@ class PlayScreen(Choosing, GameScreen):
     def _draw_words(self, width: int, _: int) -> list[Text]:
         """As many lines at every pile, so that the corridor holds still."""
         run, pile, tale = self.run, self.packing.pile, self.run.lair.tale
-        said = line((tale.story if pile.number == 1 else "", "tale"))
+        said = line((tale.story if pile.number == 1 and not isinstance(run.lair, Dragon) else "", "tale"))
         if run.finished:
             said = line(("You are out! Waiting for your rival…", "title"))
         elif self._said:
@@ -273,9 +281,14 @@ class PlayScreen(Choosing, GameScreen):
             said = line((remark, "bad"))
         facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
         words = [*wrap(said or facts, width, 2), Text()][:2]
+        if isinstance(run.lair, Dragon):
+            if not run.turns:  # the rival has nothing to say yet, which leaves room for what the dragon is
+                return [*[*wrap((tale.story, "tale"), width, 2), Text()][:2], *words]
+            rival = self.race.rival and self.app.size.width < WIDE
+            return [*(self._rival_lines(width) if rival else [Text(), Text()]), *words]
         if not self.race.rival or self.app.size.width >= WIDE:
             return words
-        if tale.hints or isinstance(run.lair, Dragon):
+        if tale.hints:
             return [*words, *self._rival_lines(width)]
         return words if said or not run.turns else self._rival_lines(width)
 
@@ -308,6 +321,9 @@ class PlayScreen(Choosing, GameScreen):
         ledger, roomy = self.run.lair.ledger, self.app.size.height >= TALL
         assert ledger
         return draw_ledger(ledger, self.packing.pile, self.packing.sack, width, self.look, roomy=roomy)
+
+    def _draw_forgone(self, width: int, _: int) -> list[Text]:
+        return draw_forgone(self._forgone_now(), self.packing.sack, width, self.look)
 
     def _draw_loads(self, width: int, height: int) -> list[Text]:
         loads, pile = self.loads, self.packing.pile

@@ -95,7 +95,7 @@ class ScoreScreen(GameScreen):
         yield Panel(self._draw_lesson, "caption")
 
     def on_mount(self) -> None:
-        self._scene.show(self.run.lair, self.run.piles[-IN_SIGHT:], outside=True, labelled=False)
+        self._scene.show(self.run.lair, self.run.piles[-IN_SIGHT:], outside=True, labelled=False, sack=self.run.sack)
         self.jobs.submit(partial(Score, self.replay, self.game.time_limit, self._report), self._scored)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -288,6 +288,8 @@ class ScoreScreen(GameScreen):
 
 def _following(lair: Lair) -> Lair | None:
     code = lair.tale.code
+    if code.startswith("idol:"):
+        return None
     if is_code(code):
         return generate(f"{code.partition(':')[0].partition('-')[0].replace('daily', 'normal')}:{token_hex(3)}")
     lairs = campaign()

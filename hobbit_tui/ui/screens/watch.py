@@ -10,6 +10,7 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError
+from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loop import Pilot, Run
 from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in
@@ -19,6 +20,7 @@ from hobbit_tui.text import clean
 from hobbit_tui.ui import sacks
 from hobbit_tui.ui.base import BACK, HELP, QUIT, TALL, GameScreen, Keys
 from hobbit_tui.ui.dialogs import Form
+from hobbit_tui.ui.forgone import draw_forgone
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.ledger import draw_ledger
 from hobbit_tui.ui.lines import Part, line, link, wrap
@@ -64,7 +66,7 @@ class WatchScreen(GameScreen):
         self.paused, self._speed = False, _SPEEDS.index(1)
         self._faults: dict[Run, str] = {}
         self._timer: Timer | None = None
-        self._scene = Scene()
+        self._scene, self._forgone = Scene(), [Forgone() for _ in racers]
         self._lanes = [Panel(partial(self.draw_lane, index), "box", wheel="step") for index in range(len(racers))]
         self.set_class(len(racers) > 3, "crowded")
 
@@ -81,6 +83,8 @@ class WatchScreen(GameScreen):
         yield Panel(self._draw_words, "words")
         if self.lair.ledger:
             yield Panel(self._draw_ledger, "caption")
+        if self.lair.tale.scene == "idol":
+            yield Panel(self._draw_forgone, "caption")
         lanes = Container(*self._lanes, classes="lanes")
         lanes.styles.grid_size_columns = len(self._lanes) if len(self._lanes) <= 3 else (len(self._lanes) + 1) // 2
         yield lanes
@@ -135,7 +139,13 @@ class WatchScreen(GameScreen):
         self.position, run = position, self.runs[self.followed]
         reached = min(position, len(run.turns))
         piles = [turn.pile for turn in run.turns[max(0, reached - IN_SIGHT) : reached]]
-        self._scene.show(self.lair, piles, outside=run.finished and position > reached)
+        self._scene.show(
+            self.lair,
+            piles,
+            outside=run.finished and position > reached,
+            sack=run.sack_after(reached),
+            forgone=self._forgone[self.followed].at(run, reached).value,
+        )
         for index, (lane, each) in enumerate(zip(self._lanes, self.runs, strict=True)):
             lane.set_class(index == self.followed, "mine")
             lane.retitle("▸ " * (index == self.followed and len(self.runs) > 1) + describe_thief(each))
@@ -228,6 +238,11 @@ class WatchScreen(GameScreen):
             width,
             height,
         )
+
+    def _draw_forgone(self, width: int, _: int) -> list[Text]:
+        run = self.runs[self.followed]
+        turns = min(self.position, len(run.turns))
+        return draw_forgone(self._forgone[self.followed].at(run, turns), run.sack_after(turns), width, self.look)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
         run, ledger = self.runs[self.followed], self.lair.ledger

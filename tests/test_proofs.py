@@ -1,0 +1,272 @@
+import json
+import re
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hobbit_tui import BadFile, Pile, Run, Sack, load_lair, outcomes, run, share
+from hobbit_tui.game import proof
+from hobbit_tui.game.dragon_lines import best_line, judge, prove
+from hobbit_tui.game.dragon_plan import outline
+from hobbit_tui.game.race import Replay
+from hobbit_tui.game.review import review
+from hobbit_tui.game.score import hindsight
+from hobbit_tui.lairs import Dragon, Step
+from hobbit_tui.storage.levels import save_level
+from hobbit_tui.storage.replays import load_replay, replay_text, save_replay
+from hobbit_tui.strategies import Focus, Repack
+from tests.support import (
+    FIXTURES,
+    SHARED,
+    UNAIDED,
+    at_random,
+    brute_force,
+    hobbit,
+    hobbit_json,
+    loads,
+    needs_shared,
+    refusal,
+    write,
+)
+
+
+@st.composite
+def dragons(draw):
+    """With steps reached by several ways, watches on any step, and twin, worthless or too heavy piles."""
+    dice, blind = Random(draw(st.integers())), draw(st.booleans())
+    size, kinds = dice.randint(2, 6), [Pile(dice.randint(3, 13), dice.randint(0, 20)) for _ in range(4)]
+    steps = []
+    for at in range(size):
+        later = [str(step) for step in range(at + 1, size)]
+        if blind:
+            onward = dice.sample(later, min(len(later), dice.randint(1, 3)))
+            plan = {"chances": {name: Fraction(dice.randint(1, 3), 3 * len(onward)) for name in onward}}
+        else:
+            yes, no = (dice.choice([*later, *later[:1] * 3, ""]) for _ in range(2))
+            plan = {"yes": yes, "no": no, "watch": dice.choice(["", str(dice.randrange(size))])}
+        steps.append(Step(str(at), dice.choice(kinds), **plan))
+    return Dragon(12, steps)
+
+
+def every_legal_move(dragon, games):
+    """The best share by the game loop alone, over (run, chance) pairs that a thief cannot tell apart."""
+    walked = games[0][0]
+    if walked.finished:
+        return share(brute_force(dragon.capacity, walked.piles), walked.gain) * sum(chance for _, chance in games)
+    best = 0
+    for rows in loads(dragon.capacity, [*walked.sack.rows, (walked.pile, 99)]):
+        alike = {}
+        for each, chance in games:
+            after = each.branch(len(each.turns)).follow([walked.sack.move_to(rows, walked.pile)])
+            alike.setdefault(after.pile, []).append((after, chance))
+        best = max(best, sum(every_legal_move(dragon, group) for group in alike.values()))
+    return best
+
+
+def dragon_file(*steps, head=""):
+    return write(
+        "dragon.toml", f"format = 2\ncapacity = 12{head}\n" + "".join(f"[[steps]]\n{step}\n" for step in steps)
+    )
+
+
+@given(dragons())
+def test_the_checker_equals_a_plain_search_of_every_legal_move(dragon):
+    faces = dragon.faces(999) or {None: 1}
+    games = [(Run(dragon, lair_coin=face), chance) for face, chance in faces.items()]
+    assert sum(faces.values()) == 1 and prove(dragon).forces == 1 / every_legal_move(dragon, games)
+
+
+@given(dragons())
+def test_the_best_line_is_legal_and_gets_what_is_proven(dragon):
+    total = 0
+    for face, chance in (dragon.faces(999) or {None: 1}).items():
+        walked = Run(dragon, lair_coin=face)
+        while walked.pile:
+            trial = walked.branch(len(walked.turns)).follow([walked.sack.move_to([], walked.pile)])
+            walked.step(walked.sack.move_to(judge(dragon, trial)[-1].best.rows, walked.pile))
+        total += chance * share(hindsight(walked).value, walked.gain)
+        assert not review(walked).mistakes
+    assert total == 1 / prove(dragon).forces and next(best_line(prove(dragon))).chance == 1
+
+
+@given(dragons(), st.integers())
+def test_any_dragon_saves_replays_reviews_and_outlines(dragon, seed):
+    walked = at_random(dragon, Random(seed), dragon.toss(Random(seed)))
+    save_replay(Replay(dragon, [walked]), "run.json")
+    save_level(dragon, write("again.toml", ""))
+    again = load_replay("run.json")
+    assert again.runs[0].turns == walked.turns and again.lair.steps == dragon.steps == load_lair("again.toml").steps
+    result = review(walked)
+    assert all(turn.loss >= 0 for turn in result.turns)
+    assert dragon.blind or result.start - sum(turn.loss for turn in result.turns) == walked.gain
+    assert any(row.walked for row in outline(dragon, walked))
+
+
+def test_a_thief_cannot_tell_a_blind_dragons_twin_steps_apart():
+    def twins(second_name):
+        half = Fraction(1, 2)
+        return Dragon(
+            300,
+            [
+                Step("a", Pile(102, 102), chances={"b": half, "c": half}),
+                Step("b", Pile(199, 199), chances={"heavy": 1}),
+                Step("c", Pile(199, 199, second_name), chances={"light": 1}),
+                Step("heavy", Pile(198, 198)),
+                Step("light", Pile(101, 101)),
+            ],
+        )
+
+    assert [prove(twins(name)).forces for name in ("", "A giveaway")] == [Fraction(25, 21), 1]
+    assert {
+        Run(twins(""), lair_coin=face).follow([run(twins(""), Focus).moves[0]]).pile.place
+        for face in ("1 2 4", "1 3 5")
+    } == {()}
+
+
+def test_a_blind_dragon_draws_by_its_chances_and_the_expectation_weighs_them():
+    path = dragon_file('id = "a"\nweight = 7\nchances = { b = 0.25 }', 'id = "b"\nweight = 12')
+    dice = Random(0)
+    assert 200 < [load_lair(path).toss(dice) for _ in range(1000)].count("1 2") < 300
+    assert hobbit_json("run", path)["expected_gain"] == "33/4"
+
+
+@needs_shared
+def test_the_shared_dragons():
+    paths = list((SHARED / "cases" / "dragons").glob("*.toml"))
+    assert paths
+    for path in paths:
+        assert hobbit_json("prove", path)["forces"] == path.read_text().split()[2]
+
+
+def test_prove_says_whom_the_bound_covers():
+    report = hobbit_json("prove", "dragon-idol")
+    assert (report["forces"], report["ratio"], report["blind"], len(report["line"])) == ("8/5", 1.6, False, 13)
+    assert "deterministic thieves: none gets more than 62.5%" in hobbit("prove", "dragon-idol").stdout
+    assert hobbit_json("prove", "blind-even")["blind"] and "randomized ones too" in hobbit("prove", "blind-even").stdout
+    assert "not peer reviewed" in hobbit("prove", "idol:1.65").stdout
+    assert "hobbit odds" in refusal("prove", "boss:a", status=2) and refusal("prove", "escape", status=2)
+
+
+@pytest.mark.parametrize("ratio", ["1", "1.2", "3/2", "1.6", "1.65", "5/3", "1.68", "1.69"])
+def test_an_idol_forces_its_ratio_and_every_strategy_is_held_to_it(ratio):
+    dragon = load_lair(f"idol:{ratio}")
+    assert prove(dragon).forces >= Fraction(ratio)
+    for strategy in UNAIDED:
+        for walked in outcomes(dragon, strategy):
+            assert hindsight(walked).value >= Fraction(ratio) * walked.gain
+
+
+def test_the_bundled_idol_is_the_generated_one_and_holding_on_to_the_end_is_perfect_play():
+    dragon = load_lair("dragon-idol")
+    assert dragon.fingerprint == load_lair("idol:1.6").fingerprint
+    walked = run(dragon, Focus)
+    assert len(walked.turns) == 13 and not review(walked).mistakes
+
+
+def test_every_figure_that_the_idols_dragon_quotes_is_a_pile_a_sackful_or_the_mix():
+    for dragon in (load_lair("dragon-idol"), load_lair("idol:1.65")):
+        best = {}
+        for step in dragon.steps[1:]:
+            best[step.pile.weight] = step.pile.value
+            true = {
+                step.pile.value,
+                step.pile.full_value(dragon.capacity),
+                sum(best.values()),
+                dragon.steps[0].pile.value,
+            }
+            assert {int(figure.replace(",", "")) for figure in re.findall(r"\d(?:,?\d)*", step.remark)} <= true
+
+
+def test_an_idol_code_gives_the_same_dragon_in_every_release():
+    prints = [load_lair(f"idol:{ratio}").fingerprint[-8:] for ratio in ("1.5", "1.6", "1.68", "1.69")]
+    assert prints == ["4e18b86e", "ad39c6d6", "6f47ddf4", "58c3df38"]
+
+
+@pytest.mark.parametrize("at", range(1, 13))
+def test_spoiling_one_value_lowers_the_bound(at):
+    steps = list(load_lair("dragon-idol").steps)
+    steps[at] = replace(steps[at], pile=replace(steps[at].pile, value=steps[at].pile.value + (10 if at < 12 else -10)))
+    assert prove(Dragon(126, steps)).forces < Fraction(8, 5)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "cause"),
+    [("1.6911", "FOCUS"), ("7", "FOCUS"), ("1.69103", "10,000 piles"), ("0.5", "at least 1"), ("x", "number")],
+)
+def test_an_idol_that_cannot_be_built_says_why(ratio, cause):
+    assert cause in refusal("prove", f"idol:{ratio}", status=2)
+
+
+@pytest.mark.parametrize(
+    ("steps", "message"),
+    [
+        (['id = "a"\nweight = 1\nyes = "b"', 'id = "b"\nweight = 1\nno = "a"'], "line .*loop: '.' → '.' → '.'"),
+        (['id = "a"\nweight = 1\nchances = { a = "1/2" }'], "line 3: step 1: .*loop"),
+        (['id = "chest"\nweight = 1\nwatch = "chets"'], "line 6: step 1: no step has the id 'chets'. Did you mean"),
+        (['id = "a"\nweight = 1\nchances = { b = 1 }'], "line 6: .*no step has the id 'b'"),
+        (['id = "a"\nweight = 1', 'id = "a"\nweight = 2'], "line 7: step 2: the id 'a' is used twice"),
+        (
+            ['id = "a"\nweight = 1\nchances = { b = "2/3", c = 0.5 }', 'id = "b"\nweight = 1', 'id = "c"\nweight = 1'],
+            "line 6: .*7/6, which is above 1",
+        ),
+        (['id = "a"\nweight = 1\nchances = { b = -1 }', 'id = "b"\nweight = 1'], "below 0"),
+        (
+            ['id = "a"\nweight = 1\nyes = "b"', 'id = "b"\nweight = 1\nchances = { c = 1 }', 'id = "c"\nweight = 1'],
+            "line 6: .*watching or blind",
+        ),
+        (["weight = 1"], "needs an id"),
+        (['id = "a"\nweight = 0'], "line 5: .*above 0"),
+        (['id = "a"\nweight = 1\nyse = "a"'], "line 6: .*Did you mean 'yes'"),
+        (['id = "a"\nweight = 1\nchances = 1'], "line 6: .*must be like"),
+        (['id = "a"\nweight = 1\n[[piles]]\nweight = 1'], "has no piles"),
+    ],
+)
+def test_a_faulty_dragon_is_refused_with_the_line_and_the_cause(steps, message):
+    assert re.search(message, refusal("prove", dragon_file(*steps)))
+
+
+def test_a_dragon_past_a_limit_is_refused_by_the_checker_but_still_plays(monkeypatch):
+    path = dragon_file('id = "a"\nweight = 2e-20\nyes = "b"', 'id = "b"\nweight = 3e-20')
+    monkeypatch.setattr(proof, "MOST_LOADS", 1000)
+    assert "the limit is 1,000 loads" in refusal("prove", path)
+    assert "No star: play as well" in hobbit("play", path, "--plain", typed="a\nw\n" * 2).stdout
+    monkeypatch.setattr(proof, "MOST_SECONDS", -1)
+    assert "seconds" in refusal("prove", "idol:1.55")
+
+
+def test_the_outline_names_what_is_left_and_stays_flat_for_a_deep_dragon():
+    watcher, idol = load_lair("dragon-halves"), load_lair("idol:1.68")
+    rows = outline(watcher, run(watcher, Repack))
+    assert {row.answer: row.pile.name for row in rows[2:]} == {
+        "leave the chests": "Gold cups",
+        "take the chests": "Gold shields",
+    }
+    rows = outline(idol, run(idol, Focus))
+    assert len(rows) == len(idol.steps) > 100 and {row.depth for row in rows} == {0}
+    assert rows[5].note == "door if you drop the idol" and max(row.share for row in rows) == 1 / prove(idol).forces
+
+
+def test_perfect_play_against_the_gambler_is_told_with_its_average():
+    unlucky = run(load_lair("dragon-coin"), Focus, 0).branch(2)
+    unlucky = Run(unlucky.lair, lair_coin="tails").follow(unlucky.moves)
+    unlucky.step(Sack(300).move_to([], unlucky.pile))
+    assert "averages 84%, and this time chance gave 68%" in review(unlucky).summary
+
+
+@pytest.mark.parametrize("face", [None, "2", "1 2", "1 2 3 9", "heads"])
+def test_a_replay_must_hold_a_way_that_its_dragon_can_take(face):
+    data = json.loads((FIXTURES / "replay-2-dragon.json").read_text("utf-8"))
+    data["thieves"][0]["lair_coin"] = face
+    with pytest.raises(BadFile, match="lair_coin"):
+        load_replay(write("run.json", json.dumps(data)))
+
+
+def test_a_dragon_and_its_replay_of_format_2_open_whole():
+    assert hobbit_json("prove", FIXTURES / "level-2-dragon.toml")["forces"] == "3/2"
+    replay = load_replay(FIXTURES / "replay-2-dragon.json")
+    assert replay.lair.fingerprint == load_lair("blind-even").fingerprint
+    assert json.loads(replay_text(replay)) == json.loads((FIXTURES / "replay-2-dragon.json").read_text("utf-8"))
