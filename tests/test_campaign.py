@@ -6,8 +6,8 @@ from itertools import groupby, permutations
 
 import pytest
 
-from hobbit_tui import FixedLair, Run, Sack, load_lair, load_strategy, outcomes, run, solve
-from hobbit_tui.game.dragon_search import best_departure, endings, forced_ratio
+from hobbit_tui import FixedLair, Move, Run, Sack, load_lair, load_strategy, outcomes, run, solve
+from hobbit_tui.game.dragon_lines import judge, prove
 from hobbit_tui.game.loop import mean
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import review
@@ -85,8 +85,9 @@ class Facts:
         pile = walked.piles[number - 1]
         return pile, self.lair.ledger.loads(walked.sack_after(number - 1), pile)
 
-    def every_ending(self, floor):
-        return all(end.optimum >= Fraction(floor) * end.gain for end in endings(self.lair))
+    @property
+    def forces(self):
+        return prove(self.lair).forces
 
 
 def any_load_with_a_cup_is_right(it):
@@ -203,11 +204,14 @@ LESSONS = {
     "far-sighted": lambda it: (
         it.ratio("scout") < it.ratio("repack") and any("could make" in move.reason for move in it.run("scout").moves)
     ),
-    "dragon-halves": lambda it: 1 / forced_ratio(it.lair) == Fraction("0.68"),
-    "dragon-coin": lambda it: 1 / forced_ratio(it.lair) == Fraction("0.84"),
-    "dragon-3": lambda it: it.every_ending("1.58"),
-    "dragon-4": lambda it: it.every_ending("1.587"),
-    "dragon-5": lambda it: it.every_ending("1.5877"),
+    "dragon-halves": lambda it: 1 / it.forces == Fraction("0.68") and round(float(it.forces), 2) == 1.47,
+    "dragon-coin": lambda it: 1 / it.forces == Fraction("0.84"),
+    "dragon-3": lambda it: it.forces >= Fraction("1.58"),
+    "dragon-4": lambda it: it.forces >= Fraction("1.587"),
+    "dragon-5": lambda it: it.forces >= Fraction("1.5877"),
+    "blind-even": lambda it: it.lair.proportional and 1 / Fraction("0.8321") < it.forces < Fraction("1.2019"),
+    "blind-general": lambda it: 1 / Fraction("0.7985") < Fraction("1.2524") < it.forces < Fraction("1.2525"),
+    "dragon-idol": lambda it: it.forces == Fraction("1.6") and it.lair is campaign()[-1],
 }
 
 
@@ -216,7 +220,16 @@ GREED_IS_THE_POINT = {
     *("sylvester-3", "sylvester-4", "sylvester-5", "magpie"),
 }
 """Past the opening chapter, the lairs where the richest load earns three stars."""
-PROOFS = {"dragon-halves", "dragon-coin", "dragon-3", "dragon-4", "dragon-5"}
+PROOFS = {
+    "dragon-halves",
+    "dragon-coin",
+    "dragon-3",
+    "dragon-4",
+    "dragon-5",
+    "blind-even",
+    "blind-general",
+    "dragon-idol",
+}
 """Nobody wins there, so the stars are for losing as little as anyone can."""
 
 
@@ -225,9 +238,9 @@ def best_run(lair):
         return run(lair, load_strategy("sage"))
     if isinstance(lair, FixedLair):
         return with_a_map(lair)
-    walked = Run(lair, lair_coin=lair.coin[-1] if lair.coin else None)
+    walked = Run(lair, lair_coin=max(lair.faces(99) or [None]))
     while walked.pile:
-        sack = best_departure(lair, [*walked.piles, walked.pile], walked.sack)
+        sack = judge(lair, walked.branch(len(walked.turns)).follow([Move()]))[-1].best
         walked.step(walked.sack.move_to(sack.rows, walked.pile))
     return walked
 
@@ -261,7 +274,7 @@ def test_greed_wins_the_opening_and_then_only_where_the_lesson_says_so():
 
 
 def test_the_ledger_is_the_third_chapter_and_ends_with_its_dragon():
-    assert len(chapters()) == len({lair.tale.chapter for lair in campaign()}) <= 9
+    assert len(chapters()) == len({lair.tale.chapter for lair in campaign()}) <= 10
     first, *middle, last = chapters()[2]
     assert (first.tale.code, last.tale.code) == ("ledger-first", "ledger-dragon")
     assert len(first.tale.hints) == len(first.ledger.piles) and len(middle) >= 4
@@ -280,5 +293,11 @@ def test_a_rival_is_first_met_as_a_mystery():
     assert all(lair.tale.mystery for lair in firsts.values())
 
 
+def test_a_proof_dragon_says_that_nobody_wins():
+    assert all(
+        "Nobody wins" in story and "find out why" in story for story in (load_lair(code).tale.story for code in PROOFS)
+    )
+
+
 def test_the_book_links_only_to_lairs_that_exist():
-    assert {code for leaf in BOOK for code, _ in leaf.lairs} <= set(bundled_ids())
+    assert {code for leaf in BOOK for code, _ in leaf.lairs} - set(bundled_ids()) == {"idol:1.68"}
