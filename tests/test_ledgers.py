@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from itertools import permutations
 from random import Random
@@ -154,9 +155,7 @@ def test_the_words_say_which_cards_needed_what():
     first, second, third = account(walked).decisions
     assert (first.grade, second.grade, third.grade, second.error) == ("best", "mistake", "best", Fraction(18, 98))
     assert second.verdict == "Pile 2: a mistake, giving up 18.4 points."
-    assert (
-        "the one card left needs the Silver coins, to go beside the Great jewel (100% against 81.6%)" in second.lesson
-    )
+    assert "the one card left favours the coins, to go beside the jewel (100% against 81.6%)" in second.lesson
     assert "I hold 59, not 70" in Pilot.start(ESCAPE, Sage, None, "1 2 3").advance().moves[1].reason
 
 
@@ -177,6 +176,20 @@ def test_the_dragon_is_said_to_deal_otherwise_only_if_it_would(ledger, seed):
         if each.error and lair.ledger.ahead(each.pile):
             dealt = {lair.ledger.worst_card(load, each.pile) for load in (each.best, each.chosen)}
             assert (": without " in each.lesson) == (len(dealt) == 2)
+
+
+def test_only_what_fits_beside_a_card_is_said_to_go_beside_it():
+    piles = [
+        Pile(29, 30, "Cups"),
+        Pile(33, 40, "Bars"),
+        Pile(52, 90, "Crowns"),
+        Pile(70, 95, "Shields"),
+        Pile(95, 99, "Chests"),
+    ]
+    ledger = Ledger(piles, 100, 5)
+    walked = Run(LedgerLair(ledger), lair_coin="1 2 5 3 4").follow([Move(3), Move(1, {1: 1})])
+    said = compare(ledger, walked.pile, walked.sack, Sack(100, [(walked.pile, 1)]))
+    assert re.fullmatch(r"2 of the 2 cards left favour the Cups and the Bars; the (Cups|Bars) can go beside .*", said)
 
 
 def test_strategies_of_one_name_each_get_their_odds_and_a_tale_cannot_bring_luck_into_the_stars():

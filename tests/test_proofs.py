@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hobbit_tui import BadFile, Pile, Run, Sack, load_lair, outcomes, run, share
+from hobbit_tui import BadFile, Move, Pile, Run, Sack, TooLarge, load_lair, outcomes, run, share
 from hobbit_tui.game import proof
 from hobbit_tui.game.dragon_lines import best_line, judge, prove
 from hobbit_tui.game.dragon_plan import outline
@@ -34,22 +34,39 @@ from tests.support import (
 )
 
 
-@st.composite
-def dragons(draw):
-    """With steps reached by several ways, watches on any step, and twin, worthless or too heavy piles."""
-    dice, blind = Random(draw(st.integers())), draw(st.booleans())
-    size, kinds = dice.randint(2, 6), [Pile(dice.randint(3, 13), dice.randint(0, 20)) for _ in range(4)]
-    steps = []
-    for at in range(size):
-        later = [str(step) for step in range(at + 1, size)]
-        if blind:
-            onward = dice.sample(later, min(len(later), dice.randint(1, 3)))
-            plan = {"chances": {name: Fraction(dice.randint(1, 3), 3 * len(onward)) for name in onward}}
+def random_dragon(seed):
+    """Random plans hardly ever trap a thief, so each starts from one that does, and is then changed at random.
+
+    That gives steps reached by several ways, watches on any step, and twin, worthless or too heavy piles.
+    """
+    dice = Random(seed)
+    blind, piles = dice.random() < 0.5, [Pile(weight, weight) for weight in (8, 11, 10, 7, 7, 11)]
+    plans = [["1", "1"], ["2", "3"], ["", ""], ["", ""], ["", ""], ["", ""]]
+    watches = [""] * 6
+    for _ in range(dice.randint(0, 10)):
+        at, roll = dice.randrange(6), dice.random()
+        if roll < 0.5:
+            plans[at][dice.randrange(2)] = dice.choice(["", *map(str, range(at + 1, 6))])
+        elif roll < 0.65:
+            watches[at] = str(dice.randrange(6))
+        elif roll < 0.75:
+            piles[at] = dice.choice(piles)
+        elif roll < 0.93:
+            piles[at] = replace(piles[at], value=piles[at].value + dice.randint(1, 3))
         else:
-            yes, no = (dice.choice([*later, *later[:1] * 3, ""]) for _ in range(2))
-            plan = {"yes": yes, "no": no, "watch": dice.choice(["", str(dice.randrange(size))])}
-        steps.append(Step(str(at), dice.choice(kinds), **plan))
-    return Dragon(12, steps)
+            piles[at] = Pile(dice.randint(5, 19), dice.choice((0, 9)))
+    steps = []
+    for at, (pile, (yes, no), watch) in enumerate(zip(piles, plans, watches, strict=True)):
+        part = Fraction(dice.randint(1, 3), 4)
+        chances = {
+            name: chance for name, chance in ({yes: part, no: 1 - part} if yes != no else {yes: 1}).items() if name
+        }
+        steps.append(Step(str(at), pile, chances=chances) if blind else Step(str(at), pile, "", yes, no, watch))
+    return Dragon(18, steps)
+
+
+def dragons():
+    return st.integers(0, 10**6).map(random_dragon)
 
 
 def every_legal_move(dragon, games):
@@ -73,11 +90,34 @@ def dragon_file(*steps, head=""):
     )
 
 
-@given(dragons())
-def test_the_checker_equals_a_plain_search_of_every_legal_move(dragon):
-    faces = dragon.faces(999) or {None: 1}
-    games = [(Run(dragon, lair_coin=face), chance) for face, chance in faces.items()]
-    assert sum(faces.values()) == 1 and prove(dragon).forces == 1 / every_legal_move(dragon, games)
+def test_the_checker_equals_a_plain_search_of_every_legal_move():
+    traps = {False: set(), True: set()}
+    for dragon in map(random_dragon, range(300)):
+        faces = dragon.faces(999) or {None: 1}
+        games = [(Run(dragon, lair_coin=face), chance) for face, chance in faces.items()]
+        assert sum(faces.values()) == 1 and prove(dragon).forces == 1 / every_legal_move(dragon, games)
+        traps[dragon.blind].add(prove(dragon).forces)
+    assert min(map(len, traps.values())) > 6
+
+
+def test_look_alike_steps_that_follow_one_another_are_reviewed_with_all_their_items():
+    half, twin = Fraction(1, 2), Pile(3, 3)
+    steps = [
+        Step("a", Pile(9, 1), chances={"b": half, "c": half}),
+        Step("b", twin, chances={"d": 1}),
+        Step("c", twin, chances={"b": 1}),
+        Step("d", Pile(9, 1)),
+    ]
+    walked = Run(Dragon(9, steps), lair_coin="1 3 2 4").follow([Move(), Move(1), Move(2), Move()])
+    assert [turn.loss for turn in review(walked).turns][2:] == [0, 0]
+
+
+def test_a_share_too_long_to_print_is_refused():
+    chance = Fraction(10**40, 10**40 + 7)
+    filler = [Step(str(at), Pile(301, 1), chances={str(at + 1): chance}) for at in range(70)]
+    gambler = load_lair("dragon-coin").steps
+    with pytest.raises(TooLarge, match="digits"):
+        prove(Dragon(300, [*filler, replace(gambler[0], id="70"), *gambler[1:]]))
 
 
 @given(dragons())
@@ -121,6 +161,7 @@ def test_a_thief_cannot_tell_a_blind_dragons_twin_steps_apart():
         )
 
     assert [prove(twins(name)).forces for name in ("", "A giveaway")] == [Fraction(25, 21), 1]
+    assert twins("").fingerprint != twins("A giveaway").fingerprint
     assert {
         Run(twins(""), lair_coin=face).follow([run(twins(""), Focus).moves[0]]).pile.place
         for face in ("1 2 4", "1 3 5")

@@ -64,7 +64,7 @@ async def test_the_score_and_the_review_tell_skill_from_luck():
         await player.press("tab")
         assert "guarantee" in player.text and "REPACK" in player.text
         await player.press("v")
-        assert "Pile 2: a mistake" in player.text and "1 of the 2 cards left needs the Silver coins" in player.words
+        assert "Pile 2: a mistake" in player.text and "1 of the 2 cards left favours the coins" in player.words
         await player.press("enter", "b", "enter")
         assert "★★★" in player.text and "Every move was the best" in player.text
         await player.press("d")

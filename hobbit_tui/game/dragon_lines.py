@@ -85,9 +85,14 @@ def judge(dragon: Dragon, run: Run) -> list[Judged] | None:
             at = dragon.step_at(pile, run.lair_coin)
             position = next(each for each in options if at in dict(each.steps))
             steps[pile] = position.step
-            held = tuple((steps[kind], count) for kind, count in sack.rows)
-            kinds = {steps[kind]: kind for kind in (*(kind for kind, _ in run.sack_after(number - 1).rows), pile)}
-            best = Sack(dragon.capacity, [(kinds[step], count) for step, count in best_move(proof, position)])
+            counts: dict[int, int] = defaultdict(int)
+            for kind, count in sack.rows:  # piles that look alike can stand for the same step
+                counts[steps[kind]] += count
+            held, wanted, rows = tuple(counts.items()), dict(best_move(proof, position)), []
+            for kind, most in (*run.sack_after(number - 1).rows, (pile, dragon.capacity // pile.weight)):
+                rows.append((kind, min(most, wanted.get(steps[kind], 0))))
+                wanted[steps[kind]] = wanted.get(steps[kind], 0) - rows[-1][1]
+            best = Sack(dragon.capacity, rows)
             judged.append(Judged(proof.best_share(position), proof.share_after(position, held), best))
             options = [onward for onward, _ in proof.replies(position, held) if onward]
     except TooLarge:

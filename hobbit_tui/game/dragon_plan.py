@@ -11,7 +11,7 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.proof import Proof
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile
-from hobbit_tui.text import quote
+from hobbit_tui.text import listed, quote
 
 Fork = tuple[int, int | None]
 """From a step to the next, or to the door."""
@@ -33,6 +33,7 @@ class PlanRow(NamedTuple):
 def outline(dragon: Dragon, run: Run) -> list[PlanRow]:
     """Side branches are indented, and the longest way on is not. A step that is reached again is only pointed to."""
     shares, lengths = _shares(prove(dragon)), _lengths(dragon)
+    carried = _carried(dragon)
     way = [dragon.step_at(pile, run.lair_coin) for pile in run.piles]
     walked = {(-1, 0), *zip(way, [*way[1:], None], strict=True)}
     rows: list[PlanRow] = []
@@ -53,6 +54,8 @@ def outline(dragon: Dragon, run: Run) -> list[PlanRow]:
             note = f"door if you {branches[0][0]}" if len(branches) > 1 else "then the door"
             branches = [("", onward) for _, onward in branches[1:]]
         figure = shares.get((at, None)) if note else None
+        if len(carried[at]) == 1 and not note:
+            note = f"best: {next(iter(carried[at]))}"
         rows.append(PlanRow(depth, answer, dragon.steps[at].pile, note, figure, fork in walked))
         for place, (words, onward) in enumerate(reversed(branches)):
             is_main = place == 0 and onward is not None and (len(branches) == 1 or lengths[onward] > 1)
@@ -62,7 +65,10 @@ def outline(dragon: Dragon, run: Run) -> list[PlanRow]:
 
 def _branches(dragon: Dragon, at: int) -> list[tuple[str, int | None]]:
     if dragon.blind:
-        return [("" if chance == 1 else f"chance {show(chance, 9)}", onward) for onward, chance in dragon.draws(at)]
+        return [
+            ("" if chance == 1 else f"chance {chance if chance.denominator < 10**4 else show(chance, 9)}", onward)
+            for onward, chance in dragon.draws(at)
+        ]
     if dragon.answer(at, True) == dragon.answer(at, False):
         return [("", dragon.answer(at, True))]
     watched = dragon.steps[dragon.watched(at)]
@@ -70,6 +76,20 @@ def _branches(dragon: Dragon, at: int) -> list[tuple[str, int | None]]:
     them = f"the {words[-1] if len(words) == 2 else watched.pile.label}" if watched.pile.name else quote(watched.id)
     no, yes = ("leave", "take") if dragon.watched(at) == at else ("drop", "keep")
     return [(f"{no} {them}", dragon.answer(at, False)), (f"{yes} {them}", dragon.answer(at, True))]
+
+
+def _carried(dragon: Dragon) -> dict[int, set[str]]:
+    """At each step of a blind dragon, the sacks that the best thief carries on. No branch shows its choices."""
+    sacks: dict[int, set[str]] = defaultdict(set)
+    for stop in best_line(prove(dragon)) if dragon.blind else ():
+        rows = [(dragon.steps[at].pile, dragon.steps[at].id, count) for at, count in stop.held]
+        words = listed(
+            f"{show(count)} {pile.named(count).split(' ')[-1] if pile.name else quote(name)}"
+            for pile, name, count in rows
+        )
+        for at, _ in stop.position.steps:
+            sacks[at].add(words)
+    return sacks
 
 
 def _lengths(dragon: Dragon) -> dict[int, int]:

@@ -13,6 +13,7 @@ The search keeps its own stack, since a dragon may be thousands of piles deep.
 from collections import defaultdict
 from fractions import Fraction
 from itertools import islice
+from math import inf
 from time import monotonic
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ from hobbit_tui.solver.loads import full_counts
 
 MOST_LOADS = 200_000
 MOST_SECONDS = 10
+MOST_DIGITS = 2000
+_TOO_LONG = 10**MOST_DIGITS
 
 Held = tuple[tuple[int, int], ...]
 """A sack: steps by index, oldest first, each with how many of its items."""
@@ -53,6 +56,8 @@ class Proof:
         self.shares: dict[Position, Fraction] = {}
         """The best share from each position searched so far."""
         self._optima: dict[frozenset[tuple[Exact, Exact]], Exact] = {}
+        self._deadline = inf
+        """When the search under way must give up."""
 
     @property
     def forces(self) -> Fraction:
@@ -75,6 +80,9 @@ class Proof:
     def replies(self, position: Position, held: Held) -> list[tuple[Position | None, Fraction]]:
         """What the thief can meet next, each with its chance. None is the door."""
         dragon = self.dragon
+        check_cancelled()
+        if monotonic() > self._deadline:
+            raise _too_large(f"{MOST_SECONDS} seconds")
         if not dragon.blind:
             at = dragon.answer(position.step, dragon.watched(position.step) in dict(held))
             return [(None if at is None else self._position({at: Fraction(1)}, held, position.met), Fraction(1))]
@@ -100,7 +108,8 @@ class Proof:
 
     def share_at_door(self, position: Position, held: Held) -> Fraction:
         if position.met not in self._optima:
-            best = solve([Pile(*pile) for pile in position.met], self.dragon.capacity, time_limit=MOST_SECONDS)
+            seconds = min(MOST_SECONDS, self._deadline - monotonic())
+            best = solve([Pile(*pile) for pile in position.met], self.dragon.capacity, time_limit=seconds)
             if not best.proven:
                 raise _too_large(f"{MOST_SECONDS} seconds")
             self._optima[position.met] = best.value
@@ -110,23 +119,31 @@ class Proof:
         return sum(self.dragon.steps[at].pile.value * count for at, count in held)
 
     def best_share(self, start: Position) -> Fraction:
+        if start not in self.shares:
+            self._deadline = monotonic() + MOST_SECONDS
+            try:
+                self._search(start)
+            finally:
+                self._deadline = inf
+        return self.shares[start]
+
+    def _search(self, start: Position) -> None:
         stack: list[tuple[Position, list[Held] | None]] = [(start, None)]
-        tried, deadline = 0, monotonic() + MOST_SECONDS
-        while start not in self.shares:
-            check_cancelled()
+        tried = 0
+        while stack:
             position, moves = stack.pop()
             if moves is not None:  # everything below it is known by now
                 self.shares[position] = max(self.share_after(position, held) for held in moves)
+                if self.shares[position].denominator > _TOO_LONG:
+                    raise _too_large(f"{MOST_DIGITS:,} digits in a share")
             elif position not in self.shares:
                 moves = self.moves(position)
-                tried += len(moves)
-                if tried > MOST_LOADS or monotonic() > deadline:
-                    raise _too_large(
-                        f"{MOST_LOADS:,} loads to try" if tried > MOST_LOADS else f"{MOST_SECONDS} seconds"
-                    )
                 stack.append((position, moves))
-                stack += [(onward, None) for held in moves for onward, _ in self.replies(position, held) if onward]
-        return self.shares[start]
+                for held in moves:
+                    replies = self.replies(position, held)
+                    stack += [(onward, None) for onward, _ in replies if onward]
+                    if (tried := tried + len(replies)) > MOST_LOADS:
+                        raise _too_large(f"{MOST_LOADS:,} loads to try, each counted for every reply")
 
     def _position(self, steps: dict[int, Fraction], held: Held, met: frozenset[tuple[Exact, Exact]]) -> Position:
         pile, total = self.dragon.steps[min(steps)].pile, sum(steps.values())

@@ -100,7 +100,10 @@ class Score:
         if not self.rival:
             return ""
         mine, theirs = self.mine.name, self.rival.name
-        return (f"A draw with {theirs}.", f"{mine} beat {theirs}!", f"{theirs} wins.")[self.outcome or 0]
+        how = "" if self.replay.runs[1].piles == self.run.piles else " by share: the dragon laid other piles"
+        if not self.outcome:
+            return f"A draw with {theirs}{how}."
+        return f"{mine} beat {theirs}{how}!" if self.outcome > 0 else f"{theirs} wins{how}."
 
     def field(self) -> Iterator[Result]:
         """The built-in strategies that are not the first two thieves, one by one: some are slow on a long lair.

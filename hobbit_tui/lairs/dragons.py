@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from hashlib import sha256
 from random import Random
@@ -79,7 +79,8 @@ class Dragon(Lair):
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         number = last.number + 1 if last else 1
         if self.blind:
-            at = next(iter(self._way(face)[number - 1 :]), None)
+            way = self._way(face)
+            at = way[number - 1] if number <= len(way) else None
         elif last:
             watched = (self.watched(last.place[0]),)
             at = self.answer(last.place[0], any(held.place == watched for held, _ in sack.rows))
@@ -130,7 +131,7 @@ class Dragon(Lair):
     def fingerprint(self) -> str:
         if self.kind:
             return f"dragon {self.kind} {self.capacity}"
-        plan = [
+        plan: list[object] = [
             (
                 step.pile.weight,
                 step.pile.value,
@@ -141,6 +142,9 @@ class Dragon(Lair):
             )
             for at, step in enumerate(self.steps)
         ]
+        if self.blind:  # which steps look alike decides what a thief can know
+            looks: dict[object, int] = {}
+            plan.append([looks.setdefault((step.pile, step.remark), len(looks)) for step in self.steps])
         return f"dragon {sha256(f'{self.capacity} {plan}'.encode()).hexdigest()[:32]}"
 
     @cached_property
@@ -150,7 +154,7 @@ class Dragon(Lair):
     def _way(self, face: str | None) -> Way:
         if self._ways:
             return self._ways.get(face or "", self._ways[self.coin[-1]])
-        return tuple(int(word) - 1 for word in (face or "1").split())
+        return _parsed(face or "1")
 
     def _check(self) -> None:
         if not 1 <= len(self.steps) <= MOST_STEPS:
@@ -178,6 +182,11 @@ class Dragon(Lair):
             loop = error.args[1][::-1]
             cause = f"the steps run in a loop: {shorten(' → '.join(map(quote, loop)), 120)}."
             raise BadStep(self.index[loop[-2]] + 1, "", cause) from error
+
+
+@lru_cache(maxsize=16)
+def _parsed(face: str) -> Way:
+    return tuple(int(word) - 1 for word in face.split())
 
 
 def _face(way: Iterable[int]) -> str:

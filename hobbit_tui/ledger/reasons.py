@@ -6,30 +6,39 @@ from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed
 
 
-def name_card(card: Card) -> str:
-    return card.called if card else "the door"
-
-
 def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """A clause on why `better` has the higher outlook. Only the items that `worse` lacks can be the cause."""
+
+    def name(card: Card) -> str:
+        """By its noun alone, where no other pile has that."""
+        if not card:
+            return "the door"
+        nouns, words = [each.name.split(" ")[-1] for each in ledger.piles], card.label.split(" ")
+        return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
+
     if not ledger.ahead(pile):
         return "only the door is left, so the richest load is best"
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
-    needed = listed(f"more of {kind.called}" if worse.count(kind) else kind.called for kind in extra)
+    needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     if ledger.deal == DRAGON:
         card = ledger.worst_card(worse, pile)
-        if card == ledger.worst_card(better, pile):
-            return f"the dragon {f'deals {card.called}' if card else 'opens the door'}, and that needs {needed}"
-        return f"without {needed}, the dragon {f'deals {card.called}' if card else 'opens the door'}"
+        deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
+        return (
+            f"{deed}, and that favours {needed}"
+            if card == ledger.worst_card(better, pile)
+            else f"without {needed}, {deed}"
+        )
     cards = ledger.cards(pile)
     gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]
     helped, chief = sum(gain > 0 for gain in gains), cards[gains.index(max(gains))]
-    which = f"{helped} of the {len(cards)} cards left {'needs' if helped == 1 else 'need'}"
-    if len(cards) == 1:
-        which = "the one card left needs"
-    if chief and _pairs(ledger, pile, chief, better, worse):
-        return f"{which} {needed}, to go beside {chief.called}"
-    return f"{which} {needed}{', above all' if helped > 1 else ':'} {name_card(chief)}"
+    which = f"{helped} of the {len(cards)} cards left" if len(cards) > 1 else "the one card left"
+    claim = f"{which} {'favours' if helped == 1 else 'favour'} {needed}"
+    partners = _partners(ledger, pile, chief, better, worse) if chief else []
+    if partners == extra:
+        return f"{claim}, to go beside {name(chief)}"
+    if partners:
+        return f"{claim}; {listed(map(name, partners))} can go beside {name(chief)}"
+    return f"{claim}{', above all' if helped > 1 else ':'} {name(chief)}"
 
 
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
@@ -38,8 +47,8 @@ def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     return f"{high} against {low}{' on average' if ledger.deal != DRAGON and len(ledger.cards(pile)) > 1 else ''}"
 
 
-def _pairs(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> bool:
-    """Whether perfect play at that card takes some of it, and keeps beside it items that `worse` lacks."""
+def _partners(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> list[Pile]:
+    """The kinds that perfect play would keep beside that card, in greater number than `worse` has."""
     met = ledger.dealt(card, pile)
     load = ledger.best_load(better, met)
-    return bool(load.count(met)) and any(load.count(kind) > worse.count(kind) for kind, _ in better.rows)
+    return [kind for kind, _ in better.rows if load.count(met) and load.count(kind) > worse.count(kind)]

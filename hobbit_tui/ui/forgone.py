@@ -12,11 +12,11 @@ from hobbit_tui.ui.look import Look
 
 def draw_forgone(forgone: Sack, held: Sack, width: int, look: Look) -> list[Text]:
     kinds = marks([pile for pile, _ in forgone.rows], forgone.capacity, look)
-    ahead = forgone.value > held.value and held.room >= 0
+    ahead = forgone.value > held.value and held.room >= 0  # the sack being packed may be overfull
     worth = (show(forgone.value, 11), "alarm" if ahead else "strong")
     verdict = line((f"you hold {show_share(share(forgone.value, held.value))} of that" if ahead else "", "bad"))
     contents = fit(kept(forgone, kinds, "nouns" if width < 120 else "names"), width - 12 - verdict.cell_len)
     return [
-        line(fit(("Letting go", "title"), 11), bar(forgone, width - 23, kinds, look), fit(worth, 12, ">")),
+        line(fit(("Passing up", "title"), 11), bar(forgone, width - 23, kinds, look), fit(worth, 12, ">")),
         line(" " * 12, contents, verdict),
     ]

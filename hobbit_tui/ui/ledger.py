@@ -71,6 +71,6 @@ def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool)
     cards, gap = ledger.cards(pile), [""] * roomy
     if None not in cards:
         wait = ledger.safe - (pile.number if pile else 0)
-        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} safe", "faint")]
+        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} to go", "faint")]
     chance = "next" if len(cards) == 1 else "any time" if ledger.deal == DRAGON else f"1 in {len(cards)}"
     return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]

@@ -45,7 +45,7 @@ def _rows(
     rows = []
     for index, (load, worth, brief, caption) in enumerate(zip(loads, worths, briefs, captions, strict=True)):
         letter, figure = (
-            line((KEYS[index], "title"), ("=" if load == arrival else " ", "faint")),
+            line((KEYS[index], "title"), ("=" if load == arrival and height < 2 * len(loads) else " ", "faint")),
             fit((worth, "strong"), figures, ">"),
         )
         if height >= 2 * len(loads):

@@ -32,6 +32,8 @@ from hobbit_tui.ui.loads import draw_loads
 from hobbit_tui.ui.panel import Panel
 from hobbit_tui.ui.scene import IN_SIGHT, Scene
 
+_MAKES = "A card “makes” the most that your sack could be worth if that card came next."
+
 
 class PlayScreen(Choosing, GameScreen):
     ONE_CLICK = True
@@ -41,7 +43,7 @@ class PlayScreen(Choosing, GameScreen):
         key("tab,space", "next_load(1)", None, "Pack the next load."),
         key("shift+tab", "next_load(-1)"),
         key("enter", "walk", "walk on", "Walk on. There is no way back."),
-        key("i", "hint", "hint", "Pack what SAGE would, and hear why. The run then earns no stars."),
+        key("i", "hint", "hint (no stars)", "Pack what SAGE would, and hear why. The run then earns no stars."),
         key("left,h,minus", "adjust(-1)", "", "One fewer of the chosen row."),
         key("right,l,plus,equals_sign", "adjust(1)", "count", "One more."),
         key("up,k", "move(-1)", "", "Choose the row above."),
@@ -49,7 +51,7 @@ class PlayScreen(Choosing, GameScreen):
         key("f", "fit", None, "Fit: fill the free room, or trim an overfull sack."),
         key("s", "swap", None, "Empty the sack and fill it from this pile."),
         key("x,delete", "drop", None, "Drop the whole row."),
-        key("u", "undo", "undo", "Put the sack back as it was on arrival."),
+        key("u", "undo", None, "Put the sack back as it was on arrival."),
         *(key(str(digit), f"digit({digit})") for digit in range(10)),
         key("backspace", "erase"),
         key("escape", "back", None, "Back to the menu. Continue brings you here again."),
@@ -280,7 +282,8 @@ class PlayScreen(Choosing, GameScreen):
         elif remark := dragon_remark(run, pile):
             said = line((remark, "bad"))
         facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
-        words = [*wrap(said or facts, width, 2), Text()][:2]
+        filler = line((_MAKES if run.lair.ledger and pile.number == 1 else "", "faint"))
+        words = [*wrap(said or facts, width, 2), filler][:2]
         if isinstance(run.lair, Dragon):
             if not run.turns:  # the rival has nothing to say yet, which leaves room for what the dragon is
                 return [*[*wrap((tale.story, "tale"), width, 2), Text()][:2], *words]
@@ -301,7 +304,9 @@ class PlayScreen(Choosing, GameScreen):
         drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, self.look), self.look, solid=False)
         words = self._rival_words() or line((f"At pile {shown}: ", "faint"), sacks.last_words(rival, shown))
         held = [spread((describe_thief(rival), "rival"), (show(sack.value, 10), "strong"), 20), drawn]
-        return beside(held, 22, wrap(words, width - 22, 2))
+        if len(lines := wrap(words, width - 22)) <= 2:
+            return beside(held, 22, lines)
+        return wrap(line((describe_thief(rival), "rival"), " ", words), width, 2)  # its words matter more than its bar
 
     def _rival_words(self) -> Text | None:
         """What to show in place of the rival's own reason, if anything."""

@@ -81,7 +81,8 @@ class ScoreScreen(GameScreen):
     def heading(self) -> tuple[str, Part]:
         if self.score and self._race:
             mode = "" if self._race.mode == FIRST else f"{describe_mode(self._race.mode, self.run.helped)} · "
-            shareable = is_code(self.run.lair.tale.code)
+            room = self.app.size.width - len(self.run.lair.tale.name) - len(mode) - 6
+            shareable = is_code(self.run.lair.tale.code) and len(self.score.share_line()) <= room
             return self.run.lair.tale.name, link(
                 (mode + (self.score.share_line() if shareable else "out of the lair"), "faint"), "copy"
             )

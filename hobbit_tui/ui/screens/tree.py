@@ -69,7 +69,8 @@ class TreeScreen(Choosing, GameScreen):
         """Rows are only for reading."""
 
     def _draw(self, width: int, height: int) -> list[Text]:
-        head = line(fit("", width - 22), ("best share     ratio", "faint"))
+        whose = "best thief's share" if self._dragon.blind else "best share"
+        head = fit((f"{whose}     ratio  ", "faint"), width, ">")
         return [head, *self.cursor.draw(len(self.rows), width, height - 1, lambda at, size: _row(self.rows[at], size))]
 
 
