@@ -68,7 +68,8 @@ def sentence(text: str) -> str:
 
 def slug(name: str) -> str:
     """A name as a file name that is safe anywhere."""
-    return "-".join(re.findall(r"\w+", name.lower()))[:50] or "lair"
+    words = "-".join(re.findall(r"\w+", name.lower()))[:50] or "lair"
+    return f"{words}-lair" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]", words) else words  # Windows' devices
 
 
 _LOOKALIKES = {
@@ -79,6 +80,14 @@ _LOOKALIKES = {
     }.items()
     for char in chars
 }  # fmt: skip
+
+
+_SPELT_OUT = {"≤": "<=", "≥": ">=", "∞": "inf", "→": "->", "…": "..."}
+
+
+def spelt_out(char: str) -> str:
+    """ASCII to stand for a character where the width is free, so that no sign changes its meaning."""
+    return _SPELT_OUT.get(char) or lookalike(char)
 
 
 def lookalike(char: str) -> str:

@@ -10,6 +10,7 @@ import click
 from hobbit_tui.cli import options
 from hobbit_tui.cli.headless import check_free, force_option
 from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table, warn
+from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadUsage, HobbitError
 from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
@@ -163,6 +164,7 @@ def hunt(
         lair, found, tried = hunting.hunt(
             strategy, seconds, proportional=proportional, seed=seed, tries=tries, progress=progress
         )
+    reveal(lair)
     path, failure = output or free_path(lair.tale.name), None
     try:
         save_level(lair, path)

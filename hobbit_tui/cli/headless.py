@@ -10,6 +10,7 @@ import click
 
 from hobbit_tui.cli import options
 from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table
+from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.figures import Exact, show, show_points, show_share
 from hobbit_tui.game import loop, seeded
@@ -17,7 +18,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import FixedLair, LedgerLair
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
-from hobbit_tui.storage.levels import campaign, from_code, load_lair, save_level, user_levels
+from hobbit_tui.storage.levels import campaign, from_code, save_level, user_levels
 from hobbit_tui.strategies import Focus, load_strategy
 from hobbit_tui.strategies.registry import distinct_names
 from hobbit_tui.text import clean, shorten
@@ -48,9 +49,10 @@ def run(
     from hobbit_tui.storage.replays import check_replaceable, save_replay
 
     with strategy_prints_aside():
-        strategy, lair = load_strategy(thief), load_lair(name, capacity)
+        strategy, lair = load_strategy(thief), options.open_lair(name, capacity)
         walked = loop.run(lair, strategy, seed)
         replay = Replay(lair, [walked])
+        reveal(lair)
         if save:
             check_replaceable(save)
             save_replay(replay, save)
@@ -69,13 +71,14 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
     """Find the best sack, with the whole lair known."""
     from hobbit_tui.cli import reports
 
-    lair = load_lair(name, capacity)
+    lair = named = options.open_lair(name, capacity)
     if isinstance(lair, LedgerLair):
         if lair.seed is None:
             raise BadUsage(f"A ledger's best haul depends on the deal. Try: hobbit odds {name}")
         lair = FixedLair(loop.run(lair, Focus).piles, lair.capacity)
     if not isinstance(lair, FixedLair):
         raise BadUsage(f"A dragon's piles depend on the thief, so it has no one optimum. Try: hobbit run {name}")
+    reveal(named)
     started, stopped = monotonic(), Event()
     previous = signal.signal(signal.SIGINT, lambda *_: stopped.set())
     try:
@@ -104,7 +107,7 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
     from hobbit_tui.game.story import describe_ledger
     from hobbit_tui.storage.records import encode_pile
 
-    lair = load_lair(name, capacity)
+    lair = options.open_lair(name, capacity)
     if not (ledger := lair.ledger):
         raise BadUsage("Odds need a ledger of the piles that may come, and this lair has none. Try ledger:mushroom.")
     with strategy_prints_aside(), progress_bar("Playing every deal", 1) as update:
@@ -152,6 +155,8 @@ def generate(code: str, output: Path | None, force: bool) -> None:
         save_level(lair, output)
         say(f"Saved as {clean(str(output))}")
     else:
+        if not lair.ledger:  # a ledger is no secret, and the file does not spell out its deal
+            reveal(lair)
         click.echo(write_toml(lair).encode(), nl=False)
 
 

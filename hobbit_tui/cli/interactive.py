@@ -3,15 +3,14 @@
 import gc
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from hobbit_tui.cli import options
-from hobbit_tui.cli.output import display, say, say_json, strategy_prints_aside, table, warn
+from hobbit_tui.cli.output import display, say, say_json, strategy_prints_aside, table
+from hobbit_tui.cli.sources import find_replay, open_history, reveal
 from hobbit_tui.errors import BadFile, BadUsage, HobbitError
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import check_can_play, pilots
@@ -19,8 +18,7 @@ from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mo
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.levels import load_lair
-from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, load_replay, save_replay
+from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, save_replay
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import load_strategy
@@ -51,38 +49,19 @@ def open_game(opening: "Opening | None", time_limit: float = TIME_LIMIT) -> None
     launch(HobbitApp(opening, settings, time_limit))
 
 
-@contextmanager
-def _history() -> Iterator[History]:
-    history = History()
-    try:
-        yield history
-    finally:
-        warn(history.news())
-        history.close()
-
-
-def _find_replay(name: str) -> Replay:
-    if name != "last":
-        return load_replay(name)
-    with _history() as history:
-        if replay := history.last_replay():
-            return replay
-    raise BadFile("There is no finished run yet. Make one with: hobbit play")
-
-
 def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None) -> tuple[Lair, Rival]:
     ghostly = rival and ".py" not in rival and (rival == "last" or rival.endswith(".json") or os.path.isfile(rival))
     if rival and ghostly:
-        ghost = _find_replay(rival)
-        lair = load_lair(name, capacity) if name else ghost.lair
+        ghost = find_replay(rival)
+        lair = options.open_lair(name, capacity) if name else ghost.lair
         if lair.fingerprint != ghost.lair.fingerprint or capacity not in (None, lair.capacity):
             raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave LAIR out.")
         return lair, ghost.runs[0]
     strategy = load_strategy(rival) if rival and rival.lower() != "none" else None
     if not name:
-        with _history() as history:
+        with open_history() as history:
             name = Standings(history.entries()).next_lair().tale.code
-    lair = load_lair(name, capacity)
+    lair = options.open_lair(name, capacity)
     if strategy:
         check_can_play(strategy, lair)
     return lair, strategy if rival else load_strategy(lair.tale.rival)
@@ -125,7 +104,7 @@ def play(
     if plain:
         from hobbit_tui.cli.plain import PlainGame
 
-        with _history() as history:
+        with open_history() as history:
             PlainGame(race(history), history, time_limit, with_table).play()
     else:
         open_game(lambda app: app.attempt(lambda: app.play(race(app.history))), time_limit)
@@ -143,12 +122,13 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
 
     if len(thieves) > MOST_THIEVES:
         raise BadUsage(f"At most {MOST_THIEVES} strategies fit side by side. For more, try: hobbit arena")
-    lair = load_lair(name, capacity)
+    lair = options.open_lair(name, capacity)
     racers = pilots(lair, [load_strategy(thief) for thief in thieves or [lair.tale.rival]], seed)
     if has_terminal():
         return open_game(lambda app: app.spectate(racers), time_limit)
     with strategy_prints_aside():
         runs = [racer.advance() for racer in racers]
+    reveal(lair)
     say(story_text(Replay(lair, runs), time_limit))
 
 
@@ -160,10 +140,11 @@ def demo(against: str | None, time_limit: float) -> None:
     """Show FOCUS against a human's run."""
     from hobbit_tui.cli.reports import story_text
 
-    with _history() as history:
-        recorded = _find_replay(against) if against else demo_replay(history)
+    with open_history() as history:
+        recorded = find_replay(against) if against else demo_replay(history)
     if has_terminal():
         return open_game(lambda app: app.demo(recorded), time_limit)
+    reveal(recorded.lair)
     say(story_text(Replay(recorded.lair, [seat.advance() for seat in against_focus(recorded)]), time_limit))
 
 
@@ -180,8 +161,10 @@ def replay(name: str | None, as_json: bool, export: Path | None, time_limit: flo
 
     if not name and not export:
         return _list_runs(as_json, time_limit)
-    found = _find_replay(name or "last")
+    found = find_replay(name or "last")
     run = found.runs[0]
+    if as_json or not export:
+        reveal(found.lair)
     if export:
         check_replaceable(export)
         save_replay(found, export)
@@ -198,7 +181,7 @@ def replay(name: str | None, as_json: bool, export: Path | None, time_limit: flo
 def _list_runs(as_json: bool, time_limit: float) -> None:
     if has_terminal() and not as_json:
         return open_game(lambda app: app.open_menu("runs"), time_limit)
-    with _history() as history:
+    with open_history() as history:
         entries = history.entries()
     if as_json:
         keys = ("id", "name", "code", "mode", "rival", "played", "turns", "gain", "share", "stars")
@@ -226,9 +209,10 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
     from hobbit_tui.cli import reports
     from hobbit_tui.game import review as hindsight
 
-    run = _find_replay(name).runs[0]
+    run = find_replay(name).runs[0]
     if has_terminal() and not as_json:
         return open_game(lambda app: app.review(run, load_strategy(run.lair.tale.rival)), time_limit)
+    reveal(run.lair)
     result = hindsight.review(run, None, time_limit)
     say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))
 
@@ -241,7 +225,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
     """Be the dragon: lay piles against a strategy, and save the lair."""
     strategy = load_strategy(thief)
-    lair = load_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
+    lair = options.open_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
     if lair and not isinstance(lair, FixedLair | LedgerLair):
         raise BadUsage("A dragon has no fixed piles to edit.")
     path = Path(name) if name and os.path.isfile(name) else None

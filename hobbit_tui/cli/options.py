@@ -11,8 +11,9 @@ from hobbit_tui.cli.output import display
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
+from hobbit_tui.lairs import Lair
 from hobbit_tui.solver import TIME_LIMIT
-from hobbit_tui.storage.levels import bundled_ids, user_files
+from hobbit_tui.storage.levels import bundled_ids, load_lair, user_files
 from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.strategies import strategy_names
 
@@ -50,6 +51,11 @@ def seconds(_context: click.Context, parameter: click.Parameter, number: float) 
     if not isfinite(number) or number < 0:
         raise BadUsage(f"{parameter.opts[0]} must be a number of seconds from 0 up.")
     return number
+
+
+def open_lair(name: str, capacity: Exact | None) -> Lair:
+    """The LAIR of the command line."""
+    return load_lair(name, capacity)
 
 
 def lair_argument(*, required: bool = True) -> Callable[[F], F]:

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from hobbit_tui.errors import BadUsage, HobbitError
-from hobbit_tui.text import clean, lookalike
+from hobbit_tui.text import clean, spelt_out
 
 
 class Hobbit(click.Group):
@@ -36,7 +36,7 @@ class Hobbit(click.Group):
 
 def _lookalikes(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(lookalike, error.object[error.start : error.end])), error.end
+    return "".join(map(spelt_out, error.object[error.start : error.end])), error.end
 
 
 def display() -> dict[str, str]:

@@ -8,10 +8,10 @@ import click
 
 from hobbit_tui.cli import options
 from hobbit_tui.cli.output import say, say_json, table
+from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadUsage, HobbitError
 from hobbit_tui.figures import Exact, decimal, json_ratio, show, show_ratio, show_share
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.storage.levels import load_lair
 from hobbit_tui.text import listed, shorten
 
 if TYPE_CHECKING:
@@ -29,11 +29,12 @@ def prove(name: str, capacity: Exact | None, as_json: bool) -> None:
     """Work out the exact ratio that a dragon forces on every thief, and the thief's best line."""
     from hobbit_tui.game import dragon_lines
 
-    dragon = load_lair(name, capacity)
+    dragon = options.open_lair(name, capacity)
     if not isinstance(dragon, Dragon):
         hint = f"hobbit odds {name}" if dragon.ledger else "hobbit prove dragon-idol"
         raise BadUsage(f"Only a dragon of steps can be proven, and this lair is not one. Try: {hint}")
     proof = dragon_lines.prove(dragon)
+    reveal(dragon)
     forces, line = proof.forces, list(dragon_lines.best_line(proof))
     if as_json:
         stops = [

@@ -39,11 +39,16 @@ class Run:
         coin: str | None = None,
         lair_coin: str | None = None,
         helped: bool = False,
+        taken_over: bool = False,
     ) -> None:
         if lair.drawn and lair_coin is None:
             lair_coin = toss_lair(lair)
         self.helped = helped
         """Whether the thief has had a hint."""
+        self.taken_over = taken_over
+        """Whether it began in somebody else's run, however many retries ago."""
+        self.foreign = False
+        """Whether it was read from a file or raced as a rival, and so cannot be known for the player's own."""
         self.lair, self.name, self.kind, self.coin, self.lair_coin = lair, name, kind, coin, lair_coin
         self.turns: list[Turn] = []
         self.sack = Sack(lair.capacity)
@@ -91,12 +96,14 @@ class Run:
 
     def renamed(self, name: str) -> "Run":
         again = Run(self.lair, name, self.kind, coin=self.coin, lair_coin=self.lair_coin, helped=self.helped)
+        again.taken_over, again.foreign = self.taken_over, self.foreign
         return again.follow(self.moves)
 
     def branch(self, turns: int) -> "Run":
         """A human's run that starts where this one stood after that many turns."""
         moves = (Move(move.take, move.drop) for move in self.moves[:turns])
-        return Run(self.lair, lair_coin=self.lair_coin, helped=self.helped).follow(moves)
+        taken_over = self.taken_over or self.foreign or self.kind != HUMAN
+        return Run(self.lair, lair_coin=self.lair_coin, helped=self.helped, taken_over=taken_over).follow(moves)
 
 
 class Pilot:

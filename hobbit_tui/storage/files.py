@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import stat
 from contextlib import suppress
 from pathlib import Path
 
@@ -77,7 +78,12 @@ def write_text(path: Path, text: str) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".hobbit-{os.getpid()}.tmp")
         try:
-            draft.write_bytes(text.encode())
+            with draft.open("wb") as file:
+                with suppress(OSError):  # there may be no old file, or no modes on this disk
+                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
+                file.write(text.encode())
+                file.flush()
+                os.fsync(file.fileno())
             draft.replace(target)
         finally:
             with suppress(OSError):

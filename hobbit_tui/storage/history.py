@@ -69,6 +69,11 @@ class History:
     def trouble(self) -> str:
         return self._database.trouble
 
+    @property
+    def replaced(self) -> bool:
+        """Whether a damaged file has been set aside."""
+        return self._database.generation > 0
+
     def news(self) -> str:
         """The trouble, if it has not been asked for before."""
         told, self._told = self._told, self.trouble
