@@ -62,10 +62,12 @@ def show_points(share: Exact, *, signed: bool = False) -> str:
     return ("−" if share < 0 else "+" if signed else "") + ("<0.1" if size == "0.0" else size)
 
 
-def show_ratio(ratio: Exact | None, places: int = 3) -> str:
-    """A ratio, None being infinite. Only a perfect one reads as 1."""
+def show_ratio(ratio: Exact | None, places: int = 3, *, up: bool = False) -> str:
+    """A ratio, None being infinite. Only a perfect one reads as 1. A ceiling is rounded `up`."""
     if ratio is None:
         return "∞"
+    if up:
+        return decimal(Fraction(-(-ratio * 10**places // 1), 10**places), places)
     if ratio >= 1000:
         return show(ratio, places + 4)
     text = decimal(ratio, places)

@@ -6,6 +6,7 @@ import pytest
 from click.shell_completion import ShellComplete
 
 from hobbit_tui.cli import main
+from hobbit_tui.game.score import Result
 from hobbit_tui.storage.levels import save_level
 from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, refusal, write
 from tests.test_solver import hopeless_lair
@@ -40,7 +41,13 @@ def test_an_unproven_sack_is_never_called_the_optimum(command, tmp_path):
     report = hobbit_json(command, "hard.toml", "--time-limit", 0)
     assert (report["optimum"], report["proven"]) == (None, False)
     assert int(report["best"]) < int(report["upper_bound"])
-    assert "not proven" in hobbit(command, "hard.toml", "--time-limit", 0).stdout
+    story = hobbit(command, "hard.toml", "--time-limit", 0).stdout
+    assert "not proven" in story and "≤>" not in story and "≤ >" not in story
+
+
+def test_a_ceiling_is_rounded_up_and_ascii_keeps_the_meaning_of_a_sign():
+    assert Result("", 10**9, 10**9 + 1, proven=False).show_ratio(5) == "≤ 1.00001"
+    assert "Guarantee: <= 4/3" in hobbit("--ascii", "run", "good-enough", "-s", "randchoice").stdout
 
 
 @pytest.mark.parametrize(

@@ -11,14 +11,17 @@ from random import Random
 import pytest
 
 from hobbit_tui import FixedLair, Move, Pile, generate, load_lair, run
-from hobbit_tui.game.race import FIRST, KNOWN, RETRY, TAKEOVER, Race
+from hobbit_tui.game.race import FIRST, KNOWN, RETRY, TAKEOVER, Race, Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.seeded import today
 from hobbit_tui.lairs import Tale
+from hobbit_tui.storage.files import write_text
 from hobbit_tui.storage.history import History
+from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, RandChoice
+from hobbit_tui.text import slug
 from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, needs_posix, with_a_map, write
 
 ESCAPE = load_lair("escape")
@@ -186,6 +189,52 @@ def test_a_failed_save_is_made_good_by_the_next(history):
     database.execute("PRAGMA max_page_count = 100000")
     history.save(race)
     assert history.unfinished().turns == 299
+
+
+def test_saving_works_in_a_folder_where_a_write_ahead_log_does_not(home, monkeypatch):
+    hobbit("play", "crumbs", "--plain", typed="w\n" * 5)
+    connect = sqlite3.connect
+    monkeypatch.setattr(  # SQLite's dot-file locking has no shared memory, like many a network folder
+        sqlite3,
+        "connect",
+        lambda path, **more: connect(
+            f"file:{path}?vfs={'win32-none' if sys.platform == 'win32' else 'unix-dotfile'}", uri=True, **more
+        ),
+    )
+    assert hobbit("play", "escape", "--plain", typed=WHOLE_GAME).stderr == ""
+    assert [entry["code"] for entry in hobbit_json("replay")] == ["escape", "crumbs"]
+
+
+def test_a_folder_that_cannot_be_written_still_shows_the_runs_in_its_log(history, home, monkeypatch):
+    finish(history, history.new_race(ESCAPE, Focus), run(ESCAPE, Focus).moves)
+    assert (home / "history.sqlite3-wal").stat().st_size
+    monkeypatch.setattr("pathlib.Path.mkdir", lambda *_, **__: open(home / "no" / "such"))  # noqa: SIM115
+    with closing(History()) as reader:
+        assert len(reader.entries()) == 1 and "cannot be saved" in reader.trouble
+
+
+@pytest.mark.parametrize(
+    "command", ["watch crumbs", "run crumbs", "solve crumbs --json", "review run.json", "replay run.json"]
+)
+def test_a_lair_printed_by_any_command_is_no_first_run(command, history):
+    crumbs = load_lair("crumbs")
+    save_replay(Replay(crumbs, [run(crumbs, Focus)]), "run.json")
+    assert history.new_race(crumbs, None).mode == FIRST
+    hobbit(*command.split())
+    assert history.new_race(crumbs, None).mode == KNOWN
+
+
+@needs_posix
+def test_a_replaced_file_keeps_its_mode_and_reaches_the_disk_first(monkeypatch):
+    path, synced = write("mine.txt", "old"), []
+    path.chmod(0o640)
+    monkeypatch.setattr("os.fsync", lambda _: synced.append(path.read_text()))
+    write_text(path, "new")
+    assert (path.read_text(), path.stat().st_mode & 0o777, synced) == ("new", 0o640, ["old"])
+
+
+def test_no_file_is_named_after_a_device_of_windows():
+    assert [slug(name) for name in ("Con", "NUL!", "com1", "Conan")] == ["con-lair", "nul-lair", "com1-lair", "conan"]
 
 
 def test_names_stay_text_in_sql(history):

@@ -23,7 +23,7 @@ def test_export_then_load_gives_the_same_runs(lair, seed):
     again = load_replay("run.json")
     assert (again.lair.fingerprint, again.lair.tale) == (lair.fingerprint, lair.tale)
     for before, after in zip(runs, again.runs, strict=True):
-        assert {**vars(after), "lair": None} == {**vars(before), "lair": None}
+        assert {**vars(after), "lair": None} == {**vars(before), "lair": None, "foreign": True}
 
 
 def escape_text():
@@ -44,6 +44,10 @@ def test_saving_replaces_an_old_replay_but_no_other_file():
     assert "not a replay" in refusal("replay", "run.json", "--export", write("notes.txt", "mine"))
     assert ".json" in refusal("replay", "run.json", "--export", "run.csv")
     assert Path("notes.txt").read_text() == "mine"
+
+
+def test_a_stray_space_in_a_thiefs_kind_is_no_fault():
+    assert load_replay(write("run.json", escape_text().replace('"strategy"', '"Strategy "'))).runs[0].kind == "strategy"
 
 
 def test_a_stored_score_is_never_trusted():

@@ -3,6 +3,7 @@ from random import Random
 import pytest
 from rich.cells import cell_len
 from rich.color import Color, ColorSystem
+from rich.segment import Segment
 
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, run, sylvester_lair
 from hobbit_tui.game.loop import pilots
@@ -14,7 +15,7 @@ from hobbit_tui.storage.settings import Settings
 from hobbit_tui.strategies import Focus, Repack
 from hobbit_tui.ui import bars
 from hobbit_tui.ui.lines import wrap
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.look import AsciiFilter, EmojiFilter, Look
 from tests.screens import game
 from tests.support import UNAIDED, hobbit, lair_of
 
@@ -89,6 +90,17 @@ async def test_ascii_leaves_nothing_else_on_any_screen():
     async with game(art="ascii") as player:
         async for name in tour(player, ODD):
             assert player.text.isascii() and not player.cut_off(), name
+
+
+@pytest.mark.parametrize("name", ["👍🏽", "❤️", "👨‍👩‍👧", "1️⃣", "🇨🇭", "🏴󠁧󠁢󠁳󠁣󠁴󠁿"])
+def test_an_emoji_is_drawn_so_that_every_terminal_agrees_on_its_width(name):
+    (drawn,) = EmojiFilter().apply([Segment(f"{name} x")], None)
+    assert sum(map(cell_len, drawn.text)) == cell_len(drawn.text) == cell_len(f"{name} x")
+    assert drawn.text.endswith(" x") and not set(drawn.text) & set("🏽️‍⃣🇨")
+
+
+def test_ascii_keeps_the_meaning_of_a_sign_on_screen():
+    assert AsciiFilter().apply([Segment("≤ 4/3   ∞ 7→12")], None)[0].text == "<=4/3 inf 7:12"
 
 
 async def test_without_colour_the_chosen_row_still_shows(monkeypatch):

@@ -4,12 +4,13 @@ from pathlib import Path
 
 from hobbit_tui import Move, load_lair, load_strategy
 from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.race import Race
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import demo_replay, load_replay
 from hobbit_tui.strategies import Focus, Simple
 from tests.screens import game
-from tests.support import hobbit, hobbit_json, write
+from tests.support import FIXTURES, hobbit, hobbit_json, write
 from tests.test_solver import hopeless_lair
 from tests.test_strategies import thief
 
@@ -152,14 +153,31 @@ async def test_autoplay_follows_a_thief_that_is_still_running():
 async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
     async with game("escape") as player:
         await player.press(*GREEDY)
-        assert "cost 18" in player.text and "Keeping 9" not in player.text
+        assert "cost 18" in player.text and "Carrying 12" not in player.text
         await player.press("v")
-        assert "Keeping 9" in player.text and "▼ −18" in player.text
+        assert "Carrying 12" in player.text and "▼ −18" in player.text
         await player.press("enter")
-        assert "pile 2" in player.text and "Keeping" not in player.text and player.screen.run.gain == 50
+        assert "pile 2" in player.text and "Carrying" not in player.text and player.screen.run.gain == 50
         await player.press("enter", "enter", "m")
         assert "pile 3" in player.text
     assert [entry["mode"] for entry in hobbit_json("replay")] == ["retry", "first"]
+
+
+async def test_no_chain_of_takeovers_and_retries_earns_stars_for_anothers_moves():
+    async with game(lambda app: app.view_replay(load_replay(FIXTURES / "replay-1.json"))) as player:
+        await player.press("end", "t", "a", "enter")
+        assert "98 of the best 98" in player.text and "☆☆☆" in player.text
+        await player.press("v", "end", "enter", "a", "enter")
+        race = player.app.history.race(player.app.history.entries()[0])
+        assert Race.resume(race.run, 3, None).mode == "takeover"
+    assert [(entry["mode"], entry["stars"]) for entry in hobbit_json("replay")] == [("takeover", 0)] * 2
+
+
+async def test_a_replay_from_a_family_that_this_release_lacks_has_no_next_lair():
+    write("new.json", (FIXTURES / "replay-1.json").read_text("utf-8").replace('"escape"', '"future:1"'))
+    async with game(lambda app: app.view_replay(load_replay("new.json"))) as player:
+        await player.press("enter", "enter")
+        assert player.at == "Title"
 
 
 async def test_a_mystery_rival_keeps_its_reasons_to_itself():

@@ -147,6 +147,8 @@ def lessons_text(result: Review) -> Iterator[str]:
             yield f"{each.verdict} {each.lesson} Luck of the card: {show_points(each.luck, signed=True)}."
         yield f"Luck of the door: {show_points(result.account.door_luck, signed=True)}."
     else:
+        if not result.proven:
+            yield "Time ran out, so these figures are the best found, not proven."
         yield from (f"{turn.blame} {turn.remedy}" for turn in result.mistakes)
     if result.account or not result.mistakes:
         yield result.summary
@@ -160,8 +162,6 @@ def story_text(replay: Replay, time_limit: float) -> Iterator[str]:
 def review_text(result: Review) -> Iterator[str]:
     run = result.run
     yield f"{run.lair.tale.name}. {run.name} carried out {show(run.gain)}. {describe_best(result.best)}."
-    if not result.proven:
-        yield "Time ran out, so these figures are the best found, not proven."
     if result.start < result.best.value:
         yield f"Against this dragon no thief could count on more than {show(result.start, 9)} of that."
     if result.account:

@@ -50,6 +50,12 @@ class Race:
             return cls(run, Pilot(rival.renamed("Ghost") if rival.kind == HUMAN else rival), mode)
         return cls(run, Pilot.start(run.lair, rival, toss(rival.coin, "thief"), run.lair_coin), mode)
 
+    @classmethod
+    def resume(cls, run: Run, pile: int, rival: Rival) -> "Race":
+        """Play on from where someone stood on reaching that pile."""
+        branch = run.branch(pile - 1)
+        return cls.join(branch, rival, TAKEOVER if branch.taken_over else RETRY)
+
     @property
     def opponent(self) -> Rival:
         """The rival, as needed for a rematch."""

@@ -7,13 +7,14 @@ from time import monotonic
 from hobbit_tui.figures import Exact, show, show_share, show_shares
 from hobbit_tui.game.decisions import Account, account
 from hobbit_tui.game.dragon_lines import Judged, judge
+from hobbit_tui.game.foresight import find_better
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.game.story import describe_rows
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile, Row, Sack, exact, share
 from hobbit_tui.solver import TIME_LIMIT, Solution, check_cancelled, solve
-from hobbit_tui.text import listed, sentence
+from hobbit_tui.text import listed
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class Review:
             return (
                 "Not a coin was lost: a perfect run." if self.par is None else "No thief could have played it better."
             )
-        return self.worst.blame
+        return self.worst.blame if self.proven else f"{self.worst.blame[:-1]}, as far as the search got."
 
 
 def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMIT) -> Review:
@@ -98,7 +99,7 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
     plans[-1] = run.sack
     for index in reversed(range(len(piles))):
         plans[index] = max(plans[index : index + 2], key=lambda sack: sack.value)
-    turns = [_judge(run, pile, plans[index], plans[index + 1].value) for index, pile in enumerate(piles)]
+    turns = [_judge(run, piles, pile, plans[at], plans[at + 1].value, deadline) for at, pile in enumerate(piles)]
     return Review(
         run, Solution(plans[0], best.bound), plans[0].value, turns, proven, account(run) if run.lair.ledger else None
     )
@@ -109,38 +110,30 @@ def _missing(plan: Sack, pile: Pile, sack: Sack) -> list[Row]:
     return [(kind, count) for kind, count in plan.rows if kind.number <= pile.number and count > sack.count(kind)]
 
 
-def _judge(run: Run, pile: Pile, plan: Sack, reachable: Exact) -> Verdict:
+def _judge(run: Run, piles: list[Pile], pile: Pile, plan: Sack, reachable: Exact, deadline: float) -> Verdict:
     loss = exact(plan.value - reachable)
     if not loss:
         return Verdict(pile, reachable)
     before, after = run.sack_after(pile.number - 1), run.sack_after(pile.number)
-    faults, cures = [], []
-    for kind, count in _missing(plan, pile, after):
+    better, plan, settled = find_better(before, after, piles, pile, plan, deadline)
+    faults = []
+    for kind, _ in _missing(plan, pile, after):
         held, here = after.count(kind), kind.number == pile.number
-        verb = "taking" if here else "keeping"
-        none = f"leaving {kind.called}" if here else f"dropping all {kind.called}"
-        faults.append(f"{verb} only {show(held)} × {kind.named(held)}" if held else none)
-        cures.append(f"{verb} {show(count)} × {kind.named(count)}")
-    needed = Sack(plan.capacity, [row for row in plan.rows if row[0].number <= pile.number])
-    wanted = {kind: max(needed.count(kind), after.count(kind)) for kind, _ in (*needed.rows, *after.rows)}
-    if Sack(plan.capacity, wanted.items()).room < 0:  # the cure needs room, so say what else may stay
-        rest = [(kind, count) for kind, count in needed.rows if count <= after.count(kind)]
-        cures += [f"keeping {describe_rows(rest)}"] * bool(rest) + ["nothing else"]
-    spare = [(kind, count - needed.count(kind)) for kind, count in before.rows]
-    extra = solve([pile], needed.room, spare, time_limit=1).value
-    foresight = needed.value + extra < after.value
+        if held:
+            faults.append(f"{'taking' if here else 'keeping'} only {show(held)} × {kind.named(held)}")
+        else:
+            faults.append(f"leaving {kind.called}" if here else f"dropping all {kind.called}")
     later = [row for row in plan.rows if row[0].number > pile.number]
-    remedy = (
-        f"{sentence(listed(cures))} would have made {show(plan.value)}"
-        + (f", with {describe_rows(later)} still to come. " if later else ". ")
-        + (
-            "It looked worse at the time: only foresight could have known."
-            if foresight
-            else "That needed no foresight: the sack would have been worth no less right then."
-        )
-    )
-    blame = f"Pile {pile.number}: {listed(faults)} cost {show(loss)}."
-    return Verdict(pile, reachable, loss, blame, remedy, foresight)
+    to_come = f", with {describe_rows(later)} still to come" if later else ""
+    foresight, worths = better.value < after.value, f"{show(better.value)} against {show(after.value)}"
+    if not foresight:
+        moral = f"That needed no foresight: it was worth {worths} right then."
+    elif settled:
+        moral = f"It was worth {worths} right then: only foresight could have known."
+    else:
+        moral = f"It was worth {worths} right then."
+    remedy = f"Carrying {describe_rows(better.rows)} would have made {show(plan.value)}{to_come}. {moral}"
+    return Verdict(pile, reachable, loss, f"Pile {pile.number}: {listed(faults)} cost {show(loss)}.", remedy, foresight)
 
 
 def _against_dragon(run: Run, judged: list[Judged], best: Solution) -> Review:

@@ -40,10 +40,10 @@ class Result:
         return show(self.gain, width) + ("" if self.optimum == usual_optimum else f" of {show(self.optimum, width)}")
 
     def show_share(self) -> str:
-        return ("" if self.proven else "≥") + show_share(self.share)
+        return show_share(self.share) if self.proven else f"≥ {show_share(self.share).replace('<0.1', '0')}"
 
     def show_ratio(self, places: int = 3) -> str:
-        return ("" if self.proven else "≤") + show_ratio(self.ratio, places)
+        return show_ratio(self.ratio, places) if self.proven else f"≤ {show_ratio(self.ratio, places, up=True)}"
 
 
 def hindsight(run: Run, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None) -> Solution:
@@ -126,7 +126,7 @@ class Score:
         versus = f", {('drew with', 'beat', 'lost to')[self.outcome or 0]} {self.rival.name}" if self.rival else ""
         stars = "★" * self.stars + "☆" * (len(self.goals) - self.stars)
         marks = f" {self.account.marks}" if self.account else ""
-        helped = ", helped" if self.run.helped else ""
+        helped = ", helped" if self.run.helped else ", taken over" if self.run.taken_over else ""
         return f"hobbit {tale.code or tale.name} {stars}{marks} {self.mine.show_share()}{versus}{helped}"
 
     def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
@@ -138,8 +138,10 @@ class Score:
         return Result(name, gain, bound, self.best.proven, note, strategy)
 
     def _meets(self, goal: Goal) -> bool:
+        if self.run.helped or self.run.taken_over:
+            return False
         if self.account:
-            return not self.run.helped and self.account.error <= (goal.share if goal.kind == "error" else 0)
+            return self.account.error <= (goal.share if goal.kind == "error" else 0)
         if goal.kind == "perfect" and isinstance(self.lair, Dragon):
             judged = judge(self.lair, self.run)
             return judged is not None and all(turn.share == turn.could for turn in judged)

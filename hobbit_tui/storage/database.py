@@ -28,6 +28,7 @@ _MIGRATIONS = (_SCHEMA, ("ALTER TABLE runs ADD COLUMN helped INTEGER NOT NULL DE
 VERSION = len(_MIGRATIONS)
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 """SQLITE_ERROR is a missing or clashing table, since our own statements are fixed."""
+_NO_LOG = (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PROTOCOL)
 T = TypeVar("T")
 
 
@@ -82,14 +83,21 @@ class Database:
 
     def _in_memory(self, error: Exception) -> sqlite3.Connection:
         """A copy of whatever can still be read, which lasts until the game ends."""
+        import shutil
+        from tempfile import TemporaryDirectory
+
         cause = error.strerror if isinstance(error, OSError) else error
         self.trouble = f"Runs cannot be saved in {self.path.parent} ({cause}). You can still play."
         copy = _connect(None)
-        address = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
-        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as stored:
-            if 0 < _version(stored) <= VERSION and stored.execute("PRAGMA quick_check").fetchone()[0] == "ok":
-                stored.backup(copy)
-                _migrate(copy)
+        # The files are opened elsewhere, since the latest runs may be in the log, and reading a log means writing.
+        with suppress(OSError, sqlite3.DatabaseError), TemporaryDirectory() as folder:
+            for suffix in ("", "-wal", "-journal"):
+                with suppress(FileNotFoundError):
+                    shutil.copyfile(f"{self.path}{suffix}", Path(folder, f"history{suffix}"))
+            with closing(sqlite3.connect(Path(folder, "history"))) as stored:
+                if 0 < _version(stored) <= VERSION and stored.execute("PRAGMA quick_check").fetchone()[0] == "ok":
+                    stored.backup(copy)
+                    _migrate(copy)
         return copy
 
 
@@ -112,21 +120,49 @@ def _migrate(connection: sqlite3.Connection) -> None:
 
 
 def _connect(path: Path | None) -> sqlite3.Connection:
+    """With a write-ahead log, which makes a save cost well under a frame, or failing that with a plain journal.
+
+    The log needs shared memory, which many network folders do not offer. Both survive a kill at any moment.
+    """
+    try:
+        return _prepared(path, _use_log)
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode & 0xFF not in _NO_LOG:
+            raise
+    return _prepared(path, _use_journal)
+
+
+def _prepared(path: Path | None, prepare: Callable[[sqlite3.Connection, Path | None], None]) -> sqlite3.Connection:
     connection = sqlite3.connect(path or ":memory:", timeout=2)
     try:
+        prepare(connection, path)
         _migrate(connection)
-        check_version(path or "", _version(connection), VERSION)
-        # A write-ahead log makes a save cost well under a frame, and survives a kill at any moment.
-        for _ in range(20):
-            try:
-                connection.execute("PRAGMA journal_mode = WAL")
-                break
-            except sqlite3.OperationalError as error:
-                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:  # which this pragma does not wait out itself
-                    raise
-                time.sleep(0.02)
-        connection.execute("PRAGMA synchronous = NORMAL")
     except (BadFile, sqlite3.DatabaseError):
         connection.close()
         raise
     return connection
+
+
+def _refuse_newer(connection: sqlite3.Connection, path: Path | None) -> None:
+    check_version(path or "", _version(connection) or VERSION, VERSION)
+
+
+def _use_log(connection: sqlite3.Connection, path: Path | None) -> None:
+    _refuse_newer(connection, path)
+    for _ in range(20):
+        try:
+            if connection.execute("PRAGMA journal_mode = WAL").fetchone()[0] == "wal":
+                connection.execute("PRAGMA synchronous = NORMAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:  # which this pragma does not wait out itself
+                raise
+            time.sleep(0.02)
+
+
+def _use_journal(connection: sqlite3.Connection, path: Path | None) -> None:
+    """Alone with the file, SQLite can fold an existing log into it without shared memory."""
+    connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+    _refuse_newer(connection, path)
+    connection.execute("PRAGMA journal_mode = DELETE")
+    connection.execute("PRAGMA locking_mode = NORMAL")

@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 from hobbit_tui.errors import BadFile, HobbitError
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import HUMAN, Pilot, Run
-from hobbit_tui.game.race import FIRST, KNOWN, Race, Replay, Rival
+from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER, Race, Replay, Rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.database import Database
 from hobbit_tui.storage.files import fault, home
@@ -187,6 +187,7 @@ def _read(db: sqlite3.Connection, entry: Entry) -> Race:
     turns = [json.loads(move) for (move,) in moves]
     mine = {"name": "You", "kind": HUMAN, "lair_coin": lair_coin, "helped": helped, "turns": turns}
     race = Race(decode_run(lair, mine), None, mode)
+    race.run.foreign, race.run.taken_over = False, mode == TAKEOVER
     for source, record in db.execute("SELECT source, record FROM rivals WHERE run = ?", (entry.id,)):
         theirs = decode_run(lair, json.loads(record))
         if theirs.finished:

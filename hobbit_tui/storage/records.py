@@ -112,14 +112,16 @@ def encode_run(run: Run) -> Record:
     record: Record = {"name": run.name, "kind": run.kind, "coin": run.coin, "lair_coin": run.lair_coin}
     if run.helped:
         record["helped"] = True
+    if run.taken_over:
+        record["taken_over"] = True
     if not isinstance(run.lair, FixedLair):
         record["piles"] = [encode_pile(pile) for pile in run.piles]
     return record | {"turns": [encode_move(number, move) for number, move in enumerate(run.moves, 1)]}
 
 
 def decode_run(lair: Lair, record: Any) -> Run:
-    """The run as far as its moves go."""
-    name, kind = shorten(clean(need(record, "name", str))), need(record, "kind", str)
+    """The run as far as its moves go. It is foreign, unless the caller knows it for the player's own."""
+    name, kind = shorten(clean(need(record, "name", str))), need(record, "kind", str).strip().lower()
     if kind not in (HUMAN, STRATEGY, SCRIPTED):
         raise ValueError(f"'kind' must be {HUMAN}, {STRATEGY} or {SCRIPTED}, not {quote(kind)}.")
     lair_coin = need(record, "lair_coin", str, "") or None
@@ -129,6 +131,7 @@ def decode_run(lair: Lair, record: Any) -> Run:
         raise ValueError(f"'lair_coin' {error}") from error
     coin = shorten(clean(need(record, "coin", str, ""))) or None
     run = Run(lair, name, kind, coin=coin, lair_coin=lair_coin, helped=bool(record.get("helped")))
+    run.taken_over, run.foreign = bool(record.get("taken_over")), True
     met = _decode_piles(need(record, "piles", list, []))
     for number, turn in enumerate(need(record, "turns", list), 1):
         try:

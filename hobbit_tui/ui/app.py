@@ -17,8 +17,8 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 
 from hobbit_tui.errors import HobbitError
-from hobbit_tui.game.loop import HUMAN, Pilot, Run
-from hobbit_tui.game.race import RETRY, TAKEOVER, Race, Replay, Rival
+from hobbit_tui.game.loop import Pilot, Run
+from hobbit_tui.game.race import Race, Replay, Rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
@@ -27,7 +27,7 @@ from hobbit_tui.text import clean
 from hobbit_tui.ui.base import LEAST_HEIGHT, LEAST_WIDTH, TALL, WIDE, GameScreen, View
 from hobbit_tui.ui.keys import key
 from hobbit_tui.ui.lines import line
-from hobbit_tui.ui.look import AsciiFilter, Look
+from hobbit_tui.ui.look import AsciiFilter, EmojiFilter, Look
 from hobbit_tui.ui.screens.title import TitleScreen
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class HobbitApp(App[None], inherit_bindings=False):
         """Printed once the terminal is back to normal."""
         self.crash: Exception | None = None
         self._last_enter = float("-inf")
-        self._ascii = AsciiFilter()
+        self._ascii, self._emoji = AsciiFilter(), EmojiFilter()
         self._still = self.animation_level == "none"
         self.apply_settings()
 
@@ -77,7 +77,7 @@ class HobbitApp(App[None], inherit_bindings=False):
         self.animation_level = "none" if self._still or self.settings["motion"] == "reduced" else "full"
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *[self._ascii] * self.look.ascii]
+        return [*super().get_line_filters(), self._emoji, *[self._ascii] * self.look.ascii]
 
     def get_default_screen(self) -> Screen[Any]:
         return TitleScreen()
@@ -157,8 +157,7 @@ class HobbitApp(App[None], inherit_bindings=False):
         self.attempt(lambda: self.play(self.history.new_race(lair, rival)))
 
     def take_over(self, run: Run, pile: int, rival: Rival) -> None:
-        """Play on from where someone stood on reaching that pile."""
-        self.play(Race.join(run.branch(pile - 1), rival, RETRY if run.kind == HUMAN else TAKEOVER))
+        self.play(Race.resume(run, pile, rival))
 
     def unwind(self) -> None:
         """Leave whatever run is on show, back to the menu that it was opened from."""

@@ -18,7 +18,7 @@ from hobbit_tui.game.loop import Pilot, toss
 from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
 from hobbit_tui.game.review import Review, review
 from hobbit_tui.game.score import Result, Score, describe_best
-from hobbit_tui.game.seeded import generate, is_code
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, generate, is_code
 from hobbit_tui.lairs import Dragon, Lair, LedgerLair
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.strategies import Strategy, load_strategy
@@ -228,8 +228,8 @@ class ScoreScreen(GameScreen):
             if self.review
             else Text(),
         ]
-        if self.run.helped:
-            words[1] = line(("A helped run earns no stars.", "faint"))
+        if self.run.helped or self.run.taken_over:
+            words[1] = line((f"A {'helped run' if self.run.helped else 'run taken over'} earns no stars.", "faint"))
         elif words[1].cell_len > width - left + 2:
             missed = next((goal for goal, met in score.goals if not met), None)
             words[1] = line((f"For the next star: {missed.describe()}." if missed else "All three goals met.", "faint"))
@@ -289,9 +289,8 @@ class ScoreScreen(GameScreen):
 
 def _following(lair: Lair) -> Lair | None:
     code = lair.tale.code
-    if code.startswith("idol:"):
-        return None
     if is_code(code):
-        return generate(f"{code.partition(':')[0].partition('-')[0].replace('daily', 'normal')}:{token_hex(3)}")
+        kind = code.partition(":")[0].partition("-")[0].replace("daily", "normal")
+        return generate(f"{kind}:{token_hex(3)}") if kind in (*GRADES, *LEDGER_KINDS) else None
     lairs = campaign()
     return next((after for before, after in pairwise(lairs) if before.tale.code == code), None)
