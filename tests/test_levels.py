@@ -7,8 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, FixedLair, Pile, load_lair
+from hobbit_tui.errors import MissingCapacity
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.levels import save_level
+from hobbit_tui.storage.replays import load_replay
 from hobbit_tui.text import clean
 from tests.support import FIXTURES, hobbit, hobbit_json, lairs, refusal, write
 
@@ -16,6 +18,8 @@ PILES = [("Éowyn’s coins", Fraction(5, 2), 2), ("Bars", 50, 1250)]
 SHEET = "name,weight,value\nÉowyn’s coins,2.5,2\nBars,50,1250\n"
 TOML = 'capacity = 100\n[[piles]]\nname = "Éowyn’s coins"\nweight = 2.5\nvalue = 2\n\n'
 TOML += '[[piles]]\nname = "Bars"\nweight = 50\nvalue = 1250\n'
+PISINGER = "demo_1\nn 2\nc 10\nz 12\ntime 0.00\n1,4,3,1\n2,8,4,1\n-----\n\n"
+PISINGER += "demo_2\nn 2\nc 9\nz 12\ntime 0.00\n1,5,3,1\n2,7,5,1\n-----\n"
 
 
 def read(name, content, capacity=None):
@@ -64,7 +68,74 @@ def test_toml_defaults_and_exact_decimals():
     assert lair.tale.name == "Tenths"
     assert [(pile.weight, pile.value) for pile in lair.piles] == [(Fraction(1, 10),) * 2, (Fraction(1, 3), 0)]
     assert hobbit_json("solve", "Tenths.toml")["optimum"] == "3/10"
-    assert load_lair(write("b.toml", "[[piles]]\nweight = 2")).capacity == 1
+    assert load_lair(write("b.toml", "[[piles]]\nweight = 0.5")).capacity == 1
+
+
+@pytest.mark.parametrize(
+    "level", ["[[piles]]\nweight = 4", 'deal = "shuffled"\n[[piles]]\nweight = 4', '[[steps]]\nid = "a"\nweight = 4']
+)
+def test_a_level_with_heavy_piles_needs_a_capacity(level):
+    with pytest.raises(MissingCapacity, match="--capacity"):
+        load_lair(write("a.toml", level))
+    assert load_lair("a.toml", 9).capacity == 9
+
+
+def test_another_code_page_is_noted_and_can_be_named():
+    write("a.csv", "name;weight\nКольцо;9\n".encode("cp1251"))
+    write("a.toml", 'capacity = 5\n[[piles]]\nname = "Кольцо"\nweight = 9'.encode("cp1251"))
+    for name in ("a.csv", "a.toml"):
+        assert "--encoding" in hobbit("solve", name, "--capacity", 20).stderr
+        named = hobbit("solve", name, "--capacity", 20, "--encoding", "cp1251")
+        assert "Кольцо" in named.stdout and not named.stderr
+    assert "not UTF-8" in refusal("solve", "a.csv", "--encoding", "utf-8")
+    for unknown in ("klingon", "hex", ""):
+        assert "not known" in refusal("solve", "a.csv", "--encoding", unknown, status=2)
+    assert load_lair(write("b.csv", SHEET.encode("utf-8-sig")), 9, encoding="cp1251").piles[0].name == PILES[0][0]
+
+
+@pytest.mark.parametrize("name", ["ks_2_0", "a.kp", "a.txt", "a.csv", "a.toml", "a.json"])
+@pytest.mark.parametrize("ending", ["", "1 1\n", "1\n0\n", "12\n"])
+def test_a_count_and_capacity_file_is_known_by_its_content(name, ending):
+    lair = load_lair(write(name, "2 10\n4 3\n8 4\n" + ending))
+    assert (lair.capacity, [(pile.weight, pile.value) for pile in lair.piles]) == (10, [(3, 4), (4, 8)])
+    assert any("0-1" in note for note in lair.notes) == bool(ending)
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.kp", "knapPI"])
+def test_pisingers_files_hold_many_lairs(name):
+    write(name, PISINGER)
+    notes = hobbit("solve", name).stderr
+    assert "2 lairs" in notes and "--instance" in notes and "z = 12, is for the 0-1" in notes
+    assert [hobbit_json("solve", name, *flag)["optimum"] for flag in ([], ["--instance", 2])] == ["16", "15"]
+    second = load_lair(name, 50, instance=2)
+    assert second.tale.name == "demo_2" and "number 2" in second.notes[0]
+    assert "holds 2 lairs" in refusal("solve", name, "--instance", 3, status=2)
+
+
+def test_there_is_no_second_lair_elsewhere():
+    for name in ("crumbs", "easy:1", write("a.toml", TOML), write("a.kp", "1 5\n1 1")):
+        assert "holds 1 lair," in refusal("solve", name, "--instance", 2, status=2)
+
+
+def test_the_content_tells_the_format_where_the_suffix_does_not():
+    assert read("level", TOML) == read("a.txt", TOML) == read("a.md", SHEET, 100) == PILES
+    assert read("a.txt", "n: 1\nc: 9\nbegin data\n3 4\nend data") == [("", 3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('"a": [1,\n]}', "line 2: .*trailing comma"),
+        ('"a": 1,\n}', "line 2: .*trailing comma"),
+        ('"a": 1\n"b": 2}', "line 2: a comma is missing"),
+        ("'a': 1}", "line 2: .*double quotes"),
+        ("// mine\n}", "line 2: .*no comments"),
+        ('"a": [1,', "cut off"),
+    ],
+)
+def test_a_slip_in_an_edited_replay_is_named(text, message):
+    with pytest.raises(BadFile, match=message):
+        load_replay(write("a.json", '{"type": "hobbit_tui replay",\n' + text))
 
 
 def test_benchmark_files_have_their_columns_in_opposite_orders():
@@ -110,6 +181,10 @@ def test_benchmark_files_have_their_columns_in_opposite_orders():
         ("a.toml", "x = " + "[" * 3000, "nested|not TOML"),
         ("a.ukp", "n: 3\nc: 9\nbegin data\n1 2\n", "line 4: ends after 1 of the 3"),
         ("a.kp", "1\n9\n1 2\n3 4\n", "line 4: .*more piles"),
+        ("a.kp", "2 9\n1 2\n3 4\n1 0 1\n", "line 4: the solution has 3 entries"),
+        ("a.txt", "4 9\n1 2\n3 4\n", "line 1: .*declares 4 piles.*add a header"),
+        ("a.csv", PISINGER.replace("2,8,4,1\n", ""), "line 6: ends after 1 of the 2"),
+        ("a.csv", PISINGER.replace("2,8,4,1", "2,8"), "line 7: expected '2,value"),
         ("a.kp", "999999999\n9\n", "line 1: .*limit of 200,000 piles"),
     ],
     ids=lambda part: ascii(part)[:40],

@@ -1,13 +1,14 @@
 """Arguments and options that several commands share."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from hobbit_tui.cli.output import display
+from hobbit_tui.cli.output import display, warn
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
@@ -53,20 +54,36 @@ def seconds(_context: click.Context, parameter: click.Parameter, number: float) 
     return number
 
 
+def _reading() -> dict[str, Any]:
+    """How the command line says that LAIR's file is to be read."""
+    choices: dict[str, Any] = click.get_current_context().meta.setdefault("reading", {})
+    return choices
+
+
+def _note_reading(_context: click.Context, parameter: click.Parameter, given: int | str | None) -> None:
+    _reading()[str(parameter.name)] = given
+
+
 def open_lair(name: str, capacity: Exact | None) -> Lair:
-    """The LAIR of the command line."""
-    return load_lair(name, capacity)
+    """The LAIR of the command line. Its notes go to stderr."""
+    lair = load_lair(name, capacity, **_reading())
+    for note in lair.notes:
+        warn(f"Note: {note}")
+    return lair
 
 
 def lair_argument(*, required: bool = True) -> Callable[[F], F]:
-    """LAIR as `name`, with --capacity."""
+    """LAIR as `name`, with --capacity; and --instance and --encoding, which `open_lair` applies."""
     argument = click.argument(
         "name", metavar="LAIR" if required else "[LAIR]", required=required, shell_complete=complete_lair
     )
-    option = click.option(
+    capacity = click.option(
         "--capacity", metavar="N", callback=_capacity, help="The sack's capacity, in place of the lair's own."
     )
-    return lambda command: argument(option(command))
+    noted = partial(click.option, expose_value=False, callback=_note_reading)
+    instance = noted("--instance", type=int, metavar="N", help="Which lair of a file that holds several, from 1.")
+    encoding = noted("--encoding", metavar="NAME", help="The file's code page, such as cp1251.")
+    return lambda command: argument(capacity(instance(encoding(command))))
 
 
 def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:

@@ -69,6 +69,8 @@ class Lair(ABC):
 
     capacity: Exact
     tale: Tale
+    notes: tuple[str, ...] = ()
+    """What its file's reader left out or had to assume, a sentence or two each."""
     coin: tuple[str, ...] = ()
     """The equally likely results of a coin tossed before the game, if the lair has one."""
     ledger: Ledger | None = None

@@ -7,10 +7,11 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
-from hobbit_tui.errors import BadFile
-from hobbit_tui.text import clean, shorten
+from hobbit_tui.errors import BadFile, BadUsage, MissingCapacity
+from hobbit_tui.text import clean, plural, quote, shorten
 
 MEGABYTE = 2**20
+ARCHIVE = b"PK\x03\x04"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,8 +42,25 @@ def fault(path: Path | str, cause: str, line: int | None = None) -> BadFile:
     return BadFile(f"{shorten(clean(str(path)), 200)}{f', line {line}' if line else ''}: {cause}")
 
 
-def read_text(path: Path, megabytes: int) -> str:
-    """The file's text with plain newlines: UTF-8, UTF-16 or UTF-32, and failing those Windows-1252."""
+def missing_capacity(path: Path, remedy: str) -> MissingCapacity:
+    return MissingCapacity(str(fault(path, f"gives no capacity. Add --capacity 100, or {remedy}.")))
+
+
+def check_instance(path: Path | str, instance: int | None, lairs: int) -> int:
+    """The index of the lair that --instance picks among a file's; the first by default."""
+    if instance is not None and not 1 <= instance <= lairs:
+        raise BadUsage(str(fault(path, f"holds {plural(lairs, 'lair')}, so there is no --instance {instance}.")))
+    return (instance or 1) - 1
+
+
+def check_encoding(name: str) -> None:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError) as error:
+        raise BadUsage(f"--encoding {quote(name)} is not known. Try one like cp1251, cp1250 or shift_jis.") from error
+
+
+def read_bytes(path: Path, megabytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(megabytes * MEGABYTE + 1)
@@ -50,22 +68,47 @@ def read_text(path: Path, megabytes: int) -> str:
         raise fault(path, f"cannot be read ({error.strerror}).") from error
     if len(data) > megabytes * MEGABYTE:
         raise fault(path, f"is larger than the limit of {megabytes} MB.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise fault(path, "is a workbook or an archive, not text. Save it as CSV.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    return data
+
+
+def read_text(path: Path, megabytes: int) -> str:
+    return decode(path, read_bytes(path, megabytes))[0]
+
+
+def decode(path: Path, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
+    """The text with plain newlines, and whether Windows-1252 had to be guessed.
+
+    A byte-order mark goes before `encoding`. With neither, UTF-8 and UTF-16 are known by sight.
+    """
+    if data.startswith((ARCHIVE, b"\xd0\xcf\x11\xe0")):
+        raise fault(path, "is an archive, or a workbook that cannot be read here. Save it as CSV.")
+    if data.startswith(codecs.BOM_UTF8) and encoding and _is_utf8(data):
+        encoding = "utf-8"
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if encoding is None and data[:200].count(0) > len(data[:200]) // 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    guessed = encoding is None and not _is_utf8(data)
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise fault(path, f"is cut off or is not {encoding.upper()} text.") from error
-        # Mostly UTF-8 with a stray byte, or else Windows-1252 throughout.
-        text = data.decode("utf-8", "surrogateescape")
-        if 2 * len(re.findall("[\udc80-\udcff]", text)) >= len(re.findall("[^\0-\x7f]", text)):
-            text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", "surrogateescape")
-        text = text.translate(_WINDOWS_1252)
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
+        text = _as_windows(data) if guessed else data.decode(encoding or "utf-8")
+    except UnicodeError as error:
+        raise fault(path, f"is cut off or is not {clean(str(encoding)).upper()} text.") from error
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0")), guessed
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _as_windows(data: bytes) -> str:
+    """Mostly UTF-8 with a stray byte, or else Windows-1252 throughout."""
+    text = data.decode("utf-8", "surrogateescape")
+    if 2 * len(re.findall("[\udc80-\udcff]", text)) >= len(re.findall("[^\0-\x7f]", text)):
+        text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", "surrogateescape")
+    return text.translate(_WINDOWS_1252)
 
 
 def write_text(path: Path, text: str) -> None:

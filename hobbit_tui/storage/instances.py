@@ -1,23 +1,51 @@
-"""Researchers' benchmark files: PYAsUKP's .ukp and kplib's .kp."""
+"""Researchers' benchmark files: PYAsUKP's, Pisinger's, and those of a count, a capacity and `value weight` lines."""
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.files import fault
-from hobbit_tui.text import clean, quote
+from hobbit_tui.storage.files import check_instance, fault
+from hobbit_tui.text import clean, quote, shorten
 
 _Line = tuple[int, str]
+_NUMBER = r"[0-9][0-9.]*"
+_PAIR = rf"{_NUMBER}[ \t]+{_NUMBER}"
+_COUNTED = re.compile(rf"[0-9]+\s+{_NUMBER}\n{_PAIR}(\n[0-9.\s]*)?")
+_PISINGER = re.compile(r"^[ \t]*n[ \t,]+[0-9]+[ \t,]*\n[ \t]*c[ \t,]+[0-9]", re.MULTILINE | re.IGNORECASE)
+_NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
 
 
-def read_ukp(path: Path, text: str) -> FixedLair:
+def read_benchmark(path: Path, text: str, instance: int | None) -> FixedLair | None:
+    """The lair, if the content or else the suffix shows a benchmark file."""
+    suffix = path.suffix.lower()
+    top = [content for _, content in islice(_lines(text[:100_000]), 8)]
+    if _PISINGER.search("\n".join(top[:3])) and any(re.match(r"1\s*,\s*[0-9]", content) for content in top):
+        return _read_pisinger(path, text, instance)
+    if top and re.match(r"[nmc]\s*:", top[0], re.IGNORECASE) and any(_is(content, "begin") for content in top):
+        lair = _read_ukp(path, text)
+    elif _COUNTED.fullmatch("\n".join(top[:4])) or suffix == ".kp":
+        lair = _read_counted(path, text)
+    elif suffix == ".ukp":
+        lair = _read_ukp(path, text)
+    else:
+        return None
+    check_instance(path, instance, 1)
+    return lair
+
+
+def _is(content: str, edge: str) -> bool:
+    return content.lower().split() == [edge, "data"]
+
+
+def _read_ukp(path: Path, text: str) -> FixedLair:
     """`n:` or `m:`, and `c:`; then lines of `weight value` between `begin data` and `end data`."""
     lines, head = _lines(text), {}
     for line, content in lines:
-        if content.lower().split() == ["begin", "data"]:
+        if _is(content, "begin"):
             break
         match = re.fullmatch(r"([nmc])\s*:\s*(.*)", content, re.IGNORECASE)
         if not match:
@@ -28,26 +56,73 @@ def read_ukp(path: Path, text: str) -> FixedLair:
     count, capacity = _sizes(path, head["n"], head["c"])
     rows: list[_Line] = []
     for line, content in lines:
-        if content.lower().split() == ["end", "data"] or len(rows) > count:
+        if _is(content, "end") or len(rows) > count:
             break
         rows.append((line, content))
     return _lair(path, rows, count, capacity, ("weight", "value"))
 
 
-def read_kp(path: Path, text: str) -> FixedLair:
-    """The count, the capacity, then lines of `value weight`."""
+def _read_counted(path: Path, text: str) -> FixedLair:
+    """The count, the capacity, lines of `value weight`, and perhaps a 0-1 solution or its value."""
     lines = _lines(text)
     first = next(lines, (1, ""))
     words = first[1].split()
     head = [(first[0], word) for word in words] if len(words) == 2 else [first, next(lines, (first[0], ""))]
     count, capacity = _sizes(path, *head)
-    return _lair(
-        path, [row for row, _ in zip(lines, range(count + 1), strict=False)], count, capacity, ("value", "weight")
-    )
+    rows, rest = list(islice(lines, count)), list(islice(lines, count + 2))
+    notes = []
+    if path.suffix.lower() != ".kp":
+        notes.append("Read as a benchmark file: the count and the capacity, then lines of 'value weight'.")
+    answer = " ".join(content for _, content in rest).replace(",", " ").split()
+    if len(answer) == count and set(answer) <= {"0", "1"}:
+        notes.append(f"The solution on line {rest[0][0]} is not used: it {_NOT_OURS}")
+    elif len(answer) == 1 and re.fullmatch(_NUMBER, answer[0]):
+        notes.append(f"{quote(answer[0])} on line {rest[0][0]} is not used. If it is an optimum, it {_NOT_OURS}")
+    elif len(answer) > 2 and set(answer) <= {"0", "1"}:
+        raise fault(path, f"the solution has {len(answer):,} entries for the {count:,} piles declared.", rest[0][0])
+    else:
+        rows += rest[:1]
+    if len(rows) != count and path.suffix.lower() != ".kp":
+        cause = f"as a benchmark file it declares {count:,} piles, but has {'more' if rest else len(rows)}."
+        raise fault(path, f"{cause} If it is a sheet, add a header like: weight value", first[0])
+    lair = _lair(path, rows, count, capacity, ("value", "weight"))
+    lair.notes = tuple(notes)
+    return lair
 
 
-def _lines(text: str) -> Iterator[_Line]:
-    for line, raw in enumerate(text.split("\n"), 1):
+def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
+    """Each lair is a name, lines `n`, `c`, `z` and `time`, rows of `number,value,weight,solution`, and dashes."""
+    starts = [match.start() for match in _PISINGER.finditer(text)] or [0]
+    index = check_instance(path, instance, len(starts))
+    above, last = text[: starts[index]], index == len(starts) - 1
+    block = text[starts[index] : None if last else starts[index + 1]]
+    lines = [(line, bare) for line, raw in _lines(block, above.count("\n") + 1) if (bare := raw.rstrip(", \t"))]
+    if not last and not re.match(r"[0-9]+\s*,", lines[-1][1]):
+        lines.pop()  # the next lair's name
+    head: dict[str, _Line] = {}
+    rows: list[_Line] = []
+    for line, content in lines:
+        if not rows and (match := re.fullmatch(r"(n|c|z|time)[\s,]+(.*)", content.lower())):
+            head[match[1]] = (line, match[2])
+        elif content.strip("-"):
+            cells = content.replace(",", " ").split()
+            if len(cells) not in (3, 4) or cells[0] != str(len(rows) + 1):
+                raise fault(path, f"expected '{len(rows) + 1},value,weight,solution', not {quote(content)}.", line)
+            rows.append((line, " ".join(cells[1:3])))
+    lair = _lair(path, rows, *_sizes(path, head["n"], head["c"]), ("value", "weight"))
+    name = clean(above.rstrip().rpartition("\n")[2]).strip("-,")
+    lair.tale = Tale(shorten(name, 80)) if name else lair.tale
+    if len(starts) > 1:
+        lair.notes += (
+            f"The file holds {len(starts):,} lairs, and this is number {index + 1}. Choose with --instance N.",
+        )
+    if "z" in head:
+        lair.notes += (f"Its stated optimum, z = {shorten(clean(head['z'][1]))}, {_NOT_OURS}",)
+    return lair
+
+
+def _lines(text: str, first: int = 1) -> Iterator[_Line]:
+    for line, raw in enumerate(text.split("\n"), first):
         if content := raw.partition("#")[0].strip():
             yield line, content
 

@@ -21,10 +21,23 @@ from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.files import fault, home, read_text, typed_path, write_text
+from hobbit_tui.storage.files import (
+    ARCHIVE,
+    check_encoding,
+    check_instance,
+    decode,
+    fault,
+    home,
+    read_bytes,
+    typed_path,
+    write_text,
+)
 from hobbit_tui.text import clean, quote, slug, suggest
 
-SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp")
+SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp", ".xlsx")
+READ_ONLY = (".ukp", ".kp", ".xlsx")
+"""Suffixes that a level cannot be saved under."""
+_GUESSED = "The text is not UTF-8, so it is read as Windows-1252. If that garbles it, give --encoding, such as cp1251."
 _PEEK_BYTES = 100_000
 """Larger files are listed by name without being read."""
 
@@ -87,21 +100,33 @@ def user_levels() -> list[Listing]:
     return listings
 
 
-def load_lair(name: str | os.PathLike[str], capacity: Exact | None = None) -> Lair:
+def load_lair(
+    name: str | os.PathLike[str],
+    capacity: Exact | None = None,
+    *,
+    instance: int | None = None,
+    encoding: str | None = None,
+) -> Lair:
     """The lair with that bundled id, path, seed code, or file name in the user's folder; in that order.
 
-    `capacity` replaces the lair's own. Raises BadFile, or BadUsage for a malformed seed code.
+    `capacity` replaces the lair's own. `instance` picks, from 1, among the lairs of a file that holds several, and
+    `encoding` is the file's code page. The lair's `notes` say what was left out or assumed.
+    Raises BadFile, or BadUsage for a malformed seed code or a wrong option.
     """
     text = os.fspath(name)
     path = typed_path(text)
+    if encoding is not None:
+        check_encoding(encoding)
     if isinstance(name, str) and text.lower() in bundled_ids():
+        check_instance(text, instance, 1)
         return _resized(_bundled(text.lower()), capacity)
     if os.path.exists(path) and not path.is_dir():
-        return read_level(path, capacity)
+        return read_level(path, capacity, instance, encoding)
     if is_code(text):
+        check_instance(text, instance, 1)
         return _resized(from_code(text), capacity)
     if mine := next((path for path in user_files() if text in (path.stem, path.name)), None):
-        return read_level(mine, capacity)
+        return read_level(mine, capacity, instance, encoding)
     if path.suffix or len(path.parts) > 1:
         raise fault(text, "there is no such file.")
     names = [*bundled_ids(), "daily", *(path.stem for path in user_files())]
@@ -134,26 +159,43 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_level(path: Path, capacity: Exact | None = None) -> Lair:
-    """The level in a file of any known format, told by its suffix; TOML if that says nothing."""
-    from hobbit_tui.storage.instances import read_kp, read_ukp
-    from hobbit_tui.storage.sheets import read_sheet
-    from hobbit_tui.storage.toml_levels import read_toml
-
-    text, suffix = read_text(path, numbers.LEVEL_MEGABYTES), path.suffix.lower()
-    if suffix == ".json":
-        raise fault(path, "is not a level. If it is a replay, open it with: hobbit replay FILE")
+def read_level(
+    path: Path, capacity: Exact | None = None, instance: int | None = None, encoding: str | None = None
+) -> Lair:
+    """The level in a file of any known format."""
+    data = read_bytes(path, numbers.LEVEL_MEGABYTES)
     try:
-        lair: Lair
-        if suffix in (".csv", ".tsv", ".txt"):
-            lair = read_sheet(path, text, capacity)
-        else:
-            lair = {".ukp": read_ukp, ".kp": read_kp}.get(suffix, read_toml)(path, text)
+        if data.startswith(ARCHIVE):
+            from hobbit_tui.storage.sheets.workbook import read_workbook
+
+            return read_workbook(path, data, capacity, instance)
+        text, guessed = decode(path, data, encoding)
+        lair = _parse(path, text, capacity, instance)
         if isinstance(lair, FixedLair):
             numbers.check_piles(lair.piles)
-        return _resized(lair, capacity)
+        resized = _resized(lair, capacity)
     except (ValueError, TooLarge) as error:
         raise fault(path, str(error)) from error
+    resized.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
+    return resized
+
+
+def _parse(path: Path, text: str, capacity: Exact | None, instance: int | None) -> Lair:
+    """A benchmark file is told by its content. The suffix tells TOML from a sheet, and failing that the content."""
+    from hobbit_tui.storage.instances import read_benchmark
+    from hobbit_tui.storage.toml_levels import is_toml, read_toml
+
+    if lair := read_benchmark(path, text, instance):
+        return lair
+    suffix = path.suffix.lower()
+    if suffix == ".json":
+        raise fault(path, "is not a level. If it is a replay, open it with: hobbit replay FILE")
+    check_instance(path, instance, 1)
+    if suffix == ".toml" or (suffix not in (".csv", ".tsv") and is_toml(text)):
+        return read_toml(path, text, capacity)
+    from hobbit_tui.storage.sheets import read_sheet, split_text
+
+    return read_sheet(path, split_text(path, text), capacity, path.stem)
 
 
 def _resized(lair: Lair, capacity: Exact | None) -> Lair:
@@ -177,7 +219,7 @@ def save_level(lair: Lair, path: Path) -> None:
     from hobbit_tui.storage.toml_levels import write_toml
 
     suffix = path.suffix.lower()
-    if suffix in (".ukp", ".kp", ".json"):
+    if suffix in (*READ_ONLY, ".json"):
         raise BadUsage(f"Levels are saved as .toml, .csv or .tsv, not {suffix}.")
     delimiter = {".csv": ",", ".tsv": "\t", ".txt": "\t"}.get(suffix)
     if not delimiter:

@@ -27,13 +27,17 @@ _TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−⁄０１２３４５６７�
 
 def decimal_marks(cells: Sequence[str]) -> set[str]:
     """The decimal marks that these cells use beyond doubt."""
-    return {
-        match[1]
-        for cell in cells
-        if not cell.isdigit()
-        and (match := re.fullmatch(r"[-+0-9]*([.,])[0-9]+", cell))
-        and not re.fullmatch(_TWO_WAYS, cell.lstrip("+-"))
-    }
+    marks = set()
+    for cell in cells:
+        if cell.isdigit() or re.fullmatch(_TWO_WAYS, plain := cell.lstrip("+-")):
+            continue
+        if match := re.fullmatch(r"[0-9]*([.,])[0-9]+", plain):
+            marks.add(match[1])
+        elif (match := re.fullmatch(_GROUPED, plain.translate(_TYPOGRAPHY))) and match[3]:
+            marks.add(plain[match.start(3) - 1])
+        elif match and match[2] in ".,":
+            marks.add("," if match[2] == "." else ".")
+    return marks
 
 
 def parse_number(raw: object, what: str, mark: str | None = ".") -> Exact:

@@ -18,6 +18,15 @@ FORMAT = 2
 MEGABYTES = 64
 MOST_THIEVES = 8
 _GAME = "hobbit_tui replay"
+_SLIPS = (
+    (r",\s*[\]}]", "JSON allows no trailing comma: delete the one"),
+    (r",", "there is a comma too many"),
+    (r"['‘’“”]", 'JSON needs straight double quotes (")'),
+    (r"//|/\*|#", "JSON allows no comments: delete the one"),
+    (r"(True|False|None)\b", "JSON needs true, false or null"),
+    (r"\w+\s*:", "a key needs double quotes"),
+    (r"\xa0", "a no-break space must be an ordinary one"),
+)
 
 
 def replay_text(replay: Replay) -> str:
@@ -75,12 +84,26 @@ def load_replay(path: str | os.PathLike[str]) -> Replay:
             raise fault(path, "is not a hobbit replay, or is cut off before turn 1.") from error
         turns = re.findall(r'"turn":\s*(\d{1,9})', text[: error.pos + 1])
         place = f"in or just after turn {turns[-1]}" if turns else "before turn 1"
-        raise fault(path, f"the replay is cut off or damaged {place}.", error.lineno) from error
+        slip, at = _slip(text, error)
+        cause = f"{slip} {place}." if slip else f"the replay is cut off or damaged {place}."
+        raise fault(path, cause, text.count("\n", 0, at) + 1) from error
     except RecursionError as error:
         raise fault(path, "is nested too deeply to be a replay.") from error
     except ValueError as error:
         raise fault(path, str(error)) from error
     return Replay(lair, runs)
+
+
+def _slip(text: str, error: json.JSONDecodeError) -> tuple[str, int]:
+    """What an editor's hand did to the JSON, if that can be told, and where."""
+    before, rest = text[: error.pos].rstrip(), text[error.pos :]
+    if before.endswith(",") and rest.startswith(("]", "}")):
+        return "JSON allows no trailing comma: delete the one", len(before)
+    if error.msg.startswith("Extra data"):
+        return "there is text beyond the replay's closing brace,", error.pos
+    if error.msg.startswith("Expecting ','") and rest.startswith(('"', "{")):
+        return "a comma is missing", len(before)
+    return next((slip for pattern, slip in _SLIPS if re.match(pattern, rest)), ""), error.pos
 
 
 def demo_replay(history: History) -> Replay:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -27,7 +27,7 @@ from hobbit_tui.storage.fields import (
     tale_fields,
     usual_tale,
 )
-from hobbit_tui.storage.files import check_version, fault
+from hobbit_tui.storage.files import check_version, fault, missing_capacity
 from hobbit_tui.storage.steps import read_dragon, step_fields
 from hobbit_tui.text import clean, quote, suggest
 
@@ -53,8 +53,8 @@ class _Decimal(str):
 
 
 class _Reader:
-    def __init__(self, path: Path, text: str) -> None:
-        self.path, self.text = path, text
+    def __init__(self, path: Path, text: str, capacity: Exact | None) -> None:
+        self.path, self.text, self.given = path, text, capacity
 
     def read(self) -> Lair:
         table = self._parse()
@@ -71,7 +71,7 @@ class _Reader:
             lair = field("dragon", _dragon)
         else:
             capacity = (
-                field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else 1
+                field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else None
             )
             lair = self._steps(capacity, table, keys) if "steps" in keys else self._piles(capacity, table, keys)
         told = {
@@ -82,17 +82,27 @@ class _Reader:
         lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
         return lair
 
-    def _piles(self, capacity: Exact, table: dict[str, Any], keys: dict[str, str]) -> Lair:
+    def _unstated(self, piles: Iterable[Pile]) -> Exact:
+        """The capacity of a level that states none: 1 if every pile fits that, or else the one given."""
+        if all(pile.weight <= 1 for pile in piles):
+            return 1
+        if self.given is None:
+            raise missing_capacity(self.path, "a first line 'capacity = 100'")
+        return self.given
+
+    def _piles(self, capacity: Exact | None, table: dict[str, Any], keys: dict[str, str]) -> Lair:
         rows = self._field(table, keys["piles"], partial(_tables, "pile"), 0) if "piles" in keys else []
-        lair = FixedLair([self._pile(row, number) for number, row in enumerate(rows, 1)], capacity)
+        piles = [self._pile(row, number) for number, row in enumerate(rows, 1)]
+        lair = FixedLair(piles, capacity or self._unstated(piles))
         return self._ledger(lair, table, keys) if keys.keys() & {"deal", "safe", "seed"} else lair
 
-    def _steps(self, capacity: Exact, table: dict[str, Any], keys: dict[str, str]) -> Dragon:
+    def _steps(self, capacity: Exact | None, table: dict[str, Any], keys: dict[str, str]) -> Dragon:
         for name in ("piles", "deal", "safe", "seed"):
             if name in keys:
                 raise self._fault(f"a dragon of [[steps]] has no {name}.", 0, keys[name])
+        rows = self._field(table, keys["steps"], partial(_tables, "step"), 0)
         try:
-            return read_dragon(capacity, self._field(table, keys["steps"], partial(_tables, "step"), 0))
+            return read_dragon(capacity or self._unstated(step.pile for step in read_dragon(1, rows).steps), rows)
         except BadStep as error:
             raise self._fault(error.cause, error.number, error.key, "step") from error
 
@@ -189,8 +199,15 @@ def _name(raw: object) -> str:
     return clean(str(raw))
 
 
-def read_toml(path: Path, text: str) -> Lair:
-    return _Reader(path, text).read()
+def is_toml(text: str) -> bool:
+    """Whether it has what every level needs: piles, steps or a dragon."""
+    key = r"""[ \t]*["']?(?:piles?|items?|steps?|dragon)["']?[ \t]*"""
+    return bool(re.search(rf"""(?im)^(?:[ \t]*\[\[?{key}\]\]?[ \t]*(?:#|$)|{key}=[ \t]*[\["'])""", text))
+
+
+def read_toml(path: Path, text: str, capacity: Exact | None) -> Lair:
+    """`capacity` serves only a level that needs one and states none."""
+    return _Reader(path, text, capacity).read()
 
 
 def write_toml(lair: Lair) -> str:

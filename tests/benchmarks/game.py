@@ -10,6 +10,7 @@ from hobbit_tui.storage.replays import load_replay
 from hobbit_tui.strategies import Focus, Repack, Scout
 from tests.benchmarks.measure import p95, report, timed
 from tests.support import lair_of, write
+from tests.workbooks import swollen, workbook
 
 
 def generator():
@@ -67,6 +68,8 @@ def refusals():
         "digits.csv": "weight\n" + "9" * 100_000,
     }
 
+    files |= {f"{name}.xlsx": make() for name, make in swollen().items()}
+
     def refused(path):
         with suppress(BadFile):
             return not (load_replay if path.suffix == ".json" else load_lair)(path)
@@ -77,4 +80,11 @@ def refusals():
         report(f"{name} is refused (< 1 s)", f"{seconds:.2f} s", was and seconds < 1)
 
 
-BENCHMARKS = (generator, scout, reading, refusals)
+def workbooks():
+    for size in (10_000, 100_000):
+        rows = [["name", "weight", "value"], *([f"Pile {n}", n, n + 1] for n in range(1, size + 1))]
+        seconds, lair = timed(load_lair, write(home() / f"{size}.xlsx", workbook(rows)), 10**6)
+        report(f"read .xlsx, {size:,} piles", f"{seconds:.2f} s", len(lair.piles) == size)
+
+
+BENCHMARKS = (generator, scout, reading, workbooks, refusals)

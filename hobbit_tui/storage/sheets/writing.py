@@ -1,0 +1,25 @@
+"""Rows and lairs as CSV or TSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from hobbit_tui.figures import spell
+from hobbit_tui.lairs import FixedLair
+from hobbit_tui.storage.sheets.labels import FORMULA, is_label
+
+
+def sheet_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
+    """Rows as a sheet. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA) else cell for cell in row]
+        for row in rows
+    )
+    return out.getvalue()
+
+
+def write_sheet(lair: FixedLair, delimiter: str) -> str:
+    """A pile named like a total or the capacity gets an apostrophe too, so that it reads back as a pile."""
+    piles = [("'" * is_label(pile.name) + pile.name, spell(pile.weight), spell(pile.value)) for pile in lair.piles]
+    return sheet_text([("capacity", spell(lair.capacity)), ("name", "weight", "value"), *piles], delimiter)

@@ -1,0 +1,110 @@
+"""A workbook reads as its CSV would, within limits."""
+
+import struct
+import subprocess
+import sys
+import tracemalloc
+from datetime import date
+from fractions import Fraction
+
+import pytest
+
+from hobbit_tui import BadFile, load_lair
+from tests.support import ROOT, hobbit_json, write
+from tests.workbooks import patched, swollen, workbook
+
+HEADER = ["name", "weight", "value"]
+
+
+def load(data, **options):
+    return load_lair(write("a.xlsx", data), 20, **options)
+
+
+def figures(lair):
+    return [(pile.weight, pile.value) for pile in lair.piles]
+
+
+def test_a_workbook_reads_as_its_csv():
+    write("a.xlsx", workbook([["Capacity", 20], [], [None, *HEADER], [None, "Ring", 9, "$150"]]))
+    assert hobbit_json("solve", "a.xlsx")["optimum"] == "300"
+    assert (load_lair("a.xlsx").notes, load_lair("a.xlsx").tale.name) == ((), "a")
+
+
+def test_floats_are_the_decimals_that_the_spreadsheet_shows():
+    data = patched(workbook([HEADER, ["a", 0.1, 7], ["b", 1.125, 1e-7]]), "<v>7</v>", "<v>0.30000000000000004</v>")
+    assert figures(load(data)) == [(Fraction(1, 10), Fraction(3, 10)), (Fraction(9, 8), Fraction(1, 10**7))]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (["a", 1, "=B3*2"], "formula with no saved result"),
+        (["a", date(2024, 1, 2), 1], "a date"),
+        (["a", True, 1], "'TRUE'"),
+        (["#N/A", "#N/A", "#N/A"], "'#N/A'"),
+        (["Total", "=SUM(B2:B2)", "=SUM(C2:C2)"], "totals"),
+    ],
+)
+def test_a_cell_that_is_no_number_is_refused(row, message):
+    with pytest.raises(BadFile, match=f"line 3: .*{message}"):
+        load(workbook([HEADER, ["Ring", 9, 150], row]))
+
+
+@pytest.mark.parametrize("result", [18, 0])
+def test_a_formula_gives_its_saved_result_and_a_zero_is_noted(result):
+    lair = load(patched(workbook([HEADER, ["a", 9, "=B2*2"]]), "</f>", f"</f><v>{result}</v>"))
+    assert figures(lair) == [(9, result)]
+    assert ("C2" in " ".join(lair.notes)) == (result == 0)
+
+
+def test_merged_cells_are_noted_or_refused():
+    rows = [HEADER, ["a", 9, 150], ["b", 5, 60]]
+    assert "line 3" in load(workbook(rows, change=lambda book: book["S1"].merge_cells("A2:A3"))).notes[0]
+    with pytest.raises(BadFile, match="line 3: value is empty"):
+        load(workbook(rows, change=lambda book: book["S1"].merge_cells("C2:C3")))
+
+
+def test_several_sheets_are_named_and_can_be_chosen():
+    sheets = [["Read me"]], [["weight"], [2]], [["weight"], [3]]
+    lair = load(workbook(*sheets))
+    assert figures(lair) == [(2, 2)]
+    assert all(part in lair.notes[0] for part in ("'S1'", "'S3'", "--instance"))
+    assert figures(load(workbook(*sheets), instance=2)) == [(3, 3)]
+    assert figures(load(workbook(*sheets, change=lambda book: setattr(book["S2"], "sheet_state", "hidden")))) == [
+        (3, 3)
+    ]
+
+
+def test_rows_beyond_the_declared_size_are_read():
+    assert len(load(patched(workbook([["weight"], [1], [2]]), "A1:A3", "A1:A2")).piles) == 2
+
+
+@pytest.mark.parametrize("kind", swollen())
+def test_a_swollen_workbook_is_refused(kind):
+    with pytest.raises(BadFile, match=r"limit|too many"):
+        load(swollen(65)[kind]())
+
+
+def test_a_part_that_lies_about_its_size_is_not_unpacked():
+    data = bytearray(swollen(40)["unpacks"]())
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 500)
+    tracemalloc.start()
+    try:
+        with pytest.raises(BadFile, match="damaged"):
+            load(bytes(data))
+        assert tracemalloc.get_traced_memory()[1] < 25 * 2**20
+    finally:
+        tracemalloc.stop()
+
+
+def test_xml_entities_and_damage_are_refused():
+    plain = workbook([["weight"], [1]])
+    for data in (patched(plain, "<worksheet", '<!DOCTYPE a [<!ENTITY a "b">]><worksheet'), plain[:-100]):
+        with pytest.raises(BadFile, match="damaged"):
+            load(data)
+
+
+def test_the_library_is_imported_only_for_a_workbook():
+    sheet = str(write("a.csv", "weight\n1").absolute())
+    script = f"import sys, hobbit_tui; hobbit_tui.load_lair({sheet!r}); sys.exit('openpyxl' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
