@@ -35,3 +35,15 @@ class BadUsage(HobbitError):
 
 class StrategyError(HobbitError):
     """A strategy that would not load, raised an exception or broke a rule."""
+
+
+class Unfit(StrategyError):
+    """Code that loads, but is not the strategy that was asked for."""
+
+
+class Fault(StrategyError):
+    """What went wrong in a strategy's own process: the bare cause, for the caller to say whose and where."""
+
+
+class TooSlow(StrategyError):
+    """A strategy that did not answer in the time allowed."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import index
+from typing import Any
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import Exact, show
@@ -75,6 +77,28 @@ class Move:
     drop: Mapping[int, int] = field(default_factory=dict)
     reason: str = ""
 
+    def __post_init__(self) -> None:
+        if type(self.take) is not int:
+            object.__setattr__(self, "take", _plain(self.take))
+        if type(self.drop) is dict:
+            for number, count in self.drop.items():
+                if type(number) is not int or type(count) is not int:
+                    break
+            else:
+                return
+        if isinstance(self.drop, Mapping):
+            object.__setattr__(self, "drop", {_plain(number): _plain(count) for number, count in self.drop.items()})
+
+
+def _plain(count: Any) -> Any:
+    """An integer of any type, such as numpy's, as an int. Anything else is left for `Sack.after` to refuse."""
+    if type(count).__name__ in ("bool", "bool_"):  # Python's and numpy's
+        return count
+    try:
+        return index(count)
+    except TypeError:
+        return count
+
 
 @dataclass(frozen=True, slots=True, init=False)
 class Sack:
@@ -104,7 +128,7 @@ class Sack:
     def with_count(self, pile: Pile, count: int) -> "Sack":
         """This sack with exactly `count` items of that pile, whether or not they fit."""
         others = [row for row in self.rows if row[0].number != pile.number]
-        return Sack(self.capacity, [*others, (pile, count)])
+        return Sack(self.capacity, [*others, (pile, _plain(count))])
 
     def swap(self, pile: Pile, reason: str = "") -> Move:
         """The move that empties the sack and fills it from `pile`."""
@@ -112,7 +136,7 @@ class Sack:
 
     def move_to(self, rows: Iterable[Row], pile: Pile, reason: str = "") -> Move:
         """The move, made at `pile`, that leaves exactly `rows` in the sack."""
-        wanted = {kind.number: count for kind, count in rows}
+        wanted = {kind.number: count if type(count) is int else _plain(count) for kind, count in rows}
         take = wanted.pop(pile.number, 0)
         drop = {held.number: count - wanted.pop(held.number, 0) for held, count in self.rows}
         drop.update({number: -count for number, count in wanted.items()})  # for `after` to refuse

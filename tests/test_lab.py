@@ -4,12 +4,13 @@ from statistics import fmean, stdev
 
 import pytest
 
-from hobbit_tui import FixedLair, generate, load_lair, load_strategy, run, solve
+from hobbit_tui import FixedLair, generate, load_lair, run, solve
 from hobbit_tui.lab.arena import Plan, tournament
 from hobbit_tui.lab.hunt import hunt
 from hobbit_tui.lab.workshop import trial
 from hobbit_tui.strategies import Focus, RandChoice, Simple
-from tests.support import FIXTURES, hobbit, hobbit_json
+from tests.fixtures.printed_randchoice import Printed
+from tests.support import hobbit, hobbit_json
 from tests.test_strategies import thief
 
 
@@ -64,8 +65,7 @@ def test_the_hunt_comes_near_the_guarantee_with_no_pile_to_spare(strategy, propo
 
 
 def test_the_hunt_catches_the_printed_randchoice():
-    printed = load_strategy(f"{FIXTURES / 'printed_randchoice.py'}:Printed")
-    assert hunt(printed, 600, proportional=True, tries=12000).trial.forced > Fraction(4, 3)
+    assert hunt(Printed, 600, proportional=True, tries=12000).trial.forced > Fraction(4, 3)
 
 
 def test_the_hunt_saves_a_playable_level_and_can_be_repeated():

@@ -102,3 +102,11 @@ def test_ctrl_c_makes_a_long_solve_report_its_best(tmp_path):
         terminal.wait_for("Found")
         terminal.send("ctrl+c")
         assert terminal.status() == 0 and "not proven" in terminal.text
+
+
+def test_a_strategy_can_neither_write_on_the_screen_nor_take_the_keyboard():
+    name = thief("import os; print('NOI' + 'SE'); os.write(2, b'NOI' + b'SE'); input()")
+    with Terminal("watch", "escape", "-s", name, size=(160, 40)) as terminal:
+        terminal.wait_for("cannot read the keyboard")
+        terminal.press("q")
+        assert terminal.status() == 0 and terminal.sane and b"NOISE" not in terminal.raw

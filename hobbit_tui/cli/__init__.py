@@ -3,6 +3,7 @@
 import click
 
 from hobbit_tui.cli import experiments, headless, interactive, proofs
+from hobbit_tui.cli.move_time import move_time_option
 from hobbit_tui.cli.options import display_options
 from hobbit_tui.cli.output import Hobbit
 
@@ -11,6 +12,7 @@ from hobbit_tui.cli.output import Hobbit
     "hobbit", cls=Hobbit, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
 )
 @click.version_option(package_name="hobbit-tui", prog_name="hobbit")
+@move_time_option
 @display_options
 @click.pass_context
 def main(context: click.Context) -> None:

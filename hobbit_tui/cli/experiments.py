@@ -3,19 +3,24 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from hobbit_tui.cli import options
 from hobbit_tui.cli.headless import check_free, force_option
-from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table, warn
+from hobbit_tui.cli.move_time import limit_moves, move_time_option
+from hobbit_tui.cli.output import progress_bar, say, say_json, table, warn
 from hobbit_tui.cli.sources import reveal
-from hobbit_tui.errors import BadUsage, HobbitError
+from hobbit_tui.errors import BadUsage, HobbitError, StrategyError, TooSlow
 from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
+from hobbit_tui.solver import Cancelled
 from hobbit_tui.storage.levels import free_path, save_level
 from hobbit_tui.strategies import Strategy, load_strategy, strategy_source
+from hobbit_tui.strategies.patience import LOAD_TIME, cancelled_after
+from hobbit_tui.strategies.registry import distinct_names, own_name
 from hobbit_tui.text import clean, plural
 
 if TYPE_CHECKING:
@@ -41,6 +46,7 @@ _BARS = " ▁▂▃▄▅▆▇█"
 @click.option("-j", "--workers", type=click.IntRange(1, 61), help="Processes to use. [default: one per core]")
 @options.json_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@move_time_option
 def arena(
     thieves: tuple[str, ...],
     families: tuple[str, ...],
@@ -56,18 +62,21 @@ def arena(
     Graded families (easy, normal, hard, proportional) are picked to hurt FOCUS and REPACK; random, uniform and
     even are taken as they fall. Ctrl+C reports what is done.
     """
-    from hobbit_tui.lab.arena import Plan, tournament
+    from hobbit_tui.lab.arena import STRIKES, Plan, tournament
     from hobbit_tui.storage.sheets import sheet_text
 
     if as_json and as_csv:
         raise BadUsage("Choose one of --json and --csv.")
-    with strategy_prints_aside():
-        strategies = list(dict.fromkeys(map(load_strategy, thieves or ("simple", "randchoice", "focus", "repack"))))
-        chosen = _families(families, strategies)
-        plan = Plan(tuple(map(strategy_source, strategies)), chosen, lairs, seed, piles)
-        with progress_bar("Racing", sum(map(plan.size, chosen))) as update:
-            outcome = tournament(plan, workers, lambda done: update(advance=done))
-    names = [strategy.name for strategy in strategies]
+    limit_moves()
+    strategies, left_out = _entrants(thieves or ("simple", "randchoice", "focus", "repack"))
+    chosen = _families(families, strategies)
+    plan = Plan(tuple(map(strategy_source, strategies)), chosen, lairs, seed, piles)
+    with progress_bar("Racing", sum(map(plan.size, chosen))) as update:
+        outcome = tournament(plan, workers, lambda done: update(advance=done))
+    names = distinct_names(strategies)
+    for tallies in outcome.tallies.values():
+        for strategy, name, tally in zip(strategies, names, tallies, strict=True):
+            tally.first_error = tally.first_error.replace(f": {own_name(strategy)} failed", f": {name} failed", 1)
     rows = _arena_rows(outcome, names)
     if as_json:
         say_json({"seed": seed, "complete": outcome.complete, "results": rows})
@@ -78,7 +87,26 @@ def arena(
         say(_arena_text(outcome, names))
     for row in rows:
         warn(row["first_error"] and f"{row['first_error']} (failed in {plural(row['errors'], 'lair')})")
+    for at, name in enumerate(names):
+        if sum(tallies[at].late for tallies in outcome.tallies.values()) >= STRIKES:
+            warn(f"{name} ran out of time in {STRIKES} lairs and was asked no more. --move-time sets the limit.")
     warn("" if outcome.complete else "Stopped early: these are the lairs that were done.")
+    if left_out:
+        raise StrategyError(f"Left out for not loading: {', '.join(left_out)}")
+
+
+def _entrants(names: tuple[str, ...]) -> tuple[list[type[Strategy]], list[str]]:
+    """The strategies that load, and the names of the rest: one broken file does not call off the tournament."""
+    strategies, left_out = [], []
+    for name in names:
+        try:
+            strategies.append(load_strategy(name))
+        except StrategyError as error:
+            left_out.append(name)
+            if len(left_out) == len(names):
+                raise
+            warn(str(error))
+    return list(dict.fromkeys(strategies)), left_out
 
 
 def _families(asked: tuple[str, ...], strategies: list[type[Strategy]]) -> tuple[str, ...]:
@@ -139,6 +167,7 @@ def _arena_text(outcome: "Outcome", names: list[str]) -> Iterator[str]:
 )
 @force_option
 @options.json_option
+@move_time_option
 def hunt(
     thief: str,
     seconds: float,
@@ -155,14 +184,20 @@ def hunt(
     from hobbit_tui.storage.records import encode_pile
 
     check_free(output, force)
-    with strategy_prints_aside(), progress_bar("Hunting", seconds) as update:
-        strategy = load_strategy(thief)
+    started = monotonic()
+    try:
+        with cancelled_after(max(seconds, LOAD_TIME)):
+            strategy = load_strategy(thief)
+    except Cancelled as stop:
+        raise TooSlow(f"The hunt is over, and {thief} never answered: {str(stop) or 'it is still loading'}.") from None
+    seconds = max(0, seconds - (monotonic() - started))
+    with progress_bar("Hunting", seconds) as update:
 
         def progress(elapsed: float, record: Fraction | None) -> None:
             update(completed=elapsed, description=f"Worst ratio so far {show_ratio(record, 5)}")
 
         lair, found, tried = hunting.hunt(
-            strategy, seconds, proportional=proportional, seed=seed, tries=tries, progress=progress
+            strategy, seconds, proportional=proportional, seed=seed, tries=tries, progress=progress, warn=warn
         )
     reveal(lair)
     path, failure = output or free_path(lair.tale.name), None

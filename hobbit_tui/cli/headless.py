@@ -9,7 +9,8 @@ from time import monotonic
 import click
 
 from hobbit_tui.cli import options
-from hobbit_tui.cli.output import progress_bar, say, say_json, strategy_prints_aside, table
+from hobbit_tui.cli.move_time import move_time_option
+from hobbit_tui.cli.output import progress_bar, say, say_json, table
 from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.figures import Exact, show, show_points, show_share
@@ -39,6 +40,7 @@ def check_free(path: Path | None, force: bool) -> None:
 @options.json_option
 @click.option("--save", type=options.FILE, metavar="FILE", help="Write the run as a replay.")
 @options.time_limit_option
+@move_time_option
 def run(
     name: str, capacity: Exact | None, thief: str, seed: int | None, as_json: bool, save: Path | None, time_limit: float
 ) -> None:
@@ -48,18 +50,17 @@ def run(
     from hobbit_tui.game.story import tell
     from hobbit_tui.storage.replays import check_replaceable, save_replay
 
-    with strategy_prints_aside():
-        strategy, lair = load_strategy(thief), options.open_lair(name, capacity)
-        walked = loop.run(lair, strategy, seed)
-        replay = Replay(lair, [walked])
-        reveal(lair)
-        if save:
-            check_replaceable(save)
-            save_replay(replay, save)
-        if as_json:
-            data = reports.run_json(walked, hindsight(walked, time_limit), reports.expected_gain(walked, strategy))
-        else:
-            lines = [*tell([walked]), *reports.ending_text(Score(replay, time_limit), strategy)]
+    strategy, lair = load_strategy(thief), options.open_lair(name, capacity)
+    walked = loop.run(lair, strategy, seed)
+    replay = Replay(lair, [walked])
+    reveal(lair)
+    if save:
+        check_replaceable(save)
+        save_replay(replay, save)
+    if as_json:
+        data = reports.run_json(walked, hindsight(walked, time_limit), reports.expected_gain(walked, strategy))
+    else:
+        lines = [*tell([walked]), *reports.ending_text(Score(replay, time_limit), strategy)]
     say_json(data) if as_json else say(lines)
 
 
@@ -101,6 +102,7 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
 @options.lair_argument()
 @options.strategy_option("thieves", multiple=True, help="Repeat for each. [default: sage, repack, focus]")
 @options.json_option
+@move_time_option
 def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: bool) -> None:
     """Work out each strategy's exact share of a ledger: its average if shuffled, its worst if a dragon deals."""
     from hobbit_tui.game.odds import exact_share
@@ -110,7 +112,7 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
     lair = options.open_lair(name, capacity)
     if not (ledger := lair.ledger):
         raise BadUsage("Odds need a ledger of the piles that may come, and this lair has none. Try ledger:mushroom.")
-    with strategy_prints_aside(), progress_bar("Playing every deal", 1) as update:
+    with progress_bar("Playing every deal", 1) as update:
         strategies = dict.fromkeys(map(load_strategy, thieves or ("sage", "repack", "focus")))
         shares = {
             name: exact_share(ledger, strategy, lambda done: update(completed=done))

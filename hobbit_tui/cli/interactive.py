@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 import click
 
 from hobbit_tui.cli import options
-from hobbit_tui.cli.output import display, say, say_json, strategy_prints_aside, table
+from hobbit_tui.cli.move_time import limit_moves, move_time_option
+from hobbit_tui.cli.output import display, say, say_json, table, warn
 from hobbit_tui.cli.sources import find_replay, open_history, reveal
-from hobbit_tui.errors import BadFile, BadUsage, HobbitError
+from hobbit_tui.errors import BadFile, BadUsage, HobbitError, StrategyError
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import check_can_play, pilots
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
@@ -22,6 +23,7 @@ from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_rep
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import load_strategy
+from hobbit_tui.strategies.patience import PATIENCE
 from hobbit_tui.text import clean, shorten
 
 if TYPE_CHECKING:
@@ -46,6 +48,7 @@ def open_game(opening: "Opening | None", time_limit: float = TIME_LIMIT) -> None
     settings.overrides.update(display())
     if sys.stdout.encoding.lower().replace("-", "") != "utf8":
         settings.overrides["art"] = "ascii"
+    PATIENCE.quiet = True
     launch(HobbitApp(opening, settings, time_limit))
 
 
@@ -79,6 +82,7 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
 @click.option("--table", "with_table", is_flag=True, help="With --plain, end on every strategy's ratio and guarantee.")
 @click.option("--continue", "resume", is_flag=True, help="Carry on with the run that you left.")
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def play(
     name: str | None,
@@ -115,6 +119,7 @@ def play(
 @options.strategy_option("thieves", multiple=True, help="A strategy's name, or file.py:Name. Repeat for a race.")
 @options.seed_option
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int | None, time_limit: float) -> None:
     """Watch strategies play side by side."""
@@ -123,18 +128,30 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
     if len(thieves) > MOST_THIEVES:
         raise BadUsage(f"At most {MOST_THIEVES} strategies fit side by side. For more, try: hobbit arena")
     lair = options.open_lair(name, capacity)
+    if len(thieves) > 1 and not has_terminal():
+        limit_moves()
     racers = pilots(lair, [load_strategy(thief) for thief in thieves or [lair.tale.rival]], seed)
     if has_terminal():
         return open_game(lambda app: app.spectate(racers), time_limit)
-    with strategy_prints_aside():
-        runs = [racer.advance() for racer in racers]
-    reveal(lair)
-    say(story_text(Replay(lair, runs), time_limit))
+    runs, failures = [], []
+    for racer in racers:
+        try:
+            runs.append(racer.advance())
+        except StrategyError as error:
+            failures.append(error)
+    if runs:
+        reveal(lair)
+        say(story_text(Replay(lair, runs), time_limit))
+    for failure in failures[:-1]:
+        warn(f"Error: {failure}")
+    if failures:
+        raise failures[-1]
 
 
 @click.command()
 @click.option("--against", metavar="REPLAY", help="A replay file, or last.")
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def demo(against: str | None, time_limit: float) -> None:
     """Show FOCUS against a human's run."""
@@ -153,6 +170,7 @@ def demo(against: str | None, time_limit: float) -> None:
 @options.json_option
 @click.option("--export", type=options.FILE, metavar="FILE", help="Write the run as a replay file.")
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def replay(name: str | None, as_json: bool, export: Path | None, time_limit: float) -> None:
     """View, check or export a run; with no argument, list them."""
@@ -203,6 +221,7 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
 @click.argument("name", metavar="FILE|last", type=click.Path(readable=False))
 @options.json_option
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def review(name: str, as_json: bool, time_limit: float) -> None:
     """Show where a run lost its gold; on a ledger, how much was skill and how much luck."""
@@ -221,6 +240,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 @options.lair_argument(required=False)
 @options.strategy_option("thief", default="focus", show_default=True)
 @options.time_limit_option
+@move_time_option
 @options.display_options
 def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
     """Be the dragon: lay piles against a strategy, and save the lair."""

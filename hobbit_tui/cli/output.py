@@ -5,7 +5,7 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -73,11 +73,6 @@ def table(rows: Iterable[Iterable[str]], right: Iterable[int] = ()) -> Iterator[
             gap + cell if at in flush_right else cell + gap
             for at, (cell, gap) in enumerate(zip(row, gaps, strict=True))
         ).rstrip()
-
-
-def strategy_prints_aside() -> redirect_stdout[Any]:
-    """While strategies run, so that their prints cannot spoil a report."""
-    return redirect_stdout(sys.stderr)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-from hobbit_tui.cli.output import say, strategy_prints_aside, warn
+from hobbit_tui.cli.output import say, warn
 from hobbit_tui.cli.reports import ending_text, hauls_text, lessons_text
 from hobbit_tui.errors import IllegalMove, StrategyError
 from hobbit_tui.figures import show
@@ -133,8 +133,7 @@ class PlainGame:
         if not self._rival:
             return
         try:
-            with strategy_prints_aside():
-                theirs = self._rival.advance(turns)
+            theirs = self._rival.advance(turns)
         except StrategyError as error:
             self._rival = None
             return say(str(error))

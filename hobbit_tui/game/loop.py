@@ -2,19 +2,18 @@
 
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from hobbit_tui.errors import BadUsage, IllegalMove, StrategyError
+from hobbit_tui.errors import BadUsage, Fault, IllegalMove, StrategyError, TooSlow
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.solver import check_cancelled
 from hobbit_tui.strategies import Strategy
-from hobbit_tui.strategies.registry import describe_exception
-from hobbit_tui.text import clean
+from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
+from hobbit_tui.strategies.registry import distinct_names, own_name
 
 HUMAN, STRATEGY, SCRIPTED = "human", "strategy", "scripted"
 
@@ -117,7 +116,7 @@ class Pilot:
 
     @classmethod
     def start(cls, lair: Lair, strategy: type[Strategy], coin: str | None, lair_coin: str | None) -> "Pilot":
-        return cls(Run(lair, strategy.name, STRATEGY, coin=coin, lair_coin=lair_coin), strategy)
+        return cls(Run(lair, own_name(strategy), STRATEGY, coin=coin, lair_coin=lair_coin), strategy)
 
     def advance(self, turns: int = sys.maxsize) -> Run:
         """Play until the run has that many turns or ends. Raises StrategyError if the strategy fails."""
@@ -130,20 +129,14 @@ class Pilot:
                     self._thief.face = run.coin
                     if run.lair.ledger:
                         self._thief.ledger = run.lair.ledger
-                move = self._thief.move(run.sack, run.pile)
-                if not isinstance(move, Move) or not isinstance(move.reason, str):
-                    raise IllegalMove(f"move() must return a Move with text as its reason, not {move!r:.60}.")
-                if not move.reason.isprintable():
-                    move = replace(move, reason=clean(move.reason))
-                run.step(move)
+                run.step(checked_move(self._thief.move(run.sack, run.pile)))
             except (Exception, SystemExit) as error:
-                code = getattr(strategy.move, "__code__", None)
-                cause = (
-                    f"illegal move. {error}"
-                    if isinstance(error, IllegalMove)
-                    else describe_exception(error, code and code.co_filename)
-                )
-                raise StrategyError(f"{run.name} failed at pile {len(run.turns) + 1}: {cause}") from error
+                self._thief = None
+                cause = str(error) if isinstance(error, Fault | TooSlow) else describe_fault(error, file_of(strategy))
+                kind = TooSlow if isinstance(error, TooSlow) else StrategyError
+                raise kind(f"{run.name} failed at pile {len(run.turns) + 1}: {cause}") from error
+        if not run.pile:
+            self._thief = None  # which frees its process, if it has one, for another run
         return run
 
 
@@ -176,9 +169,13 @@ def toss(coin: Sequence[str], whose: str, seed: int | None = None) -> str | None
 
 
 def pilots(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | None = None) -> list[Pilot]:
-    """Strategies at the entrance with their coins tossed. The lair's coin falls the same for all."""
+    """Strategies at the entrance with distinct names and their coins tossed. The lair's coin falls the same for all."""
     lair_coin = toss_lair(lair, seed)
-    return [Pilot.start(lair, each, toss(each.coin, "thief", seed), lair_coin) for each in strategies]
+    racers = list(strategies)
+    return [
+        Pilot(Run(lair, name, STRATEGY, coin=toss(each.coin, "thief", seed), lair_coin=lair_coin), each)
+        for name, each in zip(distinct_names(racers), racers, strict=True)
+    ]
 
 
 def run(lair: Lair, strategy: type[Strategy], seed: int | None = None) -> Run:

@@ -5,18 +5,21 @@ the worth of a full sack of it, since those two decide most of what a pile can d
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
 from math import exp, inf
 from random import Random
 from time import monotonic
 from typing import NamedTuple
 
+from hobbit_tui.errors import StrategyError, TooSlow
 from hobbit_tui.figures import show_ratio
+from hobbit_tui.game.loop import outcomes
 from hobbit_tui.lab.workshop import Trial, trial
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.rules import Pile
+from hobbit_tui.solver import Cancelled, solve
 from hobbit_tui.strategies import BUILT_IN, Strategy
+from hobbit_tui.strategies.patience import Unanswered, cancelled_after
 
 CAPACITY = 55_440
 """Divisible by every number up to 12, so that the borders where a count changes are whole numbers."""
@@ -24,6 +27,9 @@ _LIGHTEST = CAPACITY // 100
 _WORTH = 100_000
 _MOST_PILES = 7
 _SOLVE_SECONDS = 0.05
+_GRACE = 1.0
+"""Seconds past the end for a person's strategy to finish its lair, and as many to have the find shrunk and checked."""
+_REPEATS = 20
 _Genes = list[tuple[int, int]]
 
 
@@ -38,6 +44,7 @@ class _Hunter:
         self.strategy, self.proportional, self.dice = strategy, proportional, Random(seed)
         self.best: _Genes = self.fresh()
         self.record: Fraction | float = 0
+        self.found: tuple[_Genes, Trial] | None = None
         self.tried = 0
 
     def lair(self, genes: _Genes) -> FixedLair:
@@ -52,9 +59,10 @@ class _Hunter:
     def ratio(self, genes: _Genes) -> Fraction | float:
         """An unproven optimum can only understate the ratio."""
         self.tried += 1
-        forced = trial(self.lair(genes), self.strategy, _SOLVE_SECONDS).forced or inf
+        result = trial(self.lair(genes), self.strategy, _SOLVE_SECONDS)
+        forced = result.forced or inf
         if forced > self.record or (forced == self.record and len(genes) < len(self.best)):
-            self.best, self.record = genes, forced
+            self.best, self.record, self.found = genes, forced, (genes, result)
         return forced
 
     def fresh(self) -> _Genes:
@@ -112,6 +120,16 @@ class _Hunter:
             for at in range(len(before) if len(before) > 1 else 0):
                 self.ratio(before[:at] + before[at + 1 :])
 
+    def repeats(self) -> bool:
+        """Whether the strategy plays the worst lair the same way every time."""
+        assert self.found
+        genes, first = self.found
+        sacks = [[turn.sack for turn in run.turns] for run in first.runs]
+        return all(
+            [[turn.sack for turn in run.turns] for run in outcomes(self.lair(genes), self.strategy)] == sacks
+            for _ in range(_REPEATS)
+        )
+
 
 def hunt(
     strategy: type[Strategy],
@@ -121,8 +139,12 @@ def hunt(
     seed: int = 0,
     tries: int | None = None,
     progress: Callable[[float, Fraction | None], object] = lambda *_: None,
+    warn: Callable[[str], object] = str,
 ) -> Find:
-    """The worst lair found in `seconds` or `tries`, whichever ends first. Ctrl+C ends the search early."""
+    """The worst lair found in `seconds` or `tries`, whichever ends first. Ctrl+C ends the search early.
+
+    Raises StrategyError if the strategy fails, or finishes no lair in that time.
+    """
     hunter, started = _Hunter(strategy, proportional, seed), monotonic()
 
     def go_on() -> bool:
@@ -130,13 +152,36 @@ def hunt(
             progress(monotonic() - started, hunter.record)
         return hunter.record != inf and monotonic() - started < seconds and (tries is None or hunter.tried < tries)
 
-    with suppress(KeyboardInterrupt):
-        while go_on():
-            hunter.anneal(3000, go_on)
-    hunter.shrink()
-    lair = hunter.lair(hunter.best)
-    checked = trial(lair, strategy, 60)
+    ours = strategy in BUILT_IN.values()
+    grace, stuck = inf if ours else _GRACE, ""
+    try:
+        with cancelled_after(seconds + grace):
+            while go_on():
+                hunter.anneal(3000, go_on)
+            if not hunter.found:
+                hunter.ratio(hunter.best)
+        spare = max(0, started + seconds - monotonic())
+    except (KeyboardInterrupt, Cancelled) as stop:
+        spare, stuck = 0, str(stop) if isinstance(stop, Unanswered) else ""
+    if not hunter.found:
+        cause = f"{stuck}, and never answered" if stuck else f"{strategy.name} had finished no lair"
+        raise (TooSlow if stuck else StrategyError)(f"The hunt is over: {cause}.")
+    if stuck:
+        warn(f"The hunt is over: {stuck}, and never answered in that lair.")
+    try:
+        with cancelled_after(spare + grace):
+            hunter.shrink()
+            if not ours and not hunter.repeats():
+                warn(
+                    f"Warning: {strategy.name} plays this lair differently from run to run, so the find may not "
+                    "repeat. If it calls random, give it a coin instead."
+                )
+    except Cancelled as stop:
+        warn(f"There was no time to shrink and check the find{f': {stop}' if isinstance(stop, Unanswered) else ''}.")
+    genes, found = hunter.found
+    lair = hunter.lair(genes)
+    checked = Trial(found.runs, solve(lair.piles, lair.capacity, time_limit=60))
     story = f"Found by hobbit hunt: it forces a ratio of {show_ratio(checked.forced, 5)} on {strategy.name}."
-    rival = strategy.name.lower() if strategy in BUILT_IN.values() else Tale.rival
+    rival = strategy.name.lower() if ours else Tale.rival
     lair.tale = Tale(f"The bane of {strategy.name}", story=story, rival=rival)
     return Find(lair, checked, hunter.tried)

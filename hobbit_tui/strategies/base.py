@@ -22,6 +22,7 @@ class Guarantee:
 
 THREE_HALVES = Guarantee(Fraction(3, 2), "3/2", proportional_only=True)
 S_INFINITY = Guarantee(focus_ceiling(7), "1.6911")
+_ONLY_WORDS = {"name", "rule", "__module__", "__doc__", "__firstlineno__", "__static_attributes__"}
 
 
 class Strategy(ABC):
@@ -44,6 +45,11 @@ class Strategy(ABC):
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = cls.__name__
+        if len(cls.__bases__) > 1 or not vars(cls).keys() <= _ONLY_WORDS:
+            # It may play differently, so what was proven or said of its parent need not hold for it.
+            cls.guarantees = vars(cls).get("guarantees", ())
+            if "move" in vars(cls):
+                cls.rule = vars(cls).get("rule", "")
 
     @abstractmethod
     def move(self, sack: Sack, pile: Pile) -> Move:

@@ -1,8 +1,10 @@
 from fractions import Fraction
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from hobbit_tui import load_strategy
+from hobbit_tui import generate, load_strategy, run
 from hobbit_tui.lab.hunt import hunt as search
-from tests.benchmarks.measure import command, report
+from tests.benchmarks.measure import command, report, timed
 from tests.support import FIXTURES
 
 
@@ -31,10 +33,21 @@ def arena():
     report("50,000 in the same memory", f"{seconds:.1f} s, {more} MB", more <= 1.1 * peak)
 
 
+def guests():
+    with TemporaryDirectory() as folder:
+        files = [Path(folder, f"student{number}.py") for number in range(30)]
+        for file in files:
+            file.write_text("from hobbit_tui.strategies import Focus\nclass Student(Focus): pass\n")
+        seconds, _ = command("arena", *(f"-s{file}" for file in files), "-f", "random", "-n", 200, "-j", 2)
+        report("30 people's strategies in 200 random lairs", f"{seconds:.1f} s")
+        seconds, walked = timed(run, generate("random-2000:guest"), load_strategy(str(files[0])))
+        report("a move in a strategy's own process", f"{1e6 * seconds / len(walked.turns):.0f} µs")
+
+
 def proofs():
     for args, most in ((("prove", "idol:1.69"), 10), (("verify",), 15)):
         seconds, _ = command(*args)
         report(f"hobbit {' '.join(args)} (< {most} s)", f"{seconds:.1f} s", seconds < most)
 
 
-BENCHMARKS = (hunt, arena, proofs)
+BENCHMARKS = (hunt, arena, guests, proofs)

@@ -1,0 +1,160 @@
+"""A process that runs one person's strategy, as the game sees it. `host.py` is the other end."""
+
+import json
+import os
+import pickle
+import re
+import signal
+import subprocess
+import sys
+import weakref
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
+from time import monotonic, sleep
+from typing import IO, Any
+
+from hobbit_tui.errors import Fault, TooSlow, Unfit
+from hobbit_tui.solver import Cancelled, check_cancelled
+from hobbit_tui.strategies.faults import describe_line
+from hobbit_tui.strategies.patience import LONG_THOUGHT, PATIENCE, Unanswered
+
+_PROGRAM = "import sys; sys.path.insert(0, sys.argv[1]); from hobbit_tui.strategies.host import serve; serve()"
+_FRAME = re.compile(rb'  File "(.*)", line (\d+) in ')
+_GLANCE = 0.05
+"""Seconds between looks at the clock and at whether the answer is still wanted."""
+_START_TIME = 60.0
+_named: set[str] = set()
+"""The long thoughts that have had their notice."""
+
+
+class Process:
+    """For one thread at a time. It ends when it is stopped or collected, or when the game ends in any way."""
+
+    def __init__(self, file: str | None) -> None:
+        self.file = file
+        """The file whose lines are named."""
+        self._owner = os.getpid()
+        self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+        self._frames: list[tuple[bytes, int]] = []
+        theirs, self._lifeline = os.pipe()
+        try:
+            self._child = subprocess.Popen(
+                [sys.executable, "-P", "-c", _PROGRAM, str(Path(__file__).parents[2])],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=theirs,
+                start_new_session=True,  # with no terminal, it gets no Ctrl+C and cannot open the keyboard
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            os.close(self._lifeline)
+            raise Fault(f"no process could be started for it: {error.strerror}.") from error
+        finally:
+            os.close(theirs)
+        self.stop = weakref.finalize(self, _stop, self._child, self._lifeline, self._owner)
+        Thread(target=_listen, args=(self._child.stdout, self._answers, self._frames), daemon=True).start()
+        self.ask(None, "", _START_TIME)
+
+    @property
+    def usable(self) -> bool:
+        """A fork of the game must not talk to the original's processes."""
+        return self.stop.alive and self._owner == os.getpid()
+
+    def ask(self, request: tuple[object, ...] | None, doing: str, seconds: float | None) -> Any:
+        """The answer, or with no request its greeting. Raises Fault, Unfit or TooSlow.
+
+        `doing` names the wait in notices: 'S is thinking at pile 2'.
+        """
+        assert self._child.stdin
+        started = monotonic()
+        try:
+            if request:
+                with suppress(OSError):  # if it has died, waiting says how
+                    self._child.stdin.write(pickle.dumps(request))
+                    self._child.stdin.flush()
+            kind, content = self._wait(doing, started, seconds)
+        except (KeyboardInterrupt, Cancelled) as error:
+            try:
+                caught = f"{doing}{self._line()}" if doing and monotonic() - started > 2 * _GLANCE else ""
+            finally:
+                self.stop()
+            if caught and isinstance(error, Cancelled):
+                raise Unanswered(caught) from None
+            PATIENCE.write(caught and f"Interrupted: {caught}.\n")
+            raise
+        except BaseException:
+            self.stop()  # or a late answer would be taken for the next one
+            raise
+        if kind == "answer":
+            return content
+        raise Unfit(content) if kind == "unfit" else Fault(content)
+
+    def _wait(self, doing: str, started: float, seconds: float | None) -> tuple[str, Any]:
+        while True:
+            with suppress(Empty):
+                kind, content = self._answers.get(timeout=min(_GLANCE, seconds or _GLANCE))
+                if kind == "end":
+                    raise Fault(self._death())
+                return kind, content
+            check_cancelled()
+            waited = monotonic() - started
+            if self._child.poll() is not None and self._answers.empty():  # a process of its own keeps the pipe open
+                raise Fault(self._death())
+            if seconds is not None and waited > seconds:
+                raise TooSlow(f"no answer in {seconds:g} s{self._line()}")
+            if waited > LONG_THOUGHT and doing and doing not in _named:
+                _named.add(doing)
+                PATIENCE.write(f"{doing}{self._line()}.\n")
+
+    def _death(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._child.wait(1)
+        status = self._child.returncode
+        if status is not None and status < 0:
+            return f"its process crashed: {signal.strsignal(-status)}{self._dumped_line()}"
+        return f"its process ended{'' if status is None else f' with status {status}'}{self._dumped_line()}"
+
+    def _line(self) -> str:
+        """Ask where it is now."""
+        self._frames.clear()
+        with suppress(OSError):
+            os.write(self._lifeline, b"?")
+        end = monotonic() + 0.5
+        while not (line := self._dumped_line()) and monotonic() < end:
+            sleep(0.005)
+        self._frames.clear()
+        return line
+
+    def _dumped_line(self) -> str:
+        wanted = (self.file or "").encode("ascii", "backslashreplace")  # as faulthandler spells it
+        return describe_line(self.file, next((line for file, line in self._frames if file == wanted), None))
+
+
+def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list[tuple[bytes, int]]) -> None:
+    """On a thread, because not every system can wait on a pipe for a limited time."""
+    with pipe:
+        for line in pipe:
+            try:
+                kind, content = json.loads(line.decode())
+            except (ValueError, TypeError):
+                if frame := _FRAME.match(line):
+                    frames.append((frame[1], int(frame[2])))
+                continue
+            if kind == "print":
+                PATIENCE.write(content)
+            else:
+                frames.clear()
+                answers.put((kind, content))
+    answers.put(("end", None))
+
+
+def _stop(child: "subprocess.Popen[bytes]", lifeline: int, owner: int) -> None:
+    os.close(lifeline)  # at which its guard ends whatever it has started
+    if owner == os.getpid():
+        child.kill()
+        child.wait()
+    assert child.stdin
+    with suppress(OSError):
+        child.stdin.close()

@@ -1,0 +1,212 @@
+"""People's strategies: whatever one does, it harms neither the game nor another."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from threading import Event
+
+import numpy as np
+import pytest
+
+from hobbit_tui import IllegalMove, Move, Pile, Sack, StrategyError, load_lair, load_strategy, run
+from hobbit_tui.game.loop import pilots
+from hobbit_tui.lab import arena
+from hobbit_tui.solver import Cancelled, cancellable
+from hobbit_tui.strategies import Focus
+from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, write
+from tests.test_strategies import thief
+
+PATIENCE = 30
+IN_C = "sum(range(10**15))"
+SIGN_IN = "import os; open(f'{os.getpid()}.{os.getppid()}.pids', 'w').close()"
+needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="reads /proc")
+
+
+def until(condition):
+    end = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.02)
+
+
+def signed_in():
+    """The strategy's process and its parent's, once it has got there."""
+    until(lambda: list(Path().glob("*.pids")))
+    return next(Path().glob("*.pids")).stem.split(".")
+
+
+def ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
+    except OSError:
+        return True
+
+
+def results(*args):
+    result = hobbit("arena", *args, "-f", "random", "-n", 6, "--json")
+    return {row["strategy"]: row for row in json.loads(result.stdout)["results"]}, result
+
+
+def test_no_strategy_changes_anothers_result_and_each_has_its_own_label():
+    write("helper.py", "raise ImportError('the one in the working folder')")
+    write("a/helper/__init__.py", "def pick(sack, pile): return sack.swap(pile)")
+    write("b/helper.py", "from hobbit_tui import Move\ndef pick(sack, pile): return Move()")
+    vandal = "import os; os.chdir('/'); Sack.swap = None; object.__setattr__(pile, 'value', 0); return Move()"
+    names = [thief(vandal), *(thief("import helper; return helper.pick(sack, pile)", f"{x}/s.py") for x in "ab")]
+    rows, _ = results(*(f"-s{name}" for name in names), "-sfocus", "-j1")
+    assert [round(rows[name]["mean_share"], 3) for name in ("Thief", "Thief 2", "Thief 3")] == [0, 0.725, 0]
+    assert rows["FOCUS"]["mean_share"] == results("-sfocus", "-j1")[0]["FOCUS"]["mean_share"]
+    assert not any(row["errors"] for row in rows.values())
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("input()", r"cannot read the keyboard.*line 4"),
+        ("import os; os._exit(3)", "its process ended with status 3"),
+        ("raise KeyboardInterrupt", "KeyboardInterrupt"),
+        pytest.param("import ctypes; ctypes.string_at(0)", r"crashed.*thief.py, line 4", marks=needs_posix),
+        pytest.param(IN_C, r"no answer in 0.5 s \(thief.py, line 4\)", marks=needs_posix),
+        (
+            "while True:\n            try: __import__('time').sleep(99)\n            except BaseException: pass",
+            "line 5",
+        ),
+    ],
+)
+def test_a_strategy_that_cannot_answer_fails_with_the_cause(body, cause):
+    seconds = 0.5 if "while" in body or body == IN_C else PATIENCE
+    error = refusal("run", "escape", "-s", thief(body), "--move-time", seconds)
+    assert re.search(f"Thief failed at pile 1: .*{cause}", error)
+
+
+def test_the_arena_goes_on_without_one_that_hangs_or_will_not_load():
+    write("broken.py", "input()")
+    rows, result = results("-s", thief("while True: pass"), "-sbroken.py", "-sfocus", "-j2", "--move-time", 0.2)
+    assert (rows["Thief"]["errors"], rows["FOCUS"]["wins"], result.exit_code) == (6, 6, 1)
+    assert "Thief ran out of time in 3 lairs" in result.stderr and "broken.py would not load" in result.stderr
+
+
+def test_a_loop_at_import_is_named_with_its_line(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.strategies.guest.LOAD_TIME", 0)
+    write("stuck.py", "\nwhile True: pass")
+    assert "(stuck.py, line 2)" in refusal("run", "escape", "-s", "stuck.py", "--move-time", 0.3)
+
+
+def test_a_printed_race_goes_on_without_one_that_fails():
+    result = hobbit("watch", "escape", "-s", thief("1 // 0"), "-sfocus", "-sfocus")
+    assert "FOCUS 2: " in result.stdout and "Thief failed" in result.stderr and result.exit_code == 1
+
+
+def test_the_hunt_ends_and_names_one_that_never_answers():
+    result = hobbit("hunt", "-s", thief("while True: pass"), "--seconds", 0.1)
+    assert result.exit_code == 1 and "pile 1 (thief.py, line 4), and never answered" in result.stderr
+
+
+def test_the_hunt_warns_of_a_strategy_that_calls_random_and_of_no_other():
+    fickle = thief("import random; return sack.swap(pile) if random.random() < 0.5 else Move()", "fickle.py")
+    assert "may not repeat" in hobbit("hunt", "-s", fickle, "--tries", 30).stderr
+    assert not hobbit("hunt", "-s", thief("return sack.swap(pile)"), "--tries", 30).stderr
+
+
+@needs_proc
+def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_notes():
+    body = f"""self.seen = getattr(self, 'seen', 0) + 1
+        if pile.number == 2 and not list(__import__('pathlib').Path().glob('*.pids')): {SIGN_IN}; {IN_C}
+        return Move(reason=str(self.seen))"""
+    lair, strategy, flag = load_lair("escape"), load_strategy(thief(body)), Event()
+    (pilot,) = pilots(lair, [strategy])
+
+    def advance():
+        with cancellable(flag):
+            pilot.advance()
+
+    with ThreadPoolExecutor() as threads:
+        hung = threads.submit(advance)
+        try:
+            pid, _ = signed_in()
+            other = threads.submit(run, lair, strategy).result(PATIENCE)
+        finally:
+            flag.set()
+        assert isinstance(hung.exception(PATIENCE), Cancelled) and ended(pid)
+    assert pilot.advance().moves == other.moves
+
+
+def test_run_after_run_shares_one_process_even_after_failing():
+    strategy, causes = load_strategy(thief("import os; raise ValueError(os.getpid())")), set()
+    for _ in range(3):
+        try:
+            run(load_lair("escape"), strategy)
+        except StrategyError as error:
+            causes.add(str(error))
+    assert len(causes) == 1
+
+
+@needs_proc
+@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_workers_and_strategies_end_with_the_arena_and_ctrl_c_names_the_line(how):
+    command = [*HOBBIT, "arena", "-s", thief(f"{SIGN_IN}; {IN_C}"), "-n5", "-frandom", "-j2", "--move-time=999"]
+    with open("stderr", "w") as log:
+        process = subprocess.Popen(command, stderr=log, env=os.environ | {"PYTHONPATH": str(ROOT)})
+    try:
+        pids = signed_in()
+        if how == "SIGINT":
+            until(lambda: "Thief is thinking at pile 1" in Path("stderr").read_text())
+        process.send_signal(getattr(signal, how))
+        process.wait(PATIENCE)
+    finally:
+        process.kill()
+    until(lambda: all(map(ended, pids)))
+    if how == "SIGINT":
+        assert "Interrupted: Thief is thinking at pile 1 (thief.py, line 4)." in Path("stderr").read_text()
+
+
+def test_there_are_never_more_workers_than_windows_allows(monkeypatch):
+    asked = []
+    monkeypatch.setattr(os, "cpu_count", lambda: 128)
+    monkeypatch.setattr(arena, "_batches", lambda _, workers: asked.append(workers) or (each for each in ()))
+    arena.tournament(arena.Plan(("focus",), ("random",), 1))
+    assert asked == [61]
+
+
+def test_any_integer_type_is_a_count_and_is_stored_as_an_int():
+    move = Move(np.int64(2), {np.uint8(1): np.int32(3)})
+    assert [type(number) for number in (move.take, *move.drop, *move.drop.values())] == [int] * 3
+    for wrong in (True, np.True_, 1.0, np.float64(1)):
+        with pytest.raises(IllegalMove):
+            Sack(10).after(Pile(1, 1), Move(wrong))
+
+
+def test_a_subclass_that_may_play_differently_inherits_no_guarantee():
+    class Renamed(Focus):
+        name = "Mine"
+
+    class Idle(Focus):
+        name = "FOCUS"
+
+        def move(self, sack, pile):
+            return Move()
+
+    assert Renamed.guarantees == Focus.guarantees and (Idle.guarantees, Idle.rule) == ((), "")
+    assert run(load_lair("escape"), Idle).name == "FOCUS 2"
+
+
+def test_a_ledger_and_a_coin_reach_the_strategy():
+    write("wise.py", "from hobbit_tui.strategies import Sage\nclass Wise(Sage): coin = ('only',)")
+    theirs, ours = (hobbit_json("run", "ledger:mushroom", "-s", name, "--seed", 1) for name in ("wise.py", "sage"))
+    assert theirs["turns"] == ours["turns"] and theirs["coin"] == "only"
+
+
+@pytest.mark.parametrize("name", ["~thief.py", "a\0b.py", "x" * 5000 + ".py"], ids=["tilde", "null", "long"])
+def test_a_path_that_cannot_be_is_a_short_error(name):
+    error = refusal("run", "escape", "-s", name)
+    assert "no strategy file" in error and len(error) < 400
+
+
+@pytest.mark.parametrize("seconds", ["0", "nan"])
+def test_a_move_time_must_be_above_zero(seconds):
+    assert "--move-time" in refusal("run", "escape", "--move-time", seconds, status=2)
