@@ -10,7 +10,9 @@ from hobbit_tui import load_lair
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.app import HobbitApp
-from hobbit_tui.ui.panel import Panel
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import Play
+from hobbit_tui.ui.widgets.panel import Panel
 
 
 class Player:
@@ -44,9 +46,20 @@ class Player:
             while True:
                 screen = self.screen
                 await self.pilot.pause(0.002)
-                if not screen.jobs.pending and screen is self.screen:
+                busy = isinstance(screen, GameScreen) and screen.jobs.pending
+                if (
+                    not busy
+                    and not (self.at in ("Watch", "Demo") and self.screen.field.waiting)
+                    and screen is self.screen
+                ):
                     break
         await self.pilot.pause(0.002)
+
+    async def wait_until(self, condition, patience=30):
+        async with asyncio.timeout(patience):
+            while not condition():
+                await asyncio.sleep(0.02)
+        await self.settle()
 
     async def press(self, *keys, settle=True):
         for key in keys:
@@ -90,12 +103,10 @@ class Player:
 
 @asynccontextmanager
 async def game(opening=None, size=(80, 24), **overrides):
-    """`opening` is a lair's name, a function of the app, or None for the title."""
+    """`opening` is a lair's name, a choice, or None for the title."""
     settings = Settings()
     settings.overrides.update({"motion": "reduced"} | overrides)
-    app = HobbitApp(
-        (lambda app: app.start(load_lair(opening), Focus)) if isinstance(opening, str) else opening, settings
-    )
+    app = HobbitApp(Play(load_lair(opening), Focus) if isinstance(opening, str) else opening, settings)
     app.repeat_gap = 0
     async with app.run_test(size=size) as pilot:
         player = Player(pilot)

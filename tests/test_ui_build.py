@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 from hobbit_tui import load_lair
+from hobbit_tui.ui.screens.choices import Edit, Menu
 from tests.screens import game
 from tests.support import write
 
@@ -16,7 +17,7 @@ async def lay(player, *piles):
 
 
 async def test_laying_piles_moves_the_gauge_and_every_edit_can_be_undone():
-    async with game(lambda app: app.build()) as player:
+    async with game(Edit()) as player:
         await lay(player, ("51", "60"), ("34", "30"))
         assert "Ratio forced 1.50000" in player.text and "proven limit 1.6911" in player.text
         assert "A sack of this makes 60" in player.text
@@ -34,7 +35,7 @@ async def test_laying_piles_moves_the_gauge_and_every_edit_can_be_undone():
 
 async def test_a_saved_lair_is_in_the_picker_and_nothing_is_overwritten_unasked(home):
     old = write(home / "levels" / "my-lair.toml", "[[piles]]\nweight = 1\n")
-    async with game(lambda app: app.build()) as player:
+    async with game(Edit()) as player:
         await lay(player, ("51", "60", "[Gold]"))
         await player.press("s", "enter")
         assert "That file exists" in player.text
@@ -47,7 +48,7 @@ async def test_a_saved_lair_is_in_the_picker_and_nothing_is_overwritten_unasked(
 
 
 async def test_unsaved_work_is_asked_about_on_leaving_and_kept_on_quitting(home):
-    async with game(lambda app: app.build(load_lair("escape"))) as player:
+    async with game(Edit(load_lair("escape"))) as player:
         await player.press("x", "escape")
         assert "not saved" in player.text
         await player.press("escape", "ctrl+c", settle=False)
@@ -58,7 +59,7 @@ async def test_unsaved_work_is_asked_about_on_leaving_and_kept_on_quitting(home)
 async def test_the_picker_asks_for_a_sheets_capacity_and_explains_a_broken_file(home):
     write(home / "levels" / "a.csv", "weight\n40\n")
     write(home / "levels" / "b.toml", "[[piles]]\nwieght = 1\n")
-    async with game(lambda app: app.open_menu("lairs")) as player:
+    async with game(Menu.LAIRS) as player:
         await player.press("end", "up", "enter")
         assert "line 2" in player.text
         await player.press("up", "enter")

@@ -5,6 +5,7 @@ from hobbit_tui.game.loop import pilots
 from hobbit_tui.game.seeded import today
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, Sage
+from hobbit_tui.ui.screens.choices import Edit, Play, Watch
 from tests.screens import game
 from tests.support import hobbit_json
 from tests.test_ledgers import PILES
@@ -15,7 +16,7 @@ def dealt(deal, safe=2):
     """The opening of a game on the three piles of The Escape, with a seed that gives that deal."""
     lairs = (LedgerLair(Ledger(PILES, 100, safe), seed=str(seed)) for seed in range(999))
     lair = next(lair for lair in lairs if lair.toss(None) == deal)
-    return lambda app: app.start(lair, Sage)
+    return Play(lair, Sage)
 
 
 async def test_a_load_is_packed_by_its_letter_by_tab_or_by_a_click_and_can_be_changed_finely():
@@ -51,7 +52,7 @@ async def test_nothing_on_screen_betrays_the_deal():
 @pytest.mark.parametrize("unit", [1, 10**6 + 1])
 async def test_the_largest_ledger_is_all_on_the_smallest_screen(unit):
     piles = [Pile(weight * unit, (weight + 50) * unit, f"Long-winded thing {weight}") for weight in range(51, 63)]
-    async with game(lambda app: app.start(LedgerLair(Ledger(piles, 100 * unit, 1, "dragon")), Sage)) as player:
+    async with game(Play(LedgerLair(Ledger(piles, 100 * unit, 1, "dragon")), Sage)) as player:
         assert player.text.split("Ahead", 1)[1].split("╭")[0].count("→") == 11
         assert "any time" in player.text and not player.cut_off()
 
@@ -77,7 +78,7 @@ async def test_a_hint_packs_the_best_load_and_marks_the_run():
         assert "SAGE: “I hold 59, not 70" in player.text and "helped" in player.text
         await player.press("enter", "a", "enter")
         assert "☆☆☆" in player.text and "earns no stars" in player.text
-        assert not Standings(player.app.history.entries()).lairs
+        assert not Standings(player.app.services.history.entries()).lairs
 
 
 async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
@@ -86,7 +87,7 @@ async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
         assert "racing SAGE" in player.text
         while player.at == "Play":
             await player.press("a", "enter")
-        (entry,) = player.app.history.entries()
+        (entry,) = player.app.services.history.entries()
         assert entry.code == f"ledger:{today()}" and f"ledger:{today()} " in player.text
         yesterday = entry._replace(code="daily:2020-02-28", played="2020-02-28")
         both = Standings([entry._replace(code="ledger:2020-02-29", played="2020-02-29"), yesterday])
@@ -94,7 +95,7 @@ async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
 
 
 async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
-    async with game(lambda app: app.spectate(pilots(load_lair("boss:a"), [Sage, Focus]))) as player:
+    async with game(Watch(pilots(load_lair("boss:a"), [Sage, Focus]))) as player:
         await player.press("right")
         assert "Ahead" in player.text and not player.cut_off()
         await player.press("enter")
@@ -102,7 +103,7 @@ async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
 
 
 async def test_a_draft_too_large_to_solve_is_kept_as_a_lair_that_opens(home):
-    async with game(lambda app: app.build(load_lair("random-13:a"))) as player:
+    async with game(Edit(load_lair("random-13:a"))) as player:
         await player.press("l", "enter", "enter")
         assert "13 piles is too" in player.words
         await player.press("ctrl+c", settle=False)
@@ -110,7 +111,7 @@ async def test_a_draft_too_large_to_solve_is_kept_as_a_lair_that_opens(home):
 
 
 async def test_the_editor_makes_a_ledger(home):
-    async with game(lambda app: app.build()) as player:
+    async with game(Edit()) as player:
         await lay(player, ("4", "2"), ("50", "35"), ("64", "80"))
         await player.press("l", "enter")
         await player.fill("1")

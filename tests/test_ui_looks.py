@@ -10,12 +10,13 @@ from hobbit_tui.game.loop import pilots
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.levels import campaign
-from hobbit_tui.storage.replays import demo_replay
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.strategies import Focus, Repack
-from hobbit_tui.ui import bars
-from hobbit_tui.ui.lines import wrap
-from hobbit_tui.ui.look import AsciiFilter, EmojiFilter, Look
+from hobbit_tui.ui.screens.choices import Demo, Edit, Menu, Play, SeePlan, SeeReview, SeeScore, TakeOver, Watch
+from hobbit_tui.ui.theme.filters import AsciiFilter, EmojiFilter
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets import bars
+from hobbit_tui.ui.widgets.lines import wrap
 from tests.screens import game
 from tests.support import UNAIDED, hobbit, lair_of
 
@@ -30,14 +31,17 @@ async def tour(player, lair):
     app, walked = player.app, run(lair, Repack)
     openings = {
         "Title": lambda: None,
-        "Play": lambda: app.take_over(walked, len(walked.turns), Focus),
-        "Score": lambda: app.score(Replay(lair, [run(lair, Focus), walked])),
-        "Review": lambda: app.review(run(lair, Focus), None),
-        "Watch": lambda: app.spectate(pilots(lair, UNAIDED[:5])),
-        "Demo": lambda: app.demo(Replay(lair, [walked])),
-        "Build": lambda: app.build(None if hasattr(lair, "steps") else lair),
-        "Tree": lambda: app.show_tree(run(load_lair("dragon-5"), Focus)),
-    } | {name: lambda name=name: app.open_menu(name.lower()) for name in ("Lairs", "Runs", "Stats", "Book", "Settings")}
+        "Play": lambda: app.choose(TakeOver(walked, len(walked.turns), Focus)),
+        "Score": lambda: app.choose(SeeScore(Replay(lair, [run(lair, Focus), walked]))),
+        "Review": lambda: app.choose(SeeReview(run(lair, Focus), None)),
+        "Watch": lambda: app.choose(Watch(pilots(lair, UNAIDED[:5]))),
+        "Demo": lambda: app.choose(Demo(Replay(lair, [walked]))),
+        "Build": lambda: app.choose(Edit(None if hasattr(lair, "steps") else lair)),
+        "Tree": lambda: app.choose(SeePlan(run(load_lair("dragon-5"), Focus))),
+    } | {
+        name: lambda name=name: app.choose(Menu[name.upper()])
+        for name in ("Lairs", "Runs", "Stats", "Book", "Settings")
+    }
     for name, opening in openings.items():
         while len(app.screen_stack) > 1:
             await app.pop_screen()
@@ -80,7 +84,7 @@ async def test_the_campaigns_words_fit_the_smallest_screen():
 
 
 async def test_names_show_as_text():
-    async with game(lambda app: app.start(ODD, Focus)) as player:
+    async with game(Play(ODD, Focus)) as player:
         for name in NAMES:
             assert f" {name[:3]}" in player.text.split("Your sack")[1]
             await player.press("right", "enter")
@@ -150,7 +154,7 @@ def test_a_bar_shows_where_each_item_ends():
 
 
 async def test_settings_take_effect_and_are_remembered():
-    async with game(lambda app: app.open_menu("settings")) as player:
+    async with game(Menu.SETTINGS) as player:
         await player.press("right")
         await player.click("( ) ascii")
         assert player.text.isascii() and not player.app.current_theme.dark
@@ -160,7 +164,7 @@ async def test_settings_take_effect_and_are_remembered():
 @pytest.mark.parametrize(("motion", "scrolls"), [("full", True), ("reduced", False)])
 async def test_the_corridor_scrolls_unless_motion_is_reduced_and_then_comes_to_rest(motion, scrolls, monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr("hobbit_tui.ui.scene.monotonic", lambda: clock[0])
+    monkeypatch.setattr("hobbit_tui.ui.widgets.scene.monotonic", lambda: clock[0])
     async with game("escape", motion=motion) as player:
         await player.press("enter")
         scene = player.screen.query_one("Scene")
@@ -181,7 +185,7 @@ SIZES = [(80, 24), (20, 5), (120, 40), (76, 22), (1, 1), (200, 60), (90, 36)]
 async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     dice = Random(seed)
     hobbit("play", "dragon-coin", "--plain", typed="s\nw\n" * 3)
-    async with game(lambda app: app.demo(demo_replay(app.history))) as player:
+    async with game(Menu.DEMO) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
         async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
             for _ in range(25):

@@ -7,8 +7,9 @@ from hobbit_tui.game.loop import pilots
 from hobbit_tui.game.race import Race
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import demo_replay, load_replay
+from hobbit_tui.storage.replays import load_replay
 from hobbit_tui.strategies import Focus, Simple
+from hobbit_tui.ui.screens.choices import Edit, Menu, Play, Watch
 from tests.screens import game
 from tests.support import FIXTURES, hobbit, hobbit_json, write
 from tests.test_solver import hopeless_lair
@@ -93,11 +94,11 @@ async def test_play_goes_on_after_help_twice_and_after_cancelling_each_dialog():
         }
         openings = {
             "Score": lambda: None,
-            "Watch": lambda: player.app.view_replay(player.app.history.last_replay()),
-            "Build": lambda: player.app.build(load_lair("escape")),
+            "Watch": lambda: player.app.choose(Watch.replay(player.app.services.history.last_replay())),
+            "Build": lambda: player.app.choose(Edit(load_lair("escape"))),
         }
         for screen, keys in tours.items():
-            openings.get(screen, lambda screen=screen: player.app.open_menu(screen.lower()))()
+            openings.get(screen, lambda screen=screen: player.app.choose(Menu[screen.upper()]))()
             await player.settle()
             for key in keys:
                 await player.press(key)
@@ -129,7 +130,7 @@ async def test_a_game_that_ended_at_the_door_continues_to_its_score():
 
 async def test_the_score_of_a_crowded_race_has_everyones_bar():
     racers = [Simple, load_strategy("repack"), Focus, load_strategy(thief("return Move()"))]
-    async with game(lambda app: app.spectate(pilots(load_lair("escape"), racers))) as player:
+    async with game(Watch(pilots(load_lair("escape"), racers))) as player:
         await player.press("enter")
         assert all(f" {name}  " in player.text for name in ("SIMPLE", "REPACK", "FOCUS", "SCOUT", "Thief"))
         assert not player.cut_off()
@@ -145,7 +146,7 @@ async def test_against_a_dragon_a_haul_from_other_piles_names_its_own_optimum():
 
 async def test_autoplay_follows_a_thief_that_is_still_running():
     racers = [load_strategy(thief("return Move(99)")), Focus]
-    async with game(lambda app: app.spectate(pilots(load_lair("escape"), racers))) as player:
+    async with game(Watch(pilots(load_lair("escape"), racers))) as player:
         await player.press("end")
         assert "Pile 3: Great jewel" in player.text and "Thief failed" in player.text
 
@@ -164,18 +165,18 @@ async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
 
 
 async def test_no_chain_of_takeovers_and_retries_earns_stars_for_anothers_moves():
-    async with game(lambda app: app.view_replay(load_replay(FIXTURES / "replay-1.json"))) as player:
+    async with game(Watch.replay(load_replay(FIXTURES / "replay-1.json"))) as player:
         await player.press("end", "t", "a", "enter")
         assert "98 of the best 98" in player.text and "☆☆☆" in player.text
         await player.press("v", "end", "enter", "a", "enter")
-        race = player.app.history.race(player.app.history.entries()[0])
+        race = player.app.services.history.race(player.app.services.history.entries()[0])
         assert Race.resume(race.run, 3, None).mode == "takeover"
     assert [(entry["mode"], entry["stars"]) for entry in hobbit_json("replay")] == [("takeover", 0)] * 2
 
 
 async def test_a_replay_from_a_family_that_this_release_lacks_has_no_next_lair():
     write("new.json", (FIXTURES / "replay-1.json").read_text("utf-8").replace('"escape"', '"future:1"'))
-    async with game(lambda app: app.view_replay(load_replay("new.json"))) as player:
+    async with game(Watch.replay(load_replay("new.json"))) as player:
         await player.press("enter", "enter")
         assert player.at == "Title"
 
@@ -206,7 +207,7 @@ async def test_the_idol_says_that_nobody_wins_and_shows_the_haul_let_go_as_it_gr
 
 
 async def test_autoplay_steps_jumps_and_can_be_taken_over():
-    async with game(lambda app: app.spectate(pilots(load_lair("escape"), [Focus, Simple]))) as player:
+    async with game(Watch(pilots(load_lair("escape"), [Focus, Simple]))) as player:
         await player.press("space", "home", "right", "right")
         assert "makes 70" in player.text and "FOCUS leads by 20" in player.text
         await player.press("end", "left", "left")
@@ -218,7 +219,7 @@ async def test_autoplay_steps_jumps_and_can_be_taken_over():
 
 
 async def test_the_demo_runs_by_itself_to_the_score_and_a_spectator_can_take_the_seat():
-    async with game(lambda app: app.demo(demo_replay(app.history))) as player:
+    async with game(Menu.DEMO) as player:
         assert "(scripted)" in player.text
         await player.press(*["plus"] * 5)
         async with asyncio.timeout(30):
@@ -234,7 +235,7 @@ async def test_the_demo_runs_by_itself_to_the_score_and_a_spectator_can_take_the
 async def test_past_runs_can_be_exported_and_raced_as_ghosts():
     hobbit("play", "escape", "--plain", typed="s\nw\n" * 3)
     write("taken.json", "mine")
-    async with game(lambda app: app.open_menu("runs")) as player:
+    async with game(Menu.RUNS) as player:
         await player.press("e")
         await player.fill("taken.json")
         await player.press("enter", "e")
@@ -246,7 +247,7 @@ async def test_past_runs_can_be_exported_and_raced_as_ghosts():
 
 async def test_a_rival_that_fails_is_named_and_the_game_goes_on():
     rival = load_strategy(thief("return Move(99)"))
-    async with game(lambda app: app.start(load_lair("escape"), rival)) as player:
+    async with game(Play(load_lair("escape"), rival)) as player:
         await player.press("s", "enter")
         assert "Thief failed at pile" in player.text
         await player.press(*GREEDY[2:])

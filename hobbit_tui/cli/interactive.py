@@ -4,7 +4,6 @@ import gc
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -25,9 +24,7 @@ from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import load_strategy
 from hobbit_tui.strategies.patience import PATIENCE
 from hobbit_tui.text import clean, shorten
-
-if TYPE_CHECKING:
-    from hobbit_tui.ui.app import Opening
+from hobbit_tui.ui.screens.choices import Chosen, Continue, Demo, Edit, Menu, Play, SeeReview, Watch
 
 
 def has_terminal() -> bool:
@@ -36,7 +33,7 @@ def has_terminal() -> bool:
     return all(stream and stream.isatty() for stream in streams) and os.environ.get("TERM") != "dumb"
 
 
-def open_game(opening: "Opening | None", time_limit: float = TIME_LIMIT) -> None:
+def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT) -> None:
     if not has_terminal():
         raise HobbitError("This needs a terminal. Without one, try: hobbit play --plain")
     os.environ.setdefault("TEXTUAL_FPS", "500")  # a repaint waits for the next tick; nothing ticks while idle
@@ -111,7 +108,7 @@ def play(
         with open_history() as history:
             PlainGame(race(history), history, time_limit, with_table).play()
     else:
-        open_game(lambda app: app.attempt(lambda: app.play(race(app.history))), time_limit)
+        open_game(Play(*chosen) if chosen else Continue(), time_limit)
 
 
 @click.command()
@@ -132,7 +129,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
         limit_moves()
     racers = pilots(lair, [load_strategy(thief) for thief in thieves or [lair.tale.rival]], seed)
     if has_terminal():
-        return open_game(lambda app: app.spectate(racers), time_limit)
+        return open_game(Watch(racers), time_limit)
     runs, failures = [], []
     for racer in racers:
         try:
@@ -160,7 +157,7 @@ def demo(against: str | None, time_limit: float) -> None:
     with open_history() as history:
         recorded = find_replay(against) if against else demo_replay(history)
     if has_terminal():
-        return open_game(lambda app: app.demo(recorded), time_limit)
+        return open_game(Demo(recorded), time_limit)
     reveal(recorded.lair)
     say(story_text(Replay(recorded.lair, [seat.advance() for seat in against_focus(recorded)]), time_limit))
 
@@ -191,14 +188,14 @@ def replay(name: str | None, as_json: bool, export: Path | None, time_limit: flo
     elif export:
         say(f"Saved as {clean(str(export))}")
     elif has_terminal():
-        open_game(lambda app: app.view_replay(found), time_limit)
+        open_game(Watch.replay(found), time_limit)
     else:
         say(reports.story_text(found, time_limit))
 
 
 def _list_runs(as_json: bool, time_limit: float) -> None:
     if has_terminal() and not as_json:
-        return open_game(lambda app: app.open_menu("runs"), time_limit)
+        return open_game(Menu.RUNS, time_limit)
     with open_history() as history:
         entries = history.entries()
     if as_json:
@@ -230,7 +227,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 
     run = find_replay(name).runs[0]
     if has_terminal() and not as_json:
-        return open_game(lambda app: app.review(run, load_strategy(run.lair.tale.rival)), time_limit)
+        return open_game(SeeReview(run, load_strategy(run.lair.tale.rival)), time_limit)
     reveal(run.lair)
     result = hindsight.review(run, None, time_limit)
     say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))
@@ -249,7 +246,7 @@ def build(name: str | None, capacity: Exact | None, thief: str, time_limit: floa
     if lair and not isinstance(lair, FixedLair | LedgerLair):
         raise BadUsage("A dragon has no fixed piles to edit.")
     path = Path(name) if name and os.path.isfile(name) else None
-    open_game(lambda app: app.build(lair, strategy=strategy, path=path), time_limit)
+    open_game(Edit(lair, strategy, path), time_limit)
 
 
 COMMANDS = (play, watch, demo, replay, review, build)

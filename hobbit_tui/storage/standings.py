@@ -1,15 +1,27 @@
 """What the history adds up to: stars, bests, the daily streak and the record against each rival."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
+from itertools import pairwise
 
 from hobbit_tui.game.race import FIRST, HELPED, KNOWN, TAKEOVER
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, generate, is_code
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
 from hobbit_tui.storage.levels import campaign
+
+
+def following(lair: Lair) -> Lair | None:
+    """The campaign's next lair, or a fresh one of the same seeded kind."""
+    code = lair.tale.code
+    if is_code(code):
+        kind = code.partition(":")[0].partition("-")[0].replace("daily", "normal")
+        return generate(f"{kind}:{os.urandom(3).hex()}") if kind in (*GRADES, *LEDGER_KINDS) else None
+    return next((after for before, after in pairwise(campaign()) if before.tale.code == code), None)
 
 
 @dataclass

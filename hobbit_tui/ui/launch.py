@@ -24,8 +24,8 @@ def launch(app: HobbitApp) -> None:
 
         def abandon() -> None:
             """The terminal is gone, and Textual would wait for ever to restore it."""
-            app.rescue()
-            app.history.close()
+            app.save_work()
+            app.services.history.close()
             os._exit(1)
 
         def watch_terminal() -> None:
@@ -40,7 +40,7 @@ def launch(app: HobbitApp) -> None:
         await app.run_async()
 
     asyncio.run(main())
-    for words in app.farewells:
+    for words in app.services.exit_messages:
         print(clean(words), file=sys.stderr)
     if app.return_code:
         where = ""

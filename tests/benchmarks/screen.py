@@ -14,6 +14,7 @@ from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.strategies import Focus, Repack
+from hobbit_tui.ui.screens.choices import Menu
 from tests.benchmarks.measure import p95, report
 from tests.support import SHARED
 from tests.terminal import PATIENCE, Terminal
@@ -62,6 +63,23 @@ def startup():
         empty <= 1.25 * bare,
     )
     report("with 5,000 runs stored (≤ 1.1×)", f"{stored:.3f} s: {stored / empty:.2f}×", stored <= 1.1 * empty)
+    with Terminal(size=SIZE, env={"HOBBIT_HOME": str(full)}) as terminal:
+        terminal.wait_for("q quit")
+        terminal.press(*["down"] * list(Menu).index(Menu.RUNS))
+        started = perf_counter()
+        terminal.send("enter")
+        until(terminal, b"5,000 runs")
+        opened = perf_counter() - started
+        terminal.press("/", quiet=1)
+        started = perf_counter()
+        terminal.send("7")
+        until(terminal, b" of 5,000 runs")
+        searched = perf_counter() - started
+    report(
+        "Past runs with 5,000: opening; searching (< 0.2 s)",
+        f"{opened:.3f} s; {searched:.3f} s",
+        max(opened, searched) < 0.2,
+    )
 
 
 def answer(terminal, key):

@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
 
 # Rows of each character, top to bottom.
 _FIGURES = {

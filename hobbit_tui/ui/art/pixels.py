@@ -11,7 +11,7 @@ from textual.strip import Strip
 
 from hobbit_tui.ui.art import sprites
 from hobbit_tui.ui.art.sprites import INKS, TONES, Sprite, enlarged
-from hobbit_tui.ui.art.stage import Heap, Stage, View, noise
+from hobbit_tui.ui.art.stage import Heap, Moment, Stage, noise
 
 Grid = list[list[int]]
 
@@ -29,10 +29,10 @@ def stage_for(width: int, rows: int) -> Stage:
     return Stage(width, max(1, min(rows // 9, width // 58)))
 
 
-def draw(view: View, width: int, rows: int) -> list[Strip]:
+def draw(view: Moment, width: int, rows: int) -> list[Strip]:
     stage, height = stage_for(width, rows), 2 * rows
     scale = stage.scale
-    floor = height - max(2, height // 9)
+    floor = height - (max(2, height // 9) if rows > 6 else 1)
     scrolled = round(view.place * stage.stride)
     columns = [_column(scrolled + x, height, floor, scale) for x in range(width)]
     light = _light(stage, height, floor, view.outside)

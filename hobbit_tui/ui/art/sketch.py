@@ -4,7 +4,7 @@ from itertools import groupby
 
 from rich.text import Text
 
-from hobbit_tui.ui.art.stage import Stage, View, noise
+from hobbit_tui.ui.art.stage import Moment, Stage, noise
 
 _HOBBIT = (
     r"     ,@@@,  ) ",
@@ -48,7 +48,7 @@ def stage_for(width: int, rows: int) -> Stage:
     return Stage(width, 1)
 
 
-def draw(view: View, width: int, rows: int) -> list[Text]:
+def draw(view: Moment, width: int, rows: int) -> list[Text]:
     stage = stage_for(width, rows)
     grid = [[(" ", "ink")] * width for _ in range(rows)]
     floor = rows - 1 - max(0, rows - 12) // 3

@@ -12,7 +12,7 @@ class Heap(NamedTuple):
 
 
 @dataclass(frozen=True)
-class View:
+class Moment:
     """Only the piles already met are ever in it, so no picture can betray what lies ahead."""
 
     heaps: tuple[Heap, ...] = ()
@@ -59,7 +59,7 @@ class Stage(NamedTuple):
     def heap(self, number: int, place: float) -> int:
         return self.front + round((number - place) * self.stride)
 
-    def visible(self, view: View) -> list[tuple[Heap, int]]:
+    def visible(self, view: Moment) -> list[tuple[Heap, int]]:
         """The heaps that the dragon does not hide, each with its middle."""
         placed = ((heap, self.heap(heap.number, view.place)) for heap in view.heaps)
         return [(heap, x) for heap, x in placed if x > self.dragon + 27 * self.scale]

@@ -1,1 +1,1 @@
-"""One screen to a file. They reach each other only through the app."""
+"""One screen to a file. A screen says what the player chose, as in choices.py, and the router acts on it."""

@@ -4,75 +4,88 @@ from collections.abc import Iterable
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal
+from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
+from textual.widgets import Static
 
 from hobbit_tui.storage.levels import load_lair
-from hobbit_tui.strategies import load_strategy
-from hobbit_tui.ui.base import BACK, HELP, QUIT, Choosing, GameScreen, Keys, list_keys
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.lines import Part, beside, line, link, paragraphs, wrap
-from hobbit_tui.ui.listing import Cursor, Page
-from hobbit_tui.ui.pages import BOOK
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import Scene
+from hobbit_tui.ui.screens.book_pages import BOOK, Leaf
+from hobbit_tui.ui.screens.choices import Play
+from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
+from hobbit_tui.ui.widgets.lines import Part, line
+from hobbit_tui.ui.widgets.scene import Scene
 
 
-class BookScreen(Choosing, GameScreen):
+class BookScreen(ListScreen):
     HUB = True
     ABOUT = ("Each page ends with the lairs that show it. Press a lair's number, or click it, to play.",)
     BINDINGS: ClassVar[Keys] = [
-        *list_keys("page"),
+        *list_keys("page", paging=False),
         key("1,enter", "visit(0)", "play that lair", "Play the page's first lair."),
         *(key(str(number), f"visit({number - 1})") for number in range(2, 10)),
         key("f", "formula", "formula", "Show or hide the mathematics."),
-        key("left,h", "turn(-1)"),
-        key("right,l,space", "turn(1)", None, "Scroll a long page."),
+        key("pageup,left,h", "turn(-1)"),
+        key("pagedown,right,l,space", "turn(1)", None, "Scroll a long page."),
+        SEARCH,
         BACK,
         HELP,
         QUIT,
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.cursor, self._page, self._formula = Cursor(), Page(), False
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self._text = Static()
+        self._page = VerticalScroll(self._text, classes="box mine page", can_focus=False)
+        self._formula = False
+        self._shown: tuple[Leaf, bool] | None = None
+        self.list_rows()
+
+    @property
+    def _leaf(self) -> Leaf:
+        return BOOK[self.list.index or 0]
 
     def heading(self) -> tuple[str, Part]:
-        return "The book", BOOK[self.cursor.index].title
+        return "The book", self._leaf.title
 
     def body(self) -> Iterable[Widget]:
         yield Scene("tall-only")
-        contents = Panel(self._draw_contents, "box contents", wheel="move")
-        yield Horizontal(contents, Panel(self._draw_leaf, "box mine", wheel="turn"), classes="sheet")
+        yield Horizontal(self.list_box("box contents"), self._page, classes="sheet")
 
     def row_count(self) -> int:
         return len(BOOK)
 
-    def action_open(self) -> None:
-        self._page.top = 0
+    def draw_row(self, index: int, width: int) -> Text:
+        return line(BOOK[index].title)
+
+    def row_text(self, index: int) -> str:
+        return " ".join((BOOK[index].title, *BOOK[index].paragraphs))
+
+    def redraw(self) -> None:
+        if self._shown != (self._leaf, self._formula):
+            self._shown = (self._leaf, self._formula)
+            self._text.update(self.look.resolved(self._page_text()))
+            self._page.scroll_home(animate=False)
+        super().redraw()
 
     def action_turn(self, by: int) -> None:
-        self._page.top += 3 * by
+        self._page.scroll_relative(y=by * self._page.scrollable_content_region.height, animate=False)
 
     def action_formula(self) -> None:
-        self._formula, self._page.top = not self._formula, 0
+        self._formula = not self._formula
 
     def action_visit(self, index: int) -> None:
-        for code, _ in BOOK[self.cursor.index].lairs[index : index + 1]:
-            lair = load_lair(code)
-            self.game.start(lair, load_strategy(lair.tale.rival))
+        for code, _ in self._leaf.lairs[index : index + 1]:
+            self.choose(Play.usual(load_lair(code)))
 
-    def _draw_contents(self, width: int, height: int) -> list[Text]:
-        return self.cursor.draw(len(BOOK), width, height, lambda index, _: line(BOOK[index].title))
-
-    def _draw_leaf(self, width: int, height: int) -> list[Text]:
-        leaf, measure = BOOK[self.cursor.index], min(width - 2, 100)
-        formula = (leaf.formula if self._formula else "", "rival")
-        lines = [*paragraphs([formula, *leaf.paragraphs], measure), Text()]
+    def _page_text(self) -> Text:
+        leaf = self._leaf
+        lines = [line((leaf.formula, "rival"), "\n")] if self._formula else []
+        lines += [line(words, "\n") for words in leaf.paragraphs]
         for index, (code, words) in enumerate(leaf.lairs):
             if index in leaf.headings:
-                lines += [*[Text()] * bool(index), *wrap((leaf.headings[index], "faint"), measure)]
-            text = line(words, " → ", (load_lair(code).tale.name, "accent"))
-            entry = beside([line((str(index + 1), "title"))], 2, wrap(text, measure - 2))
-            lines += [link(row, f"visit({index})") for row in entry]
-        return self._page.draw(lines, width, height)
+                lines.append(line("\n" if index else "", (leaf.headings[index], "faint")))
+            name = line(load_lair(code).tale.name).on(click=f"screen.visit({index})")
+            lines.append(line((f"{index + 1} ", "title"), words, " → ", name))
+        return line("\n").join(lines)

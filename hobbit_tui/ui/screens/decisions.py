@@ -2,35 +2,30 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from math import ceil
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import show, show_points, show_share
-from hobbit_tui.game.decisions import BEST, CLOSE, MARKS, MISTAKE, Account, Decision, account
+from hobbit_tui.game.decisions import MARKS, Account, Decision, account
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.rules import Sack
-from hobbit_tui.ui.bars import bar, mark, marks
-from hobbit_tui.ui.base import BACK, HELP, QUIT, Choosing, GameScreen, Keys, list_keys
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.lines import Part, fit, line, wrap
-from hobbit_tui.ui.listing import Cursor
-from hobbit_tui.ui.loads import kept
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import Scene
-
-ROLES = {BEST: "good", CLOSE: "accent", MISTAKE: "alarm"}
-
-
-def grade_marks(result: Account) -> Text:
-    return line(" ").join(line((MARKS[each.grade], ROLES[each.grade])) for each in result.decisions)
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.screens.turns import TURN_KEYS, TurnsScreen
+from hobbit_tui.ui.widgets.bars import bar, mark, marks
+from hobbit_tui.ui.widgets.grades import ROLES
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys
+from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
+from hobbit_tui.ui.widgets.loads import kept
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import Scene
 
 
-class DecisionsScreen(Choosing, GameScreen):
+class DecisionsScreen(TurnsScreen):
     ABOUT = (
         "The outlook is the share that perfect play would get from there on. At the entrance it is called par. "
         "Each card that shows moves it up or down, which is luck. A move can only keep it or give some up, which is "
@@ -38,92 +33,60 @@ class DecisionsScreen(Choosing, GameScreen):
         "A move is best if it gives up nothing, close if it gives up one point or less, and otherwise a mistake. "
         "Stars come from error alone.",
     )
-    BINDINGS: ClassVar[Keys] = [
-        *list_keys("pile"),
-        key("left,h", "mistake(-1)", "", "The mistake before."),
-        key("right,l", "mistake(1)", "mistake", "The next mistake."),
-        key("enter,r", "retry", "retry from here", "Play on from this pile."),
-        BACK,
-        HELP,
-        QUIT,
-    ]
+    BINDINGS: ClassVar[Keys] = [*TURN_KEYS, BACK, HELP, QUIT]
 
-    def __init__(self, run: Run, rival: Rival) -> None:
-        super().__init__()
-        self.run, self._rival, self.account = run, rival, account(run)
-        self.cursor = Cursor(_most_telling(self.account).pile.number - 1)
-        self._scene = Scene("tall-only")
+    def __init__(self, services: Services, run: Run, rival: Rival) -> None:
+        super().__init__(services, run, rival)
+        self.account = account(run)
+        self.list_rows(_most_telling(self.account).pile.number - 1)
+        self._scene = Scene()
         self._detail = Panel(self._draw_detail, "box mine detail")
 
     @property
     def _decision(self) -> Decision:
-        return self.account.decisions[self.cursor.index]
+        return self.account.decisions[self.turn]
 
     def heading(self) -> tuple[str, Part]:
         return f"Review: {self.run.lair.tale.name}", f"{self.account.split[:-1]}: {show_share(self.account.share)}"
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        yield Panel(self._draw_turns, "turns", wheel="move")
-        yield Horizontal(self._detail, classes="below")
-
-    def on_mount(self) -> None:
-        self.game.history.reveal(self.run.lair)
-        self.redraw()
+        yield self.list_box("turns", head=self._draw_heads)
+        yield Panel(self._draw_door, "caption")
+        yield self._detail
 
     def redraw(self) -> None:
-        self._scene.show(self.run.lair, self.run.piles[: self.cursor.index + 1], labelled=False)
+        self._scene.show(self.run.lair, self.run.piles[: self.turn + 1], labelled=False)
         self._detail.retitle(self._decision.verdict[:-1])
         super().redraw()
 
-    def row_count(self) -> int:
-        return len(self.run.turns)
+    def mistakes(self) -> list[int]:
+        return [index for index, each in enumerate(self.account.decisions) if each.error]
 
-    def action_open(self) -> None:
-        """A second click only chooses: retrying is too big a step to take by accident."""
+    def _draw_heads(self, width: int, _: int) -> list[Text]:
+        return [_columns(width, "", fit(("luck", "faint"), 6, ">"), ("move", "faint"), ("outlook", "faint"))]
 
-    def action_mistake(self, by: int) -> None:
-        found = [at for at, each in enumerate(self.account.decisions) if each.error][::by]
-        onward = [index for index in found if (index - self.cursor.index) * by > 0]
-        self.cursor.index = [*onward, *found, self.cursor.index][0]
+    def draw_row(self, index: int, width: int) -> Text:
+        each = self.account.decisions[index]
+        name = line(f"{index + 1} ", mark(each.pile, self.run.lair.capacity, self.look), f" {each.pile.name}")
+        cost = f" {show_points(-each.error)} " if each.error else ""
+        move = line(
+            (f"{MARKS[each.grade]} {each.grade}{cost}", ROLES[each.grade]), (self._bar(each.error, width), "bad")
+        )
+        return _columns(width, name, self._luck(each.luck, width), move, show_share(each.outlook))
 
-    def action_retry(self) -> None:
-        self.game.take_over(self.run, self.cursor.index + 1, self._rival)
+    def _draw_door(self, width: int, _: int) -> list[Text]:
+        luck, share = self._luck(self.account.door_luck, width - 2), (show_share(self.account.share), "title")
+        return [line(" ", _columns(width - 2, "  the door", luck, "", share))]
 
-    def _draw_turns(self, width: int, _: int) -> list[Text]:
-        decisions, half = self.account.decisions, max(3, (width - 66) // 2)
-        largest = max(Fraction(1, 20), *(max(abs(each.luck), each.error) for each in decisions))
-        largest = max(largest, abs(self.account.door_luck))
+    def _luck(self, luck: Fraction, width: int) -> Text:
+        figure = fit((show_points(luck, signed=True), "rival" if luck else "faint"), 6, ">")
+        return line(figure, " ", (self._bar(luck, width), "rival" if luck > 0 else "edge"))
 
-        def columns(name: Part, luck: Fraction | None, move: Part, error: Fraction, outlook: Part) -> Text:
-            swing = luck or Fraction(0)
-            lucky = show_points(swing, signed=True) if luck is not None else "luck"
-            size, lost = (-(-abs(amount) * half // largest) for amount in (swing, error))
-            drawn = ("▆" * lost, "bad")
-            role = "rival" if swing else "faint"
-            return line(
-                fit(name, 24),
-                fit((lucky, role), 6, ">"),
-                " ",
-                fit(("▆" * size, "rival" if swing > 0 else "edge"), half),
-                " ",
-                fit(move, 17),
-                fit(drawn, half + 1),
-                fit(outlook, 9, ">"),
-            )
-
-        def row(index: int, _: int) -> Text:
-            each = decisions[index]
-            name = line(f"{index + 1} ", mark(each.pile, self.run.lair.capacity, self.look), f" {each.pile.name}")
-            cost = f" {show_points(-each.error)}" if each.error else ""
-            move = (f"{MARKS[each.grade]} {each.grade}{cost}", ROLES[each.grade])
-            return columns(name, each.luck, move, each.error, show_share(each.outlook))
-
-        none = Fraction(0)
-        head = columns(("", "faint"), None, ("move", "faint"), none, ("outlook", "faint"))
-        door = columns("  the door", self.account.door_luck, "", none, (show_share(self.account.share), "title"))
-        rows = self.cursor.draw(len(decisions), width, min(len(decisions), 7), row)
-        return [line("  ", head), *rows, line("  ", door)]
+    def _bar(self, amount: Fraction, width: int) -> str:
+        """Luck and error are drawn to one scale."""
+        swings = [abs(self.account.door_luck), *(max(abs(each.luck), each.error) for each in self.account.decisions)]
+        return "▆" * ceil(abs(amount) * _bar_width(width) / max(Fraction(1, 20), *swings))
 
     def _draw_detail(self, width: int, height: int) -> list[Text]:
         each = self._decision
@@ -178,6 +141,15 @@ class DecisionsScreen(Choosing, GameScreen):
             cells = (fit((show_share(share), role), size, ">") for share, role in zip(row, roles, strict=True))
             lines.append(line(fit((name, "faint"), 10), *cells))
         return lines
+
+
+def _bar_width(width: int) -> int:
+    return max(3, (width - 58) // 2)
+
+
+def _columns(width: int, name: Part, luck: Part, move: Part, outlook: Part) -> Text:
+    bars = _bar_width(width)
+    return line(fit(name, 24), fit(luck, 8 + bars), fit(move, 17 + bars), fit(outlook, 8, ">"))
 
 
 def _most_telling(result: Account) -> Decision:

@@ -10,11 +10,13 @@ from hobbit_tui.figures import show
 from hobbit_tui.game.race import Replay, Rival, against_focus
 from hobbit_tui.game.story import describe_move
 from hobbit_tui.strategies import Focus
-from hobbit_tui.ui import sacks
 from hobbit_tui.ui.art.letters import large
-from hobbit_tui.ui.base import Keys
-from hobbit_tui.ui.lines import beside, line, wrap
+from hobbit_tui.ui.screens.choices import Play
+from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.screens.watch import WatchScreen
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.keys import Keys
+from hobbit_tui.ui.widgets.lines import beside, line, wrap
 
 
 class DemoScreen(WatchScreen):
@@ -30,14 +32,17 @@ class DemoScreen(WatchScreen):
     ]
     SECONDS = 5
 
-    def __init__(self, replay: Replay) -> None:
-        super().__init__(against_focus(replay))
+    def __init__(self, services: Services, replay: Replay) -> None:
+        super().__init__(services, against_focus(replay))
 
     def rival(self) -> Rival:
         return Focus
 
     def action_take_over(self) -> None:
-        self.game.start(self.lair, Focus)
+        self.choose(Play(self.lair, Focus))
+
+    def lane_rows(self) -> int:
+        return max(13 if self.tall else 8, super().lane_rows() + 2)
 
     def draw_lane(self, index: int, width: int, height: int) -> list[Text]:
         run = self.runs[index]
@@ -58,4 +63,5 @@ class DemoScreen(WatchScreen):
         top = beside(figure, left, wrap((deed, "strong"), width - left, max(3, len(figure))))
         words = wrap(said, width, max(0, height - len(top) - 1)) if said else []
         held = sacks.contents(sack, width, height - len(top) - len(words), self.look)
-        return [*top, *held, *[Text()] * (len(top) + len(held) + len(words) < height), *words]
+        gap = [Text()] if len(top) + len(held) + len(words) < height else []
+        return [*top, *held, *gap, *words]

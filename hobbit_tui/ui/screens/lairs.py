@@ -1,7 +1,6 @@
 """The level picker: the campaign, fresh lairs, and the player's own files."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from pathlib import Path
 from secrets import token_hex
 from typing import ClassVar, NamedTuple
@@ -18,13 +17,14 @@ from hobbit_tui.storage.levels import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Strategy, load_strategy
 from hobbit_tui.text import clean, plural
-from hobbit_tui.ui.base import BACK, HELP, QUIT, Choosing, GameScreen, Keys, list_keys
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.lines import Part, line, spread, stars, wrap
-from hobbit_tui.ui.listing import Cursor
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.prompts import ask_lair, ask_strategy, open_lair
-from hobbit_tui.ui.scene import Scene
+from hobbit_tui.ui.screens.choices import Edit, Play, Watch
+from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
+from hobbit_tui.ui.screens.prompts import ask_lair, ask_strategy, open_lair
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
+from hobbit_tui.ui.widgets.lines import Part, line, spread, stars, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import Scene
 
 
 class _Row(NamedTuple):
@@ -36,12 +36,17 @@ class _Row(NamedTuple):
     """A kind of seeded lair or a file; empty to ask."""
     about: str = ""
 
+    @property
+    def is_heading(self) -> bool:
+        return self.lair is None and self.source is None
 
-class LairsScreen(Choosing, GameScreen):
+
+class LairsScreen(ListScreen):
     HUB = True
     BINDINGS: ClassVar[Keys] = [
-        *list_keys(),
+        *list_keys(None),
         key("enter", "open", "play", "Play the chosen lair. A second click does too."),
+        SEARCH,
         key("r", "rival", "rival", "Choose whom to race."),
         key("w", "watch", "watch", "Watch the rival play it. After that it is no first run."),
         key("e", "edit", "edit", "Open a copy in the editor."),
@@ -51,9 +56,8 @@ class LairsScreen(Choosing, GameScreen):
         QUIT,
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.cursor = Cursor(1)
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
         self.rows: list[_Row] = []
         self._standings = Standings([])
         self._rival: type[Strategy] | None = None
@@ -64,46 +68,60 @@ class LairsScreen(Choosing, GameScreen):
 
     def heading(self) -> tuple[str, Part]:
         earned = sum(self._standings.lairs[lair.fingerprint].stars for lair in campaign())
-        return "Choose a lair", line(("★ ", "accent"), (f"{earned} of {3 * len(campaign())}", "faint"))
+        rival = f"racing {self._rival.name} · " if self._rival else ""
+        return "Choose a lair", line(
+            (rival, "rival"), ("★ ", "accent"), (f"{earned} of {3 * len(campaign())}", "faint")
+        )
 
     def body(self) -> Iterable[Widget]:
-        self._list()
         about = Vertical(Scene("tall-only"), Panel(self._draw_about, "box about"))
-        yield Horizontal(Panel(self._draw_list, "box mine list", wheel="move"), about)
+        yield Horizontal(self.list_box("box mine list"), about)
 
     def on_screen_resume(self) -> None:
-        self._list()
-        self.cursor.index = min(self.cursor.index, len(self.rows) - 1)
-        self.redraw()
+        self._standings = Standings(self.services.history.entries())
+        self.rows = [*self._campaign_rows(), *self._other_rows()]
+        self.list_rows()
 
-    def _list(self) -> None:
-        self._standings, rows, chapter = Standings(self.game.history.entries()), [], None
+    def _campaign_rows(self) -> Iterable[_Row]:
+        chapter = None
         for lair in campaign():
-            rows += [_Row(lair.tale.chapter)] * (lair.tale.chapter != chapter) + [_Row(lair.tale.name, lair)]
-            chapter = lair.tale.chapter
-        streak = f"Your streak: {plural(self._standings.streak(today()), 'day')}."
-        rows += [_Row("Endless lairs"), _Row(f"Daily lair, {today()}", daily_ledger(), about=streak)]
-        rows += [_Row(f"A fresh {kind} lair", None, kind, about) for kind, about in LEDGER_KINDS.items()]
-        rows += [
-            _Row(f"A fresh {kind} lair", None, kind, grade.about) for kind, grade in GRADES.items() if grade.passes
-        ]
-        rows += [
-            _Row("Your own"),
-            *(_Row(each.name, each.lair, each.path, clean(each.path.name)) for each in user_levels()),
-        ]
-        self.rows = [
-            *rows,
-            _Row("Open a file or a seed code…", None, "", "A level, a sheet, or a code such as hard:mushroom."),
-        ]
+            if lair.tale.chapter != chapter:
+                chapter = lair.tale.chapter
+                yield _Row(chapter)
+            yield _Row(lair.tale.name, lair)
+
+    def _other_rows(self) -> Iterable[_Row]:
+        yield _Row("Endless lairs")
+        streak = plural(self._standings.streak(today()), "day")
+        yield _Row(f"Daily lair, {today()}", daily_ledger(), about=f"Your streak: {streak}.")
+        graded = {kind: grade.about for kind, grade in GRADES.items() if grade.passes}
+        for kind, about in (LEDGER_KINDS | graded).items():
+            yield _Row(f"A fresh {kind} lair", None, kind, about)
+        yield _Row("Your own")
+        for each in user_levels():
+            yield _Row(each.name, each.lair, each.path, clean(each.path.name))
+        yield _Row("Open a file or a seed code…", None, "", "A level, a sheet, or a code such as ledger:mushroom.")
 
     def row_count(self) -> int:
         return len(self.rows)
 
-    def selectable(self, index: int) -> bool:
-        return self.rows[index].lair is not None or self.rows[index].source is not None
+    def headings(self) -> Iterable[int]:
+        return (index for index, row in enumerate(self.rows) if row.is_heading)
+
+    def row_text(self, index: int) -> str:
+        name, lair, source, _ = self.rows[index]
+        told = f"{lair.tale.chapter} {lair.tale.code} {lair.tale.rival}" if lair else ""
+        return f"{name} {told} {source.name if isinstance(source, Path) else ''}"
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self.list.index is not None or action not in ("open", "watch", "edit")
+
+    @property
+    def _row(self) -> _Row:
+        return self.rows[self.list.index or 0]
 
     def _with_lair(self, then: Callable[[Lair], object]) -> None:
-        _, lair, source, _ = self.rows[self.cursor.index]
+        _, lair, source, _ = self._row
         if lair:
             then(lair)
         elif source:
@@ -115,7 +133,7 @@ class LairsScreen(Choosing, GameScreen):
         return self._rival if self._rival and can_play(self._rival, lair) else load_strategy(lair.tale.rival)
 
     def _play(self, lair: Lair) -> None:
-        self.game.start(lair, self._rival_in(lair))
+        self.choose(Play(lair, self._rival_in(lair)))
 
     def action_open(self) -> None:
         self._with_lair(self._play)
@@ -124,39 +142,47 @@ class LairsScreen(Choosing, GameScreen):
         ask_lair(self, self._play)
 
     def action_watch(self) -> None:
-        self._with_lair(lambda lair: self.game.spectate(pilots(lair, [self._rival_in(lair)])))
+        self._with_lair(lambda lair: self.choose(Watch(pilots(lair, [self._rival_in(lair)]))))
 
     def action_edit(self) -> None:
-        source = self.rows[self.cursor.index].source
-        self._with_lair(partial(self.game.build, path=source if isinstance(source, Path) else None))
+        source = self._row.source
+        self._with_lair(lambda lair: self.choose(Edit(lair, path=source if isinstance(source, Path) else None)))
 
     def action_rival(self) -> None:
-        ask_strategy(self, "Race whom?", partial(setattr, self, "_rival"))
+        def race(rival: type[Strategy] | None = None) -> None:
+            self._rival = rival
 
-    def _draw_list(self, width: int, height: int) -> list[Text]:
-        def row(index: int, width: int) -> Text:
-            name, lair, _, _ = self.rows[index]
-            if not self.selectable(index):
-                return line((name, "title"))
-            standing = self._standings.lairs[lair.fingerprint] if lair else None
-            best = f"{show_share(standing.best)} " if standing and standing.best is not None else ""
-            return spread(f" {name}", line((best, "faint"), stars(standing.stars) if standing else ""), width)
+        ask_strategy(self, "Race whom?", race, self._rival, usual=race)
 
-        return self.cursor.draw(len(self.rows), width, height, row)
+    def draw_row(self, index: int, width: int) -> Text:
+        row = self.rows[index]
+        if row.is_heading:
+            return line((row.name, "title"))
+        if not row.lair:
+            return line(f" {row.name}")
+        standing = self._standings.lairs[row.lair.fingerprint]
+        best = "" if standing.best is None else f"{show_share(standing.best)} "
+        return spread(f" {row.name}", line((best, "faint"), stars(standing.stars)), width)
 
     def _draw_about(self, width: int, height: int) -> list[Text]:
-        name, lair, _, about = self.rows[self.cursor.index]
-        lines = [*wrap((name, "title"), width, 2), Text()]
+        if self.list.index is None:
+            return [line(("No lair has those words.", "faint"))]
+        name, lair, _, about = self._row
+        title = [*wrap((name, "title"), width, 2), Text()]
         if not lair:
-            return [*lines, *wrap((about, "tale"), width, 4)]
+            return [*title, *wrap((about, "tale"), width, 4)]
+        facts = [text for fact in (*self._facts(lair), (about, "faint")) for text in wrap(fact, width, 2)]
+        notes = [text for note in getattr(lair, "notes", ()) for text in wrap((note, "accent"), width)]
+        room = height - len(title) - len(facts) - len(notes) - 1
+        story = [*wrap((lair.tale.story, "tale"), width, room), Text()] if lair.tale.story else []
+        return [*title, *notes, *story, *facts][:height]
+
+    def _facts(self, lair: Lair) -> Iterable[Part]:
         standing, rival = self._standings.lairs[lair.fingerprint], self._rival_in(lair).name
-        facts: list[Part] = [
-            line(("★ " if at < standing.stars else "☆ ", "accent"), goal.describe())
-            for at, goal in enumerate(lair.tale.goals)
-        ]
-        facts += ["", line(("Rival ", "faint"), (rival, "rival"), (f"  {self._standings.record(rival)}", "faint"))]
+        for at, goal in enumerate(lair.tale.goals):
+            yield line(("★ " if at < standing.stars else "☆ ", "accent"), goal.describe())
+        yield ""
+        yield line(("Rival ", "faint"), (rival, "rival"), (f"  {self._standings.record(rival)}", "faint"))
         for label, share in (("First run ", standing.first), ("Best run  ", standing.best)):
-            facts += [line((label, "faint"), show_share(share))] if share is not None else []
-        rest = [text for fact in [*facts, (about, "faint")] for text in wrap(fact, width, 2)]
-        story = wrap((lair.tale.story, "tale"), width, height - len(lines) - len(rest) - 1) if lair.tale.story else []
-        return [*lines, *story, *[Text()] * bool(story), *rest][:height]
+            if share is not None:
+                yield line((label, "faint"), show_share(share))

@@ -19,24 +19,24 @@ from hobbit_tui.game.story import describe_move, describe_pile, describe_thief, 
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.storage.numbers import MOST_DIGITS
-from hobbit_tui.ui import sacks
-from hobbit_tui.ui.bars import bar, marks
-from hobbit_tui.ui.base import HELP, QUIT, TALL, WIDE, Choosing, GameScreen, Keys
-from hobbit_tui.ui.forgone import draw_forgone
-from hobbit_tui.ui.jobs import Jobs
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.ledger import draw_ledger
-from hobbit_tui.ui.lines import Part, beside, line, spread, wrap
-from hobbit_tui.ui.listing import Cursor
-from hobbit_tui.ui.loads import draw_loads
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import Finish
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.theme.themed import GIANT
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.forgone import draw_forgone
+from hobbit_tui.ui.widgets.jobs import Jobs
+from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.ledger import draw_ledger
+from hobbit_tui.ui.widgets.lines import Part, line, spread, wrap
+from hobbit_tui.ui.widgets.loads import draw_loads
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 _MAKES = "A card “makes” the most that your sack could be worth if that card came next."
 
 
-class PlayScreen(Choosing, GameScreen):
-    ONE_CLICK = True
+class PlayScreen(GameScreen):
     BINDINGS: ClassVar[Keys] = [
         key("a", "load(0)", "load", "Pack that load: each has its letter.", "a b c…"),
         *(key(letter, f"load({index})") for index, letter in enumerate(KEYS) if index),
@@ -59,9 +59,11 @@ class PlayScreen(Choosing, GameScreen):
         QUIT,
     ]
 
-    def __init__(self, race: Race) -> None:
-        super().__init__()
-        self.race, self.run, self.cursor = race, race.run, Cursor()
+    def __init__(self, services: Services, race: Race) -> None:
+        super().__init__(services)
+        self.race, self.run = race, race.run
+        self.row = 0
+        """The chosen row of the sack."""
         self._scene = Scene()
         self._loads = Panel(self._draw_loads, "box mine loads", wheel="next_load")
         self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
@@ -71,7 +73,9 @@ class PlayScreen(Choosing, GameScreen):
         self._said = self._hint = self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
         """Apart from the rival's jobs, so that neither waits for the other."""
-        self._sack_width, self._forgone = 0, Forgone()
+        self._forgone = Forgone()
+        self._most_loads = self._most_kinds = self._sack_width = 0
+        """The most that any pile so far has needed. The boxes never shrink, so the corridor seldom jumps."""
         self.packing = Packing(self.run.sack, self.run.pile or self.run.turns[-1].pile)
         if self.run.finished:
             self.packing = Packing(self.run.sack_after(len(self.run.turns) - 1), self.packing.pile)
@@ -111,38 +115,33 @@ class PlayScreen(Choosing, GameScreen):
         yield Horizontal(self._loads, self._mine, aside, classes="deck")
 
     def on_mount(self) -> None:
-        self.set_class(bool(self.run.lair.ledger), "ledger")
-        self.set_class(self.run.lair.tale.scene == "idol", "idol")
         self._arrive()
 
     def on_unmount(self) -> None:
         self._searches.cancel()
 
-    def rescue(self) -> None:
-        self.game.history.save(self.race)
+    def save_work(self) -> None:
+        self.services.history.save(self.race)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "hint" and not self.run.lair.ledger:
             return False
-        return not self.run.finished or action in ("back", "help", "app.quit")
+        return not self.run.finished or action in ("walk", "back", "help", "app.quit")
 
     # Moves
 
     @property
     def _kind(self) -> Pile:
-        return self.packing.kinds[self.cursor.index]
+        return self.packing.kinds[self.row]
 
     def _edited(self, said: str) -> None:
         self._said, self._typed = said, None
 
-    def row_count(self) -> int:
-        return len(self.packing.kinds)
-
     def action_move(self, by: int) -> None:
-        super().action_move(by)
-        self._typed = None
+        self.action_pick(self.row + by)
 
-    def action_open(self) -> None:
+    def action_pick(self, row: int) -> None:
+        self.row = max(0, min(row, len(self.packing.kinds) - 1))
         self._edited("")
 
     def action_load(self, index: int) -> None:
@@ -157,7 +156,7 @@ class PlayScreen(Choosing, GameScreen):
     def action_hint(self) -> None:
         self._edited("")
         self._hint = self.packing.hint(self.run)
-        self.rescue()
+        self.save_work()
 
     def action_adjust(self, by: int) -> None:
         self._edited(self.packing.adjust(self._kind, by))
@@ -178,7 +177,7 @@ class PlayScreen(Choosing, GameScreen):
     def action_digit(self, digit: int) -> None:
         count = self.packing.sack.count(self._kind)
         going_on = self._typed == count and count < 10 ** (2 * MOST_DIGITS)
-        self._type(count * 10 * going_on + digit)
+        self._type(count * 10 + digit if going_on else digit)
 
     def action_erase(self) -> None:
         self._type((self.packing.sack.count(self._kind) if self._typed is None else self._typed) // 10)
@@ -191,7 +190,7 @@ class PlayScreen(Choosing, GameScreen):
         self._edited(self.packing.fit(self._kind))
 
     def action_swap(self) -> None:
-        self.cursor.index = 0
+        self.row = 0
         self._edited(self.packing.swap())
 
     def action_drop(self) -> None:
@@ -201,20 +200,22 @@ class PlayScreen(Choosing, GameScreen):
         self._edited(self.packing.undo())
 
     def action_walk(self) -> None:
+        if self.run.finished:
+            return self._finish()
         try:
             self.run.step(self.packing.move())
         except IllegalMove as error:
             self._edited(f"{error} Pick a load, or choose a row and press f to trim it.")
             return
-        self.rescue()
+        self.save_work()
         self._edited("")
         if self.run.pile:
-            self.packing, self.cursor = Packing(self.run.sack, self.run.pile), Cursor()
+            self.packing, self.row = Packing(self.run.sack, self.run.pile), 0
         self._arrive()
 
     def action_back(self) -> None:
         if self.run.turns:
-            self.rescue()
+            self.save_work()
         self.app.pop_screen()
 
     def _arrive(self) -> None:
@@ -243,9 +244,22 @@ class PlayScreen(Choosing, GameScreen):
         self._searches.cancel()
         listed(search(0))
         if not self.loads.proven:
-            self._searches.submit(partial(search, min(5, self.game.time_limit)), listed)
-        self._sack_width = max(self._sack_width, min(sacks.editor_width(self.packing) + 4, 48))
-        self._mine.styles.min_width = self._sack_width
+            self._searches.submit(partial(search, min(5, self.services.time_limit)), listed)
+        self._most_loads = max(self._most_loads, len(self.loads.sacks))
+        self._most_kinds = max(self._most_kinds, min(12, len(self.packing.kinds)))
+        self._sack_width = max(self._sack_width, sacks.editor_width(self.packing) + 4)
+        self._size_boxes()
+
+    def on_resize(self) -> None:
+        self._size_boxes()
+
+    def _size_boxes(self) -> None:
+        if self.tall:
+            rows = max(16 if self.app.size.height >= GIANT else 8, min(12, 2 * self._most_loads), self._most_kinds + 4)
+        else:
+            rows = max(5, self._most_kinds + 2)
+        self.query_one(".deck").styles.max_height = 2 + max(rows, self._most_loads)
+        self._mine.styles.min_width = min(self._sack_width, self.app.size.width - (70 if self.wide else 26))
 
     def _rival_failed(self, error: HobbitError) -> None:
         self._rival_fault = self._rival_fault or str(error)
@@ -255,11 +269,14 @@ class PlayScreen(Choosing, GameScreen):
     def _rival_moved(self, _: object) -> None:
         rival = self.race.rival
         if self.run.finished and self.is_active and (not rival or rival.run.finished or self._rival_fault):
-            self.game.score(self.race.replay(), self.race, self.race.opponent)
-            if self._rival_fault:
-                self.game.tell(self._rival_fault)
+            self._finish()
         else:
             self.redraw()
+
+    def _finish(self) -> None:
+        if self._rival_fault:
+            self.services.tell(self._rival_fault)
+        self.choose(Finish(self.race))
 
     def on_screen_resume(self) -> None:
         if self.run.finished:
@@ -272,7 +289,7 @@ class PlayScreen(Choosing, GameScreen):
         run, pile, tale = self.run, self.packing.pile, self.run.lair.tale
         said = line((tale.story if pile.number == 1 and not isinstance(run.lair, Dragon) else "", "tale"))
         if run.finished:
-            said = line(("You are out! Waiting for your rival…", "title"))
+            said = line(("You are out! Your rival is still thinking; Enter goes on without it.", "title"))
         elif self._said:
             said = line((self._said, "alarm"))
         elif self._hint:
@@ -287,9 +304,9 @@ class PlayScreen(Choosing, GameScreen):
         if isinstance(run.lair, Dragon):
             if not run.turns:  # the rival has nothing to say yet, which leaves room for what the dragon is
                 return [*[*wrap((tale.story, "tale"), width, 2), Text()][:2], *words]
-            rival = self.race.rival and self.app.size.width < WIDE
+            rival = self.race.rival and not self.wide
             return [*(self._rival_lines(width) if rival else [Text(), Text()]), *words]
-        if not self.race.rival or self.app.size.width >= WIDE:
+        if not self.race.rival or self.wide:
             return words
         if tale.hints:
             return [*words, *self._rival_lines(width)]
@@ -300,13 +317,8 @@ class PlayScreen(Choosing, GameScreen):
         assert self.race.rival
         rival = self.race.rival.run
         shown = min(len(self.run.turns), len(rival.turns))
-        sack = rival.sack_after(shown)
-        drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, self.look), self.look, solid=False)
         words = self._rival_words() or line((f"At pile {shown}: ", "faint"), sacks.last_words(rival, shown))
-        held = [spread((describe_thief(rival), "rival"), (show(sack.value, 10), "strong"), 20), drawn]
-        if len(lines := wrap(words, width - 22)) <= 2:
-            return beside(held, 22, lines)
-        return wrap(line((describe_thief(rival), "rival"), " ", words), width, 2)  # its words matter more than its bar
+        return sacks.strip(rival, shown, words, width, self.look)
 
     def _rival_words(self) -> Text | None:
         """What to show in place of the rival's own reason, if anything."""
@@ -317,13 +329,18 @@ class PlayScreen(Choosing, GameScreen):
         if not walked:
             return line(("Moves when you walk on.", "faint"))
         if len(rival.turns) < walked:
-            return line(("Already out of the lair." if rival.finished else "Thinking…", "faint"))
+            return line(
+                (
+                    "Already out of the lair." if rival.finished else f"Thinking at pile {len(rival.turns) + 1:,}…",
+                    "faint",
+                )
+            )
         if self.run.lair.tale.mystery and self.race.mode == FIRST:
             return line(describe_move(rival, walked), (" Can you guess its rule?" if walked == 1 else "", "faint"))
         return None
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
-        ledger, roomy = self.run.lair.ledger, self.app.size.height >= TALL
+        ledger, roomy = self.run.lair.ledger, self.tall
         assert ledger
         return draw_ledger(ledger, self.packing.pile, self.packing.sack, width, self.look, roomy=roomy)
 
@@ -339,7 +356,7 @@ class PlayScreen(Choosing, GameScreen):
         return draw_loads(loads.sacks, self.packing, width, height, self.look) if loads.sacks else []
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
-        return sacks.editor(self.packing, self.cursor, width, height, self.look)
+        return sacks.editor(self.packing, self.row, width, height, self.look)
 
     def _draw_theirs(self, width: int, height: int) -> list[Text]:
         assert self.race.rival

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
-from secrets import token_hex
 from threading import Event
 from time import monotonic
 from typing import ClassVar
@@ -18,19 +16,21 @@ from hobbit_tui.game.loop import Pilot, toss
 from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
 from hobbit_tui.game.review import Review, review
 from hobbit_tui.game.score import Result, Score, describe_best
-from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, generate, is_code
-from hobbit_tui.lairs import Dragon, Lair, LedgerLair
-from hobbit_tui.storage.levels import campaign
+from hobbit_tui.game.seeded import is_code
+from hobbit_tui.lairs import Dragon, LedgerLair
+from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Strategy, load_strategy
-from hobbit_tui.ui import sacks
 from hobbit_tui.ui.art.letters import large
-from hobbit_tui.ui.base import BACK, HELP, QUIT, TALL, GameScreen, Keys
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.lines import Part, beside, fit, line, link, stars, wrap
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.prompts import ask_strategy, export_replay
-from hobbit_tui.ui.scene import IN_SIGHT, Scene
-from hobbit_tui.ui.screens.decisions import grade_marks
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import NextLair, Play, SeePlan, SeeReview, TakeOver, Watch
+from hobbit_tui.ui.screens.prompts import ask_strategy, export_replay
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.grades import grade_marks
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, stars, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
@@ -63,8 +63,8 @@ class ScoreScreen(GameScreen):
         QUIT,
     ]
 
-    def __init__(self, replay: Replay, race: Race | None, rival: Rival) -> None:
-        super().__init__()
+    def __init__(self, services: Services, replay: Replay, race: Race | None, rival: Rival) -> None:
+        super().__init__(services)
         self.replay, self.run, self._race, self._rival = replay, replay.runs[0], race, rival
         self.score: Score | None = None
         self.review: Review | None = None
@@ -73,7 +73,6 @@ class ScoreScreen(GameScreen):
         self._progress, self._reported = "", monotonic()
         self._scene, self._gathering = Scene(), False
         self.set_class(race is None, "table")
-        self.set_class(bool(self.run.lair.ledger), "ledger")
         owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
         self._mine = Panel(self._draw_mine, "box mine", f"{owner} sack")
         self._best = Panel(self._draw_best, "box", "The best sack")
@@ -95,9 +94,13 @@ class ScoreScreen(GameScreen):
         yield Horizontal(self._mine, self._best, classes="deck")
         yield Panel(self._draw_lesson, "caption")
 
+    def _size_sacks(self, best: Sack) -> None:
+        self.query_one(".deck").styles.max_height = 4 + min(12, max(1, len(self.run.sack.rows), len(best.rows)))
+
     def on_mount(self) -> None:
+        self._size_sacks(self.run.sack)
         self._scene.show(self.run.lair, self.run.piles[-IN_SIGHT:], outside=True, labelled=False, sack=self.run.sack)
-        self.jobs.submit(partial(Score, self.replay, self.game.time_limit, self._report), self._scored)
+        self.jobs.submit(partial(Score, self.replay, self.services.time_limit, self._report), self._scored)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "settle":
@@ -119,11 +122,12 @@ class ScoreScreen(GameScreen):
 
     def _scored(self, score: Score) -> None:
         self.score = score
+        self._size_sacks(score.best.sack)
         if self._race:
-            self.game.history.save(self._race, score)
+            self.services.history.save(self._race, score)
         if not score.best.proven:
             self._best.retitle("The best sack found", "not proven best")
-        limit = self.game.time_limit if score.best.proven else 0
+        limit = self.services.time_limit if score.best.proven else 0
         self.jobs.submit(partial(review, self.run, score.best, limit), self._reviewed)
         self._fill_table()
 
@@ -131,16 +135,17 @@ class ScoreScreen(GameScreen):
         if self.score and self.has_class("table") and not self._gathering:
             self._gathering = True
             self._gather(self.score.field())
-        self.game.redraw()
+        self.redraw()
 
     def _reviewed(self, result: Review) -> None:
         self.review = result
         self.redraw()
 
     def _gather(self, field: Iterator[Result], result: Result | None = None) -> None:
-        self.field += [result] if result else []
+        if result:
+            self.field.append(result)
         self.jobs.submit(lambda: next(field, None), lambda found: self._gather(field, found) if found else None)
-        self.game.redraw()
+        self.redraw()
 
     # Actions
 
@@ -154,30 +159,27 @@ class ScoreScreen(GameScreen):
     def action_redeal(self) -> None:
         ledger, tale = self.run.lair.ledger, self.run.lair.tale
         assert ledger
-        self.game.start(LedgerLair(ledger, replace(tale, code="", hints=(), lesson="")), self._rematch())
+        self.choose(Play(LedgerLair(ledger, replace(tale, code="", hints=(), lesson="")), self._rematch()))
 
     def _rematch(self) -> type[Strategy]:
         """A ghost knows only its own deal."""
         return self._rival if isinstance(self._rival, type) else load_strategy(self.run.lair.tale.rival)
 
     def action_retry(self) -> None:
-        self.game.start(self.run.lair, self._rival)
+        self.choose(Play(self.run.lair, self._rival))
 
     def action_mistake(self) -> None:
         assert self.review and self.review.costliest
-        self.game.take_over(self.run, self.review.costliest, self._rival)
+        self.choose(TakeOver(self.run, self.review.costliest, self._rival))
 
     def action_next(self) -> None:
-        if lair := _following(self.run.lair):
-            self.game.start(lair, load_strategy(lair.tale.rival))
-        else:
-            self.game.unwind()
+        self.choose(NextLair(self.run.lair))
 
     def action_review(self) -> None:
-        self.game.review(self.run, self._rival, self.review)
+        self.choose(SeeReview(self.run, self._rival, self.review))
 
     def action_tree(self) -> None:
-        self.game.show_tree(self.run)
+        self.choose(SeePlan(self.run))
 
     def action_watch(self) -> None:
         ask_strategy(self, "Watch which strategy?", self._watch)
@@ -188,7 +190,7 @@ class ScoreScreen(GameScreen):
 
     def _watch(self, strategy: type[Strategy]) -> None:
         start = partial(Pilot.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
-        self.game.attempt(lambda: self.game.spectate([start()]))
+        self.attempt(lambda: self.choose(Watch([start()])))
 
     def action_export(self) -> None:
         export_replay(self, self.replay)
@@ -196,12 +198,12 @@ class ScoreScreen(GameScreen):
     def action_copy(self) -> None:
         assert self.score
         self.app.copy_to_clipboard(self.score.share_line())
-        self.game.tell(f"{self.score.share_line()}   (copied, if your terminal allows it)", "good")
+        self.tell(f"{self.score.share_line()}   (copied, if your terminal allows it)", "good")
 
     # Drawing
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
-        score, roomy = self.score, self.size.height >= TALL
+        score, roomy = self.score, self.tall
         if score is None:
             return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
         figure = large(score.mine.show_share(), "accent", self.look, width // 3, 5 if roomy else 3)
@@ -236,7 +238,8 @@ class ScoreScreen(GameScreen):
         if score.account:
             words.insert(2, line(grade_marks(score.account), "   ", (score.account.split, "faint")))
         rows = [row for text in words for row in wrap(text, width - left, 2)]
-        return [*[Text()] * roomy, *beside(figure, left, [*[Text()] * (len(figure) > 3), *rows]), *[Text()] * roomy]
+        margin = [Text()] if roomy else []
+        return [*margin, *beside(figure, left, [*margin, *rows] if len(rows) < len(figure) else rows), *margin]
 
     def _results(self) -> list[Result]:
         if not self.score:
@@ -284,13 +287,4 @@ class ScoreScreen(GameScreen):
 
     def _draw_lesson(self, width: int, _: int) -> list[Text]:
         lesson = self.run.lair.tale.lesson
-        return wrap((lesson, "tale"), width, 3) if lesson and not self.game.notice else []
-
-
-def _following(lair: Lair) -> Lair | None:
-    code = lair.tale.code
-    if is_code(code):
-        kind = code.partition(":")[0].partition("-")[0].replace("daily", "normal")
-        return generate(f"{kind}:{token_hex(3)}") if kind in (*GRADES, *LEDGER_KINDS) else None
-    lairs = campaign()
-    return next((after for before, after in pairwise(lairs) if before.tale.code == code), None)
+        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice else []

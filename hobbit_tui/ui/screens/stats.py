@@ -1,11 +1,13 @@
 """The player's record."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar
 
 from rich.text import Text
 from textual.containers import Horizontal
+from textual.content import Content
 from textual.widget import Widget
+from textual.widgets import DataTable
 
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.race import FIRST, KNOWN, MODES
@@ -13,57 +15,67 @@ from hobbit_tui.game.seeded import today
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import RIVALS
-from hobbit_tui.text import plural
-from hobbit_tui.ui.base import BACK, HELP, QUIT, GameScreen, Keys
-from hobbit_tui.ui.lines import Part, fit, line, spread
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import Scene
+from hobbit_tui.text import plural, shorten
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys
+from hobbit_tui.ui.widgets.lines import Part, fit, line
+from hobbit_tui.ui.widgets.scene import Scene
+
+_Cells = Sequence[Part]
 
 
 class StatsScreen(GameScreen):
     ABOUT = (
         "A first run is made without knowing what lies ahead, so it is the true online score. Runs through a "
-        "lair you had seen, runs retried from the middle and runs taken over from autoplay are counted apart.",
+        "lair you had seen, runs retried from the middle, helped runs and runs taken over are counted apart.",
     )
     BINDINGS: ClassVar[Keys] = [BACK, HELP, QUIT]
+    AUTO_FOCUS = ".record"
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self._standings = Standings(services.history.entries())
 
     def heading(self) -> tuple[str, Part]:
         return "Stats", f"daily streak: {plural(self._standings.streak(today()), 'day')}"
 
-    def frame(self) -> Iterable[Widget]:
-        self._standings = Standings(self.game.history.entries())
-        return super().frame()
-
     def body(self) -> Iterable[Widget]:
-        yield Scene("tall-only")
-        yield Horizontal(
-            Panel(self._draw_stars, "box mine", "Campaign"), Panel(self._draw_record, "box", "Record"), classes="sheet"
-        )
+        stars = self._table("Campaign", "box mine", list(self._star_rows()))
+        record = self._table("Record", "box record", list(self._record_rows()))
+        deck = Horizontal(stars, record, classes="deck")
+        deck.styles.max_height = 2 + max(stars.row_count, record.row_count)
+        yield Scene()
+        yield deck
 
-    def _draw_stars(self, width: int, height: int) -> list[Text]:
+    def _table(self, title: str, classes: str, rows: list[_Cells]) -> DataTable[Text]:
+        table: DataTable[Text] = DataTable(show_header=False, cursor_type="none", cell_padding=0, classes=classes)
+        table.border_title = Content(title)
+        table.add_columns(*[""] * len(rows[0]))
+        table.add_rows([self.look.resolved(line(cell)) for cell in row] for row in rows)
+        return table
+
+    def _star_rows(self) -> Iterator[_Cells]:
         chapters: dict[str, list[int]] = {}
         for lair in campaign():
             chapters.setdefault(lair.tale.chapter, []).append(self._standings.lairs[lair.fingerprint].stars)
-        rows = [
-            spread(name, line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint")), width)
-            for name, earned in chapters.items()
-        ]
-        return [text for row in rows for text in (row, Text())][:-1] if height >= 2 * len(rows) - 1 else rows
+        for name, earned in chapters.items():
+            yield f"{name} ", line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint"))
 
-    def _draw_record(self, width: int, height: int) -> list[Text]:
+    def _record_rows(self) -> Iterator[_Cells]:
         standings = self._standings
 
-        def row(name: Part, first: Part, second: Part) -> Text:
-            return line(fit(name, width - 20), fit(first, 10, ">"), fit(second, 10, ">"))
+        def row(name: Part, *figures: Part) -> _Cells:
+            return [name, *(fit(figure, max(10, line(figure).cell_len + 1), ">") for figure in figures)]
 
         def tally(rival: str, mode: str) -> str:
             return "-".join(str(standings.rivals[rival][mode, outcome]) for outcome in (1, 0, -1))
 
-        lines = [row(("Runs", "title"), ("how many", "faint"), ("average", "faint"))]
+        yield row(("Runs", "title"), ("how many", "faint"), ("average", "faint"))
         for mode, words in MODES.items():
             shares = standings.shares[mode]
-            lines.append(row(words, f"{len(shares):,}", show_share(standings.average(mode)) if shares else "-"))
-        lines += [Text(), row(("Won-drawn-lost", "title"), ("first run", "faint"), ("known", "faint"))]
+            yield row(words, f"{len(shares):,}", show_share(standings.average(mode)) if shares else "-")
+        yield row("", "", "")
+        yield row(("Won-drawn-lost", "title"), ("first run", "faint"), ("known", "faint"))
         for rival in dict.fromkeys([*(each.name for each in RIVALS), *standings.rivals]):
-            lines.append(row((rival, "rival"), tally(rival, FIRST), tally(rival, KNOWN)))
-        return lines[:height]
+            yield row((shorten(rival, 14), "rival"), tally(rival, FIRST), tally(rival, KNOWN))

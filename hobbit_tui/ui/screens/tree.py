@@ -13,35 +13,37 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import ratio, share
-from hobbit_tui.ui.base import BACK, HELP, QUIT, Choosing, GameScreen, Keys, list_keys
-from hobbit_tui.ui.lines import Part, fit, line, wrap
-from hobbit_tui.ui.listing import Cursor
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, list_keys
+from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 
-class TreeScreen(Choosing, GameScreen):
+class TreeScreen(ListScreen):
     ABOUT = (
         "Read downwards: each row is a pile that the dragon lays, and side branches are indented. Where the door can "
         "follow stand the best share and ratio of any thief who leaves there, found by trying every move. A blind "
         "dragon's are those of the thief who does best on average. Your own way is marked with ●.",
     )
-    BINDINGS: ClassVar[Keys] = [*list_keys("scroll"), BACK, HELP, QUIT]
+    BINDINGS: ClassVar[Keys] = [*list_keys("scroll"), SEARCH, BACK, HELP, QUIT]
 
-    def __init__(self, run: Run) -> None:
-        super().__init__()
+    def __init__(self, services: Services, run: Run) -> None:
+        super().__init__(services)
         assert isinstance(run.lair, Dragon)
-        self._run, self._dragon, self.cursor = run, run.lair, Cursor()
+        self._run, self._dragon = run, run.lair
         self.rows: list[PlanRow] = []
         self._summary = "Trying every move…"
-        self._scene = Scene("tall-only")
+        self._scene = Scene()
+        self._box = self.list_box("box deck", head=self._draw_heads)
 
     def heading(self) -> tuple[str, Part]:
         return f"The plan of {self._dragon.tale.name}", "weight→value"
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        yield Panel(self._draw, "box sheet", wheel="move")
+        yield self._box
         yield Panel(lambda width, _: wrap((self._summary, "strong"), width, 2), "words")
 
     def on_mount(self) -> None:
@@ -59,19 +61,22 @@ class TreeScreen(Choosing, GameScreen):
 
     def _outlined(self, found: tuple[list[PlanRow], str]) -> None:
         self.rows, self._summary = found
-        self.cursor.index = max(index for index, row in enumerate(self.rows) if row.walked)
+        self._box.styles.max_height = len(self.rows) + 4
+        self.list_rows(max(index for index, row in enumerate(self.rows) if row.walked))
         self.redraw()
 
     def row_count(self) -> int:
         return len(self.rows)
 
-    def action_open(self) -> None:
-        """Rows are only for reading."""
+    def row_text(self, index: int) -> str:
+        return _row(self.rows[index], 200).plain
 
-    def _draw(self, width: int, height: int) -> list[Text]:
+    def draw_row(self, index: int, width: int) -> Text:
+        return _row(self.rows[index], width)
+
+    def _draw_heads(self, width: int, _: int) -> list[Text]:
         whose = "best thief's share" if self._dragon.blind else "best share"
-        head = fit((f"{whose}     ratio  ", "faint"), width, ">")
-        return [head, *self.cursor.draw(len(self.rows), width, height - 1, lambda at, size: _row(self.rows[at], size))]
+        return [fit((f"{whose}     ratio", "faint"), width, ">")]
 
 
 def _row(row: PlanRow, width: int) -> Text:

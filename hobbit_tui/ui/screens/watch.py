@@ -9,28 +9,28 @@ from textual.containers import Container
 from textual.timer import Timer
 from textual.widget import Widget
 
-from hobbit_tui.errors import HobbitError
 from hobbit_tui.game.forgone import Forgone
-from hobbit_tui.game.loop import Pilot, Run
+from hobbit_tui.game.loop import Pilot
 from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
 from hobbit_tui.strategies import load_strategy
 from hobbit_tui.text import clean
-from hobbit_tui.ui import sacks
-from hobbit_tui.ui.base import BACK, HELP, QUIT, TALL, GameScreen, Keys
-from hobbit_tui.ui.dialogs import Form
-from hobbit_tui.ui.forgone import draw_forgone
-from hobbit_tui.ui.keys import key
-from hobbit_tui.ui.ledger import draw_ledger
-from hobbit_tui.ui.lines import Part, line, link, wrap
-from hobbit_tui.ui.panel import Panel
-from hobbit_tui.ui.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.dialogs.form import Form
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import SeeScore, TakeOver
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.field import Field
+from hobbit_tui.ui.widgets.forgone import draw_forgone
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.ledger import draw_ledger
+from hobbit_tui.ui.widgets.lines import Part, line, link, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 32)
 _END = 10**9
-_REPORT = 50
-"""Piles between reports of progress during a long jump."""
 
 
 class WatchScreen(GameScreen):
@@ -57,24 +57,24 @@ class WatchScreen(GameScreen):
     SECONDS: ClassVar[float] = 2.5
     """On each pile, at normal speed."""
 
-    def __init__(self, racers: Sequence[Pilot]) -> None:
-        super().__init__()
+    def __init__(self, services: Services, racers: Sequence[Pilot]) -> None:
+        super().__init__(services)
         self.racers, self.runs = racers, [racer.run for racer in racers]
         self.lair = self.runs[0].lair
         self.position = self.followed = 0
         """The pile on show, 0 being the entrance; and the thief whose corridor it is."""
         self.paused, self._speed = False, _SPEEDS.index(1)
-        self._faults: dict[Run, str] = {}
+        self.field = Field(self, racers, self.redraw)
+        self._faults = self.field.faults
+        self._rows = 0
         self._timer: Timer | None = None
         self._scene, self._forgone = Scene(), [Forgone() for _ in racers]
         self._lanes = [Panel(partial(self.draw_lane, index), "box", wheel="step") for index in range(len(racers))]
-        self.set_class(len(racers) > 3, "crowded")
+        self._columns = len(racers) if len(racers) <= 3 else (len(racers) + 1) // 2
 
     def heading(self) -> tuple[str, Part]:
         pace = "paused" if self.paused else f"speed {_SPEEDS[self._speed]}×"
-        behind = [run for run in self.runs if not run.finished and run not in self._faults]
-        if self.jobs.pending and behind:
-            slowest = min(behind, key=lambda run: len(run.turns))
+        if slowest := self.field.thinking():
             pace = f"{slowest.name} is thinking at pile {len(slowest.turns) + 1:,}"
         return self.lair.tale.name, f"{f'pile {self.position}' if self.position else 'the entrance'} · {pace}"
 
@@ -85,13 +85,29 @@ class WatchScreen(GameScreen):
             yield Panel(self._draw_ledger, "caption")
         if self.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
-        lanes = Container(*self._lanes, classes="lanes")
-        lanes.styles.grid_size_columns = len(self._lanes) if len(self._lanes) <= 3 else (len(self._lanes) + 1) // 2
+        lanes = Container(*self._lanes, classes="lanes deck")
+        lanes.styles.grid_size_columns = self._columns
         yield lanes
 
     def on_mount(self) -> None:
-        self.game.history.reveal(self.lair)
+        self.services.history.reveal(self.lair)
         self._show(0)
+
+    def on_unmount(self) -> None:
+        self.field.stop()
+
+    def on_resize(self) -> None:
+        self._rows = 0
+        self._size_lanes()
+
+    def lane_rows(self) -> int:
+        """What the fullest lane needs just now."""
+        width = self.app.size.width // self._columns - 4
+        return max(sacks.lane_height(run, self.position, width, self._words(at)) for at, run in enumerate(self.runs))
+
+    def _size_lanes(self) -> None:
+        self._rows = max(self._rows, 6, min(16, self.lane_rows()))
+        self.query_one(".lanes").styles.max_height = (self._rows + 2) * -(-len(self.runs) // self._columns)
 
     def on_screen_suspend(self) -> None:
         self._stop_clock()
@@ -100,41 +116,23 @@ class WatchScreen(GameScreen):
         self._start_clock()
 
     @property
-    def _over(self) -> bool:
-        """Whether every thief has got as far as it will."""
-        return all(run.finished or run in self._faults for run in self.runs)
-
-    @property
     def _last(self) -> int:
         return max(len(run.turns) for run in self.runs)
 
     def _go(self, position: int, *, then_score: bool = False) -> None:
-        """Show that pile, once every strategy has got there."""
+        """Show that pile, once every strategy has got there or is stuck."""
 
-        def advance() -> None:
-            for racer in self.racers:
-                try:
-                    while racer.strategy and racer.run.pile and racer.run not in self._faults:
-                        if len(racer.advance(min(position, len(racer.run.turns) + _REPORT)).turns) >= position:
-                            break
-                        self.call_later(self.redraw)
-                except HobbitError as error:
-                    self._faults[racer.run] = str(error)
-
-        def arrived(_: object = None) -> None:
+        def arrived() -> None:
             self._show(max(0, min(position, self._last)))
             if then_score and self.is_active:
                 self._open_score()
 
         self._stop_clock()
-        if self._over or all(len(run.turns) >= position for run in self.runs):
-            arrived()
-        else:
+        if not self.field.reach(position, arrived):
             self.position = min(position, self.position + 1)
-            self.jobs.submit(advance, arrived)
 
     def _show(self, position: int) -> None:
-        if self.runs[self.followed] in self._faults and len(self.runs[self.followed].turns) < position:
+        if not self.runs[self.followed].finished and len(self.runs[self.followed].turns) < position:
             self.followed = max(range(len(self.runs)), key=lambda index: len(self.runs[index].turns))
         self.position, run = position, self.runs[self.followed]
         reached = min(position, len(run.turns))
@@ -148,7 +146,9 @@ class WatchScreen(GameScreen):
         )
         for index, (lane, each) in enumerate(zip(self._lanes, self.runs, strict=True)):
             lane.set_class(index == self.followed, "mine")
-            lane.retitle("▸ " * (index == self.followed and len(self.runs) > 1) + describe_thief(each))
+            pointer = "▸ " if index == self.followed and len(self.runs) > 1 else ""
+            lane.retitle(pointer + describe_thief(each))
+        self._size_lanes()
         self._start_clock()
         self.redraw()
 
@@ -166,7 +166,7 @@ class WatchScreen(GameScreen):
     def _tick(self) -> None:
         if self.paused or not self.is_active:
             return
-        if self._over and self.position >= self._last:
+        if self.field.over and self.position >= self._last:
             self._open_score()
         else:
             self._go(self.position + 1)
@@ -176,7 +176,7 @@ class WatchScreen(GameScreen):
         followed = self.runs[self.followed]
         runs = sorted((run for run in self.runs if run.finished), key=lambda run: run is not followed)
         if runs:
-            self.game.score(Replay(self.lair, runs), rival=self.rival())
+            self.choose(SeeScore(Replay(self.lair, runs), self.rival()))
 
     def rival(self) -> Rival:
         """Whom the player races on taking over: the followed strategy, or the one that the replay raced."""
@@ -199,12 +199,12 @@ class WatchScreen(GameScreen):
         self._go(position)
 
     def action_ask_pile(self) -> None:
-        def accept(typed: str) -> partial[None]:
+        def parse(typed: str) -> int:
             if not typed.isdecimal():
                 raise ValueError("Type a pile's number, such as 3.")
-            return partial(self.action_jump, int(typed))
+            return int(typed)
 
-        self.app.push_screen(Form("Jump", {"Pile": ""}, accept))
+        self.ask(Form("Jump", {"Pile": ""}, parse), self.action_jump)
 
     def action_speed(self, by: int) -> None:
         self._speed = max(0, min(self._speed + by, len(_SPEEDS) - 1))
@@ -219,7 +219,7 @@ class WatchScreen(GameScreen):
 
     def action_take_over(self) -> None:
         run = self.runs[self.followed]
-        self.game.take_over(run, max(1, min(self.position, len(run.turns) + (not run.finished))), self.rival())
+        self.choose(TakeOver(run, max(1, min(self.position, len(run.turns) + (not run.finished))), self.rival()))
 
     def action_finish(self) -> None:
         self.paused = True
@@ -249,16 +249,19 @@ class WatchScreen(GameScreen):
         assert ledger
         turns = min(self.position, len(run.turns))
         pile = run.turns[turns - 1].pile if turns else None
-        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.app.size.height >= TALL)
+        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.tall)
+
+    def _words(self, index: int) -> Text | None:
+        """What a lane shows in place of its thief's reason, if anything."""
+        run = self.runs[index]
+        if run in self._faults and self.position >= len(run.turns):
+            return line((self._faults[run], "bad"))
+        if not self.position and (strategy := self.racers[index].strategy):
+            return line((clean(str(strategy.rule)), "faint"))
+        if self.position > len(run.turns):
+            return line(("Out of the lair." if run.finished else f"Thinking at pile {len(run.turns) + 1:,}…", "faint"))
+        return None
 
     def draw_lane(self, index: int, width: int, height: int) -> list[Text]:
-        run, words = self.runs[index], None
-        if run in self._faults and self.position >= len(run.turns):
-            words = line((self._faults[run], "bad"))
-        elif not self.position and (strategy := self.racers[index].strategy):
-            words = line((clean(str(strategy.rule)), "faint"))
-        elif run.finished and self.position > len(run.turns):
-            words = line(("Out of the lair.", "faint"))
-        return [
-            link(text, f"follow({index})") for text in sacks.lane(run, self.position, width, height, self.look, words)
-        ]
+        lines = sacks.lane(self.runs[index], self.position, width, height, self.look, self._words(index))
+        return [link(text, f"follow({index})") for text in lines]

@@ -1,5 +1,6 @@
 """What a sack holds, as a list under its bar."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from rich.text import Text
@@ -7,12 +8,11 @@ from rich.text import Text
 from hobbit_tui.figures import Exact, decimal, show
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
-from hobbit_tui.game.story import describe_move
+from hobbit_tui.game.story import describe_move, describe_thief
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.bars import bar, marks
-from hobbit_tui.ui.lines import fit, line, link, spread, wrap
-from hobbit_tui.ui.listing import Cursor
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar, marks
+from hobbit_tui.ui.widgets.lines import beside, fit, line, link, spread, wrap
 
 _SPILL = 4
 """Cells kept free beyond the end of a bar that can overflow."""
@@ -52,6 +52,22 @@ def last_words(run: Run, turns: int) -> Text:
     return line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
 
 
+def strip(run: Run, turns: int, words: Text, width: int, look: Look) -> list[Text]:
+    """A thief in two lines. Its words matter more than its bar."""
+    sack, name = run.sack_after(turns), (describe_thief(run), "rival")
+    if len(lines := wrap(words, width - 22)) > 2:
+        return wrap(line(name, " ", words), width, 2)
+    drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, look), look, solid=False)
+    return beside([spread(name, (show(sack.value, 10), "strong"), 20), drawn], 22, lines)
+
+
+def lane_height(run: Run, turns: int, width: int, words: Text | None = None) -> int:
+    """What `lane` needs to cut nothing."""
+    turns = min(turns, len(run.turns))
+    said = words or (last_words(run, turns) if turns else Text())
+    return 2 + max(1, len(run.sack_after(turns).rows)) + min(5, len(wrap(said, width)))
+
+
 def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text | None = None) -> list[Text]:
     """A thief's sack after that many turns, over `words` or else its reason for the last of them."""
     turns = min(turns, len(run.turns))
@@ -59,29 +75,38 @@ def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text 
         words = last_words(run, turns)
     said = wrap(words, width, max(1, height - 2)) if words else []
     held = contents(run.sack_after(turns), width, height - len(said), look)
-    return [*held, *[Text()] * (len(held) + len(said) < height), *said]
+    gap = [Text()] if len(held) + len(said) < height else []
+    return [*held, *gap, *said]
 
 
-def editor(packing: Packing, cursor: Cursor, width: int, height: int, look: Look) -> list[Text]:
+def editor(packing: Packing, chosen: int, width: int, height: int, look: Look) -> list[Text]:
     """The player's sack, with a row for each kind that can be changed."""
     sack, arrival = packing.sack, packing.arrival
     kinds = marks(packing.kinds, sack.capacity, look)
-    table, widths = _columns(packing, width - 4)
-    names = max(2, width - 4 - sum(widths.values()))
+    table, widths = _columns(packing, width - 2)
+    names = max(2, width - 2 - sum(widths.values()))
 
-    def row(index: int, _: int) -> Text:
+    def row(index: int) -> Text:
         kind = packing.kinds[index]
         less, more = (link((sign, "title"), f"nudge({index}, {by})") for sign, by in ((" −", -1), ("+", 1)))
         cells = [fit(table[name][index], size, ">") for name, size in widths.items() if name != "count"]
         counter = fit((table["count"][index], "strong"), widths["count"] - 3, "^")
-        return line(fit(line(kinds[kind.number], " ", kind.label), names), less, counter, more, *cells)
+        name = fit(line(kinds[kind.number], " ", kind.label), names)
+        text = fit(line(("▸ " if index == chosen else "  ", "title"), name, less, counter, more, *cells), width)
+        if index == chosen:
+            text.stylize("chosen")
+        return link(text, f"pick({index})")
 
     gauge = link(bar(sack, width, kinds, look, _SPILL), f"fill_to(COLUMN, {width - 2 - _SPILL})")
     heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
-    top = [gauge, totals(sack, width, sack.value - arrival.value)] + [Text()] * (height > 4 + len(packing.kinds))
+    top = [gauge, totals(sack, width, sack.value - arrival.value)]
+    if height > 3 + len(packing.kinds):
+        top.append(Text())
     if height > 2 + len(packing.kinds):
         top.append(line(" " * (2 + names), *heads))
-    return [*top, *cursor.draw(len(packing.kinds), width, height - len(top), row)]
+    room = max(1, height - len(top))
+    first = max(0, min(chosen + 2 - room, chosen, len(packing.kinds) - room))
+    return [*top, *map(row, range(first, min(first + room, len(packing.kinds))))][:height]
 
 
 def editor_width(packing: Packing) -> int:
@@ -89,7 +114,7 @@ def editor_width(packing: Packing) -> int:
     names = max(line(kind.label).cell_len for kind in packing.kinds)
     figures = max(len(show(kind.weight) + show(kind.value)) for kind in packing.kinds)
     return (
-        12
+        10
         + names
         + max(5, figures)
         + max(2, *(len(show(packing.sack.capacity // kind.weight)) for kind in packing.kinds))
@@ -99,14 +124,15 @@ def editor_width(packing: Packing) -> int:
 def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[str, int]]:
     """The figures of each row, and the width of each column. Optional columns go before any figure is rounded."""
     sack, kinds = packing.sack, packing.kinds
-    longest = 2 + min(18, max(len(kind.label) for kind in kinds))
+    longest = 2 + max(line(kind.label).cell_len for kind in kinds)
 
     def count(kind: Pile, digits: int) -> str:
         had, has = packing.arrival.count(kind), show(sack.count(kind), digits)
         both = f"{show(had)}→{has}"
         return both if had not in (0, sack.count(kind)) and len(both) <= 7 and width > 40 else has
 
-    full, brief = ("count", "weight", "value", "per wt", "adds"), ("count", "each")
+    per, densities = _densities(kinds)
+    full, brief = ("count", "weight", "value", per, "adds"), ("count", "each")
     for digits, shown, names in (
         (40, full, longest),
         (40, full[:4], longest),
@@ -119,7 +145,7 @@ def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[s
             "weight": [show(kind.weight, digits) for kind in kinds],
             "value": [show(kind.value, digits) for kind in kinds],
             "each": [f"{show(kind.weight, digits)}→{show(kind.value, digits)}" for kind in kinds],
-            "per wt": [_density(kind) for kind in kinds],
+            per: densities,
             "adds": [show(kind.value * sack.count(kind), digits) for kind in kinds],
         }
         table = {name: columns[name] for name in shown}
@@ -130,5 +156,14 @@ def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[s
     return table, widths
 
 
-def _density(pile: Pile) -> str:
-    return decimal(pile.density, 2) if Fraction(1, 10) <= pile.density < 1000 else show(pile.density, 7)
+def _densities(kinds: Sequence[Pile]) -> tuple[str, list[str]]:
+    """A heading, and each kind's value per weight: all in one unit, with decimals enough to tell unequal ones apart."""
+    finest, power = max(kind.density for kind in kinds), 0
+    while 0 < finest * 10**power < Fraction(1, 10):
+        power += 3
+    scaled = [kind.density * 10**power for kind in kinds]
+    for places in range(2, 10):
+        cells = [decimal(density, places) for density in scaled]
+        if len(set(cells)) == len(set(scaled)):
+            break
+    return (f"per {show(10**power, 9)}" if power else "per wt"), cells

@@ -7,7 +7,7 @@ from rich.text import Text
 from hobbit_tui.figures import show, show_points, show_ratio, show_share
 from hobbit_tui.lab.workshop import Odds, Trial
 from hobbit_tui.strategies import Strategy
-from hobbit_tui.ui.lines import fit, line
+from hobbit_tui.ui.widgets.lines import fit, line
 
 
 def odds_gauge(odds: Odds | None, strategy: type[Strategy], dragon: bool, width: int) -> list[Text]:

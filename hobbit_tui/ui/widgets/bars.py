@@ -9,8 +9,8 @@ from rich.text import Text
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.lines import line
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.lines import line
 
 Mark = tuple[str, str]
 """A glyph and its colour."""

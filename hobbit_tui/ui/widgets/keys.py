@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 from rich.text import Text
-from textual.binding import Binding
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
 
-from hobbit_tui.ui.lines import line, link
+from hobbit_tui.ui.widgets.lines import line, link
 
 _SHOWN = {
     "left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "question_mark": "?", "plus": "+",
     "minus": "-", "equals_sign": "=", "delete": "Del", "pageup": "PgUp", "pagedown": "PgDn",
-    "left_square_bracket": "[", "right_square_bracket": "]",
+    "slash": "/", "left_square_bracket": "[", "right_square_bracket": "]",
 }  # fmt: skip
 
 
@@ -20,6 +22,29 @@ def key(keys: str, action: str, label: str | None = None, explanation: str = "",
     return Binding(
         keys, action, label or "", show=label is not None, tooltip=explanation, key_display=shown, priority=True
     )
+
+
+Keys = list[BindingType]
+HELP = key("question_mark,f1", "help", "help")
+BACK = key("escape", "back", "back", "Go back.")
+QUIT = key("q", "app.quit", "quit", "Save and quit. So does Ctrl+C.")
+
+
+def list_keys(label: str | None = "choose", *, paging: bool = True) -> Keys:
+    """A list's keys, bound on its screen, so that they show in the bar and work while a search is being typed."""
+    keys: Keys = [
+        key("up,k", "move('up')", label and "", "The row above."),
+        key("down,j", "move('down')", label, "The row below."),
+        key("home", "move('first')"),
+        key("end", "move('last')"),
+    ]
+    return [*keys, key("pageup", "move('page up')"), key("pagedown", "move('page down')")] if paging else keys
+
+
+def active_keys(screen: Screen[Any]) -> tuple[Binding, ...]:
+    """The keys that do something just now."""
+    bindings = (binding for binding in screen.BINDINGS if isinstance(binding, Binding))
+    return tuple(each for each in bindings if screen.check_action(each.action.partition("(")[0], ()))
 
 
 def key_names(binding: Binding) -> list[str]:

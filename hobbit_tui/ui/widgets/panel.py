@@ -1,4 +1,4 @@
-"""The one widget that screens are made of: a box whose lines come from a function of its size."""
+"""A box for what is drawn by hand: its lines come from a function of its size."""
 
 from collections.abc import Callable, Sequence
 
@@ -10,7 +10,8 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.theme.themed import look_of
 
 Draw = Callable[[int, int], Sequence[Text | Strip]]
 
@@ -35,8 +36,7 @@ class Panel(Widget):
 
     @property
     def look(self) -> Look:
-        look: Look = self.app.look  # type: ignore[attr-defined]
-        return look
+        return look_of(self)
 
     def retitle(self, title: str, subtitle: str = "") -> None:
         if (title, subtitle) != self._titles:

@@ -8,9 +8,9 @@ from hobbit_tui.figures import show
 from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.bars import Marks, bar, marks
-from hobbit_tui.ui.lines import fit, line, link
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import Marks, bar, marks
+from hobbit_tui.ui.widgets.lines import fit, line, link
 
 
 def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, look: Look) -> list[Text]:

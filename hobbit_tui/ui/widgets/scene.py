@@ -13,10 +13,10 @@ from hobbit_tui.lairs import Dragon, Lair
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.art import pixels, sketch
-from hobbit_tui.ui.art.stage import Heap, Stage, View
-from hobbit_tui.ui.bars import mark
-from hobbit_tui.ui.lines import fit, line
-from hobbit_tui.ui.panel import Panel
+from hobbit_tui.ui.art.stage import Heap, Moment, Stage
+from hobbit_tui.ui.widgets.bars import mark
+from hobbit_tui.ui.widgets.lines import fit, line
+from hobbit_tui.ui.widgets.panel import Panel
 
 IN_SIGHT = 8
 """No terminal shows more piles than this."""
@@ -31,7 +31,7 @@ class Scene(Panel):
         super().__init__(self._draw, classes)
         self._piles: Sequence[Pile] = _ORNAMENTS
         self._capacity: Exact = 1
-        self._view = View(place=3)
+        self._view = Moment(place=3)
         self._goal = 3
         self._labelled = False
         self._timer: Timer | None = None
@@ -103,15 +103,15 @@ class Scene(Panel):
             form = "colossus"
         return Heap(pile.number, form, material, mark(pile, self._capacity, self.look)[0])
 
-    def _labels(self, stage: Stage, view: View) -> Text:
+    def _labels(self, stage: Stage, view: Moment) -> Text:
         """Under each heap its name, weight and value."""
         piles, row, edge = {pile.number: pile for pile in self._piles}, Text(), stage.width
         for heap, x in reversed(stage.visible(view)):
             pile, here = piles[heap.number], heap.number == self._goal
             figures = f" {show(pile.weight, 10)}→{show(pile.value, 10)}"
-            name = fit(pile.label, min(line(pile.label).cell_len, max(stage.stride - 4 - len(figures), 8)))
+            name = line(pile.label)
             label = line((heap.glyph + " ", heap.material), (name.plain + figures, "strong" if here else "faint"))
             left = min(x - label.cell_len // 2, edge - label.cell_len - 1)
-            if left >= 0:
+            if left >= 0 and (here or x < left + label.cell_len + 2):  # an old label is left out rather than cut
                 row, edge = line(fit(label, edge - left), row), left
         return line(" " * edge, row)

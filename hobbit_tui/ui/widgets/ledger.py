@@ -5,9 +5,9 @@ from rich.text import Text
 from hobbit_tui.figures import show
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.bars import bar, mark
-from hobbit_tui.ui.lines import Part, fit, line
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar, mark
+from hobbit_tui.ui.widgets.lines import Part, fit, line
 
 _HEADS = 7
 _WIDEST = 24

@@ -4,10 +4,10 @@ from rich.text import Text
 
 from hobbit_tui.figures import show, show_share
 from hobbit_tui.rules import Sack, share
-from hobbit_tui.ui.bars import bar, marks
-from hobbit_tui.ui.lines import fit, line
-from hobbit_tui.ui.loads import kept
-from hobbit_tui.ui.look import Look
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar, marks
+from hobbit_tui.ui.widgets.lines import fit, line
+from hobbit_tui.ui.widgets.loads import kept
 
 
 def draw_forgone(forgone: Sack, held: Sack, width: int, look: Look) -> list[Text]:

@@ -1,19 +1,12 @@
 """Colours and glyphs. Screens name a role, such as "gold" or "faint", and the look decides how it appears."""
 
-import re
-from functools import cache
-
-from rich.cells import cell_len, set_cell_size
 from rich.console import Console
-from rich.segment import Segment
 from rich.style import Style
+from rich.text import Span, Text
 from rich.theme import Theme as RichTheme
-from textual.color import Color
-from textual.filter import LineFilter
 from textual.theme import Theme
 
 from hobbit_tui.lairs.treasure import MATERIALS
-from hobbit_tui.text import lookalike
 
 # The 16-colour columns hold the exact values that Rich maps to the terminal's own colours.
 _COLOURS = {
@@ -38,6 +31,13 @@ _COLOURS = {
     "ruby":     ("#ff7090", "#b01238", "#ff5555", "#aa0000"),
     "diamond":  ("#b5f4ff", "#0b6878", "#55ffff", "#0000aa"),
 }  # fmt: skip
+_TEXTUAL = {
+    "scrollbar": "edge", "scrollbar-hover": "faint", "scrollbar-active": "accent", "scrollbar-background": "card",
+    "scrollbar-background-hover": "card", "scrollbar-background-active": "card", "block-hover-background": "card",
+    "block-cursor-background": "raised", "block-cursor-blurred-background": "raised", "block-cursor-foreground": "ink",
+    "link-color": "accent", "link-color-hover": "ink", "link-background-hover": "raised", "border": "accent",
+}  # fmt: skip
+"""The role that each of Textual's own variables takes."""
 _GLYPHS = "●■◆▲♦○◊□♣▼◇♠"
 _ASCII_GLYPHS = "o=@A%&$8HXVW"
 
@@ -71,48 +71,13 @@ class Look:
             background=hue["paper"],
             surface=hue["raised"],
             dark=theme == "dark",
-            variables={f"hobbit-{role}": hue[role] for role in ("edge", "faint", "rival", "bad", "accent")},
+            panel=hue["card"],
+            variables={f"hobbit-{role}": hue[role] for role in ("edge", "faint", "rival", "bad", "accent")}
+            | {name: hue[role] for name, role in _TEXTUAL.items()},
         )
 
-
-class AsciiFilter(LineFilter):
-    """Leaves nothing but ASCII on the screen, cell for cell, borders and users' names included."""
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [
-            segment if segment.text.isascii() else Segment(_ascii(segment.text), segment.style) for segment in segments
-        ]
-
-
-class EmojiFilter(LineFilter):
-    """Terminals disagree on the width of an emoji made of several characters, so only its first is drawn."""
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [
-            Segment(_EMOJI.sub(_first, each.text), each.style) if _JOINER.search(each.text) else each
-            for each in segments
-        ]
-
-
-_JOINER = re.compile("[\u200d\u20e3\ufe0e\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]")
-_MODIFIERS = "[\u20e3\ufe0e\ufe0f\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]"
-_EMOJI = re.compile(f"[\U0001f1e6-\U0001f1ff]|.(?:{_MODIFIERS}|\u200d[\u2190-\u2bff\U0001f000-\U0001faff])+")
-
-
-def _first(match: re.Match[str]) -> str:
-    first = match[0][0]
-    if "\U0001f1e6" <= first <= "\U0001f1ff":  # half a flag, which is a letter of its country's code
-        first = chr(ord(first) - 0x1F1E6 + ord("A"))
-    return set_cell_size(first, cell_len(match[0]))
-
-
-def _ascii(text: str) -> str:
-    """Signs borrow the spaces beside them, where a single character would change their meaning."""
-    for sign, plain in (("≤ ", "<="), ("≥ ", ">="), ("  ∞", "inf"), ("∞  ", "inf"), (" ∞", "oo")):
-        text = text.replace(sign, plain)
-    return "".join(map(_cells, re.sub(r"(?<=\d)→(?=[\d≈])", ":", text)))
-
-
-@cache
-def _cells(char: str) -> str:
-    return lookalike(char) * cell_len(char)
+    def resolved(self, text: Text) -> Text:
+        """The text with each role turned into its style, for Textual's own widgets. They never parse it as markup."""
+        styled = text.copy()
+        styled.spans = [Span(start, end, self.console.get_style(role)) for start, end, role in text.spans]
+        return styled

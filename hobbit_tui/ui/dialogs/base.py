@@ -1,0 +1,42 @@
+"""What every dialog shares."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeVar
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.widget import Widget
+
+from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
+from hobbit_tui.ui.widgets.keys import key
+
+CANCEL = key("escape", "cancel", "cancel")
+T = TypeVar("T")
+
+
+class Dialog(ModalScreen[T | None], inherit_bindings=False):
+    CSS_PATH = Path(__file__).parent.parent / "theme" / "screens.tcss"
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self._title = title
+
+    def compose(self) -> ComposeResult:
+        box = Vertical(*self.body(), KeyBar(), classes="dialog")
+        box.border_title = Content(self._title)
+        yield box
+        yield TooSmall()
+
+    def body(self) -> Iterable[Widget]:
+        raise NotImplementedError
+
+    def answer(self, result: T | None) -> None:
+        """A second answer can arrive from a click that was already on its way."""
+        if self.is_active:
+            self.dismiss(result)
+
+    def action_cancel(self) -> None:
+        self.answer(None)

@@ -1,0 +1,122 @@
+"""The one place that decides which screen opens next. Each is imported when first opened, to keep the start quick."""
+
+from typing import Any, assert_never
+
+from textual.app import App
+
+from hobbit_tui.errors import BadFile
+from hobbit_tui.game.race import Race
+from hobbit_tui.game.seeded import daily_ledger
+from hobbit_tui.storage.replays import demo_replay
+from hobbit_tui.storage.standings import Standings, following
+from hobbit_tui.ui.screens import choices
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import Chosen, Menu
+from hobbit_tui.ui.screens.services import Services
+
+
+class Router:
+    def __init__(self, app: App[Any], services: Services) -> None:
+        self._app, self._services, self._history = app, services, services.history
+
+    def open(self, chosen: Chosen) -> None:
+        """Raises HobbitError if the player's files, or the rival's, do not allow it."""
+        services, push = self._services, self._app.push_screen
+        match chosen:
+            case Menu():
+                self._open_menu(chosen)
+            case choices.Play(lair, rival):
+                self._play(self._history.new_race(lair, rival))
+            case choices.Continue(entry):
+                if not (entry := entry or self._history.unfinished()):
+                    raise BadFile("There is no run to continue.")
+                self._play(self._history.race(entry))
+            case choices.TakeOver(run, pile, rival):
+                self._play(Race.resume(run, pile, rival))
+            case choices.NextLair(after):
+                if onward := following(after):
+                    self.open(choices.Play.usual(onward))
+                else:
+                    self._back_to_hub()
+            case choices.Finish(race):
+                from hobbit_tui.ui.screens.score import ScoreScreen
+
+                self._app.switch_screen(ScoreScreen(services, race.replay(), race, race.opponent))
+            case choices.SeeScore(replay, rival):
+                from hobbit_tui.ui.screens.score import ScoreScreen
+
+                push(ScoreScreen(services, replay, None, rival))
+            case choices.Watch(racers):
+                from hobbit_tui.ui.screens.watch import WatchScreen
+
+                push(WatchScreen(services, racers))
+            case choices.Demo(replay):
+                from hobbit_tui.ui.screens.demo import DemoScreen
+
+                push(DemoScreen(services, replay))
+            case choices.SeeReview(run, rival, review):
+                from hobbit_tui.ui.screens.decisions import DecisionsScreen
+                from hobbit_tui.ui.screens.review import ReviewScreen
+
+                push(
+                    DecisionsScreen(services, run, rival)
+                    if run.lair.ledger
+                    else ReviewScreen(services, run, rival, review)
+                )
+            case choices.SeePlan(run):
+                from hobbit_tui.ui.screens.tree import TreeScreen
+
+                push(TreeScreen(services, run))
+            case choices.Edit(edited, strategy, path):
+                from hobbit_tui.ui.screens.build import BuildScreen
+
+                push(BuildScreen(services, edited, strategy, path))
+            case _:
+                assert_never(chosen)
+
+    def _open_menu(self, menu: Menu) -> None:
+        services, push = self._services, self._app.push_screen
+        match menu:
+            case Menu.CAMPAIGN:
+                self.open(choices.Play.usual(Standings(self._history.entries()).next_lair()))
+            case Menu.DAILY:
+                self.open(choices.Play.usual(daily_ledger()))
+            case Menu.DEMO:
+                self.open(choices.Demo(demo_replay(self._history)))
+            case Menu.EDITOR:
+                self.open(choices.Edit())
+            case Menu.LAIRS:
+                from hobbit_tui.ui.screens.lairs import LairsScreen
+
+                push(LairsScreen(services))
+            case Menu.RUNS:
+                from hobbit_tui.ui.screens.runs import RunsScreen
+
+                push(RunsScreen(services))
+            case Menu.STATS:
+                from hobbit_tui.ui.screens.stats import StatsScreen
+
+                push(StatsScreen(services))
+            case Menu.BOOK:
+                from hobbit_tui.ui.screens.book import BookScreen
+
+                push(BookScreen(services))
+            case Menu.SETTINGS:
+                from hobbit_tui.ui.screens.settings import SettingsScreen
+
+                push(SettingsScreen(services))
+            case _:
+                assert_never(menu)
+
+    def _play(self, race: Race) -> None:
+        from hobbit_tui.ui.screens.play import PlayScreen
+
+        self._back_to_hub()
+        self._app.push_screen(PlayScreen(self._services, race))
+
+    def _back_to_hub(self) -> None:
+        """Leave whatever run is on show, back to the menu that it was opened from."""
+        while len(self._app.screen_stack) > 1:
+            if isinstance(top := self._app.screen, GameScreen) and top.HUB:
+                return
+            self._app.pop_screen()

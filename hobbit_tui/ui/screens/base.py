@@ -1,0 +1,128 @@
+"""What every screen shares: a heading, a notice, a bar of keys, help and background jobs."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import ClassVar, TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.screen import Screen
+from textual.widget import Widget
+
+from hobbit_tui.errors import HobbitError
+from hobbit_tui.ui.dialogs.base import Dialog
+from hobbit_tui.ui.screens.choices import Chosen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.theme.themed import TALL, WIDE, look_of
+from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
+from hobbit_tui.ui.widgets.jobs import Jobs
+from hobbit_tui.ui.widgets.keys import active_keys
+from hobbit_tui.ui.widgets.lines import Part, line, link, spread, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+
+T = TypeVar("T")
+
+
+class GameScreen(Screen[None], inherit_bindings=False):
+    """The app has it `redraw` after every action, and its panels repaint only what changed."""
+
+    CSS_PATH: ClassVar[Path | None] = Path(__file__).parent.parent / "theme" / "screens.tcss"
+    ABOUT: ClassVar[tuple[str, ...]] = ()
+    """The paragraphs of this screen's help."""
+    HUB: ClassVar[bool] = False
+    """Whether it stays open under a run that is started from it."""
+
+    def __init__(self, services: Services) -> None:
+        super().__init__()
+        self.services, self.jobs = services, Jobs(self, self.failed)
+
+    @property
+    def look(self) -> Look:
+        return look_of(self)
+
+    @property
+    def wide(self) -> bool:
+        return self.app.size.width >= WIDE
+
+    @property
+    def tall(self) -> bool:
+        return self.app.size.height >= TALL
+
+    def compose(self) -> ComposeResult:
+        yield Panel(self._draw_heading, "heading")
+        yield from self.body()
+        yield Panel(self._draw_notice, "notice")
+        yield KeyBar()
+        yield TooSmall()
+
+    def body(self) -> Iterable[Widget]:
+        raise NotImplementedError
+
+    def heading(self) -> tuple[str, Part]:
+        """The title, and what stands at the other end of its line."""
+        raise NotImplementedError
+
+    def about(self) -> Iterable[str]:
+        return self.ABOUT
+
+    def save_work(self) -> None:
+        """Save anything that would be lost if the game ended now."""
+
+    def redraw(self) -> None:
+        self.services.report_trouble()
+        for panel in self.walk_children(Panel):
+            panel.redraw()
+
+    def choose(self, chosen: Chosen) -> None:
+        self.services.choose(chosen)
+
+    def tell(self, words: str, role: str = "alarm") -> None:
+        self.services.tell(words, role)
+        self.redraw()
+
+    def failed(self, error: Exception) -> None:
+        self.tell(str(error))
+
+    def attempt(self, deed: Callable[[], object]) -> None:
+        """Do something that the user's files may spoil, and say so if they do."""
+        try:
+            deed()
+        except (HobbitError, OSError) as error:
+            self.failed(error)
+
+    def ask(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
+        """Open a dialog, and act on its answer unless it is cancelled."""
+
+        def answered(answer: T | None) -> None:
+            if answer is not None:
+                self.attempt(lambda: then(answer))
+                self.redraw()
+
+        self.app.push_screen(dialog, answered)
+
+    def on_screen_resume(self) -> None:
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_unmount(self) -> None:
+        self.jobs.cancel()
+
+    def action_back(self) -> None:
+        self.app.pop_screen()
+
+    def action_help(self) -> None:
+        from hobbit_tui.ui.dialogs.help import Help
+
+        dialog = Help(list(self.about()), active_keys(self))
+        self.ask(dialog, lambda action: self.app.call_next(self.app.run_action, action, self))
+
+    def _draw_heading(self, width: int, _: int) -> list[Text]:
+        title, aside = self.heading()
+        right = (aside, "faint") if isinstance(aside, str) else aside
+        return [spread(line(link(("◂ ", "faint"), "back"), (title, "title")), right, width)]
+
+    def _draw_notice(self, width: int, _: int) -> list[Text]:
+        return wrap(self.services.notice, width, 3) if self.services.notice else []

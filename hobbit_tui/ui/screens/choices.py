@@ -1,0 +1,99 @@
+"""What a player can choose, on any screen or from the command line. Importing this loads no Textual."""
+
+from collections.abc import Sequence
+from enum import Enum
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from hobbit_tui.game.loop import Pilot, Run
+from hobbit_tui.game.race import Race, Replay, Rival
+from hobbit_tui.lairs import Lair
+from hobbit_tui.storage.history import Entry
+from hobbit_tui.strategies import Focus, Strategy, load_strategy
+
+if TYPE_CHECKING:
+    from hobbit_tui.game.review import Review
+
+
+class Menu(Enum):
+    """The choices that need nothing more said, each with its name and a line about it."""
+
+    CAMPAIGN = "Play", "The next lair of the campaign. The first one teaches you the keys."
+    LAIRS = "Choose a lair", "The campaign, endless fresh lairs, and your own."
+    DAILY = "Daily lair", "A ledger against SAGE, the same for everyone and new each day."
+    DEMO = "Demo", "Sit back and watch FOCUS race a recorded run."
+    EDITOR = "Be the dragon", "Lay the piles yourself, and see how badly a thief can do."
+    RUNS = "Past runs", "Watch, review, export or race your old runs."
+    STATS = "Stats", "Stars, streaks and your record against each rival."
+    BOOK = "The book", "The rivals, the dragons and the theory in plain words."
+    SETTINGS = "Settings", "Theme, art and motion."
+
+
+class Play(NamedTuple):
+    lair: Lair
+    rival: Rival
+
+    @classmethod
+    def usual(cls, lair: Lair) -> "Play":
+        """Against the lair's own rival."""
+        return cls(lair, load_strategy(lair.tale.rival))
+
+
+class Continue(NamedTuple):
+    """A stored run: by default, the one left last."""
+
+    entry: Entry | None = None
+
+
+class TakeOver(NamedTuple):
+    run: Run
+    pile: int
+    rival: Rival
+
+
+class Watch(NamedTuple):
+    racers: Sequence[Pilot]
+
+    @classmethod
+    def replay(cls, replay: Replay) -> "Watch":
+        return cls([Pilot(run) for run in replay.runs])
+
+
+class Demo(NamedTuple):
+    replay: Replay
+
+
+class Finish(NamedTuple):
+    """The player has walked out of the lair."""
+
+    race: Race
+
+
+class SeeScore(NamedTuple):
+    """Of runs that were only watched."""
+
+    replay: Replay
+    rival: Rival = None
+
+
+class SeeReview(NamedTuple):
+    run: Run
+    rival: Rival = None
+    review: "Review | None" = None
+
+
+class SeePlan(NamedTuple):
+    run: Run
+
+
+class Edit(NamedTuple):
+    lair: Lair | None = None
+    strategy: type[Strategy] = Focus
+    path: Path | None = None
+
+
+class NextLair(NamedTuple):
+    after: Lair
+
+
+Chosen = Menu | Play | Continue | TakeOver | Watch | Demo | Finish | SeeScore | SeeReview | SeePlan | Edit | NextLair

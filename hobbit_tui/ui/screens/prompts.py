@@ -1,0 +1,128 @@
+"""The questions that more than one screen asks."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from hobbit_tui.errors import HobbitError, MissingCapacity
+from hobbit_tui.figures import Exact
+from hobbit_tui.game.race import Replay
+from hobbit_tui.lairs import Lair
+from hobbit_tui.storage.files import typed_path
+from hobbit_tui.storage.levels import bundled_ids, load_lair
+from hobbit_tui.storage.numbers import parse_positive
+from hobbit_tui.storage.replays import save_replay
+from hobbit_tui.strategies import Strategy, load_strategy, strategy_names, strategy_source
+from hobbit_tui.text import slug
+from hobbit_tui.ui.dialogs.choice import Choice
+from hobbit_tui.ui.dialogs.form import Form, PathSuggester
+from hobbit_tui.ui.screens.base import GameScreen
+
+_NATURES = {
+    "focus": "one kind at a time",
+    "repack": "a greedy mixer",
+    "scout": "the strongest without a ledger",
+    "sage": "perfect, given a ledger",
+    "simple": "easily satisfied",
+    "randchoice": "tosses a coin",
+    "randchoice-a1": "one side of that coin",
+    "randchoice-a2": "the other side",
+}
+
+
+def ask_strategy(
+    screen: GameScreen,
+    title: str,
+    then: Callable[[type[Strategy]], object],
+    current: type[Strategy] | None = None,
+    usual: Callable[[], object] | None = None,
+) -> None:
+    """With `usual`, the player may also ask for each lair's own rival."""
+    names = strategy_names()
+
+    def load(name: str) -> None:
+        """In the background, since a user's file may take any time to run."""
+        screen.jobs.submit(partial(load_strategy, name), lambda found: _if_active(screen, partial(then, found)))
+
+    def chosen(index: int) -> None:
+        if index < len(names):
+            load(names[index])
+        elif index == len(names):
+            hint = "Such as thief.py:Miser. The file is run as Python."
+            screen.ask(Form(title, {"Strategy": ""}, _not_empty, hint, PathSuggester(names)), load)
+        elif usual:
+            usual()
+
+    options = [(name.upper(), _NATURES.get(name, "installed")) for name in names]
+    options.append(("Your own…", "from a Python file"))
+    if usual:
+        options.append(("The usual", "each lair's own rival"))
+    source = strategy_source(current) if current else ""
+    at = names.index(source) if source in names else len(names) if current else len(options) - 1 if usual else 0
+    screen.ask(Choice(title, options, current=at), chosen)
+
+
+def open_lair(
+    screen: GameScreen, name: str | Path, then: Callable[[Lair], object], capacity: Exact | None = None
+) -> None:
+    """Load a lair in the background, asking for a capacity if its file gives none."""
+
+    def retry(given: Exact) -> None:
+        open_lair(screen, name, then, given)
+
+    def failed(error: HobbitError) -> None:
+        if not isinstance(error, MissingCapacity):
+            screen.failed(error)
+        elif screen.is_active:
+            parse = partial(parse_positive, what="capacity")
+            form: Form[Exact] = Form("How much does the sack hold?", {"Capacity": ""}, parse, "The file does not say.")
+            screen.ask(form, retry)
+
+    screen.jobs.submit(partial(load_lair, name, capacity), lambda lair: _if_active(screen, partial(then, lair)), failed)
+
+
+def ask_lair(screen: GameScreen, then: Callable[[Lair], object]) -> None:
+    hint = "A level, a sheet, a benchmark file, a bundled id, or a code such as ledger:mushroom."
+    form = Form("Open a lair", {"Lair": ""}, _not_empty, hint, PathSuggester(bundled_ids()))
+    screen.ask(form, lambda name: open_lair(screen, name, then))
+
+
+def write_file(
+    screen: GameScreen, path: Path, write: Callable[[Path], object], then: Callable[[], object] | None = None
+) -> None:
+    """Write a file, asking first if one is there."""
+
+    def write_now() -> None:
+        write(path)
+        screen.tell(f"Saved as {path}", "good")
+        if then:
+            then()
+
+    def answered(index: int) -> None:
+        if index == 1:
+            write_now()
+
+    if path.exists():
+        options = [("Keep it", "nothing is written"), ("Replace it", "")]
+        screen.ask(Choice("That file exists", options, str(path)), answered)
+    else:
+        write_now()
+
+
+def export_replay(screen: GameScreen, replay: Replay) -> None:
+    fields, hint = {"File": f"{slug(replay.lair.tale.name)}.json"}, "It opens with: hobbit replay FILE"
+    form = Form("Export the replay", fields, _not_empty, hint, PathSuggester())
+    screen.ask(form, lambda name: write_file(screen, typed_path(name), partial(save_replay, replay)))
+
+
+def _not_empty(typed: str) -> str:
+    if not typed:
+        raise ValueError("Type a name first.")
+    return typed
+
+
+def _if_active(screen: GameScreen, deed: Callable[[], object]) -> None:
+    """A job's result is of no use once the player has gone elsewhere."""
+    if screen.is_active:
+        screen.attempt(deed)
+        screen.redraw()

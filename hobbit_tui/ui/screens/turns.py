@@ -1,0 +1,49 @@
+"""What both reviews share: a run's turns as a list, with a way to each mistake and back into the game."""
+
+from hobbit_tui.game.loop import Run
+from hobbit_tui.game.race import Rival
+from hobbit_tui.ui.screens.choices import TakeOver
+from hobbit_tui.ui.screens.listing import ListScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import Keys, key, list_keys
+
+TURN_KEYS: Keys = [
+    *list_keys("pile"),
+    key("left,h", "mistake(-1)", "", "The mistake before."),
+    key("right,l", "mistake(1)", "mistake", "The next mistake."),
+    key("enter,r", "retry", "retry from here", "Play on from this pile, with the answer hidden."),
+]
+
+
+class TurnsScreen(ListScreen):
+    """A second click on a turn does nothing: retrying is too big a step to take by accident."""
+
+    def __init__(self, services: Services, run: Run, rival: Rival) -> None:
+        super().__init__(services)
+        self.run, self._rival = run, rival
+        services.history.reveal(run.lair)
+
+    @property
+    def turn(self) -> int:
+        """The chosen one, from 0."""
+        return self.list.index or 0
+
+    def mistakes(self) -> list[int]:
+        """The turns that cost something, from 0."""
+        raise NotImplementedError
+
+    def row_count(self) -> int:
+        return len(self.run.turns)
+
+    def row_text(self, index: int) -> str:
+        return f"{index + 1} {self.run.turns[index].pile.name}"
+
+    def action_mistake(self, by: int) -> None:
+        """Past the last one, round to the first."""
+        found = self.mistakes()[::by]
+        onward = [index for index in found if (index - self.turn) * by > 0] or found
+        if onward:
+            self.go_to_row(onward[0])
+
+    def action_retry(self) -> None:
+        self.choose(TakeOver(self.run, self.turn + 1, self._rival))

@@ -1,0 +1,1 @@
+"""Colours, glyphs, style sheets and the filters that every line passes through."""

@@ -1,0 +1,45 @@
+"""An app that has a look."""
+
+import os
+from collections.abc import Sequence
+from typing import Any, cast
+
+from textual.app import App
+from textual.dom import DOMNode
+from textual.filter import LineFilter
+
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.ui.theme.filters import AsciiFilter, EmojiFilter
+from hobbit_tui.ui.theme.look import Look
+
+LEAST_WIDTH, LEAST_HEIGHT = 76, 22
+WIDE, TALL, GIANT = 130, 36, 56
+
+
+class ThemedApp(App[None], inherit_bindings=False):
+    HORIZONTAL_BREAKPOINTS = [(0, "-thin"), (LEAST_WIDTH, "-narrow"), (WIDE, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-flat"), (LEAST_HEIGHT, "-short"), (TALL, "-tall"), (GIANT, "-giant")]  # noqa: RUF012
+
+    def __init__(self, settings: Settings, **options: Any) -> None:
+        super().__init__(ansi_color=bool(os.environ.get("NO_COLOR")) or None, **options)
+        self._emoji, self._ascii = EmojiFilter(), AsciiFilter()
+        self._never_animate = self.animation_level == "none"
+        self.apply_settings(settings)
+
+    def apply_settings(self, settings: Settings) -> None:
+        colours = 256 if self.console.color_system in ("256", "truecolor") else 16
+        self.look = Look(settings["theme"], settings["art"], 0 if self.no_color else colours)
+        self.register_theme(self.look.theme)
+        if self.is_running:
+            self.theme = self.look.theme.name
+        else:  # assigning would have the styles parsed a second time before the first frame
+            self.set_reactive(App.theme, self.look.theme.name)
+            self.stylesheet.set_variables(self.get_css_variables())
+        self.animation_level = "none" if self._never_animate or settings["motion"] == "reduced" else "full"
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), self._ascii if self.look.ascii else self._emoji]
+
+
+def look_of(node: DOMNode) -> Look:
+    return cast(ThemedApp, node.app).look
