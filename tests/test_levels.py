@@ -112,6 +112,13 @@ def test_pisingers_files_hold_many_lairs(name):
     assert "holds 2 lairs" in refusal("solve", name, "--instance", 3, status=2)
 
 
+@pytest.mark.parametrize(
+    ("old", "new"), [("n 2\nc 10", "n 2\n,,,\n \nc 10"), (",", ";"), (",", "\t"), ("demo_1", "```\nA")]
+)
+def test_pisingers_files_as_spreadsheets_save_them(old, new):
+    assert read("a.csv", PISINGER.replace(old, new)) == [("", 3, 4), ("", 4, 8)]
+
+
 def test_there_is_no_second_lair_elsewhere():
     for name in ("crumbs", "easy:1", write("a.toml", TOML), write("a.kp", "1 5\n1 1")):
         assert "holds 1 lair," in refusal("solve", name, "--instance", 2, status=2)
@@ -185,6 +192,7 @@ def test_benchmark_files_have_their_columns_in_opposite_orders():
         ("a.txt", "4 9\n1 2\n3 4\n", "line 1: .*declares 4 piles.*add a header"),
         ("a.csv", PISINGER.replace("2,8,4,1\n", ""), "line 6: ends after 1 of the 2"),
         ("a.csv", PISINGER.replace("2,8,4,1", "2,8"), "line 7: expected '2,value"),
+        ("a.csv", PISINGER.replace("2,8,4,1", "2,,4,1"), "line 7: value is empty"),
         ("a.kp", "999999999\n9\n", "line 1: .*limit of 200,000 piles"),
     ],
     ids=lambda part: ascii(part)[:40],

@@ -15,7 +15,8 @@ _Line = tuple[int, str]
 _NUMBER = r"[0-9][0-9.]*"
 _PAIR = rf"{_NUMBER}[ \t]+{_NUMBER}"
 _COUNTED = re.compile(rf"[0-9]+\s+{_NUMBER}\n{_PAIR}(\n[0-9.\s]*)?")
-_PISINGER = re.compile(r"^[ \t]*n[ \t,]+[0-9]+[ \t,]*\n[ \t]*c[ \t,]+[0-9]", re.MULTILINE | re.IGNORECASE)
+_PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:.*\n){0,2}1 *,", re.MULTILINE | re.IGNORECASE)
+_SEPARATORS = str.maketrans(";\t", ",,", '"')
 _NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
 
 
@@ -23,7 +24,7 @@ def read_benchmark(path: Path, text: str, instance: int | None) -> FixedLair | N
     """The lair, if the content or else the suffix shows a benchmark file."""
     suffix = path.suffix.lower()
     top = [content for _, content in islice(_lines(text[:100_000]), 8)]
-    if _PISINGER.search("\n".join(top[:3])) and any(re.match(r"1\s*,\s*[0-9]", content) for content in top):
+    if _PISINGER.search("\n".join(content for _, content in islice(_pisinger_lines(text[:100_000]), 20))):
         return _read_pisinger(path, text, instance)
     if top and re.match(r"[nmc]\s*:", top[0], re.IGNORECASE) and any(_is(content, "begin") for content in top):
         lair = _read_ukp(path, text)
@@ -90,28 +91,39 @@ def _read_counted(path: Path, text: str) -> FixedLair:
     return lair
 
 
+def _pisinger_lines(text: str) -> Iterator[_Line]:
+    """With commas between cells, however a spreadsheet saved them, and without rules or Markdown fences."""
+    for line, content in _lines(text.translate(_SEPARATORS)):
+        if content.strip("-, ") and not content.startswith("```"):
+            yield line, content.rstrip(", ")
+
+
 def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
     """Each lair is a name, lines `n`, `c`, `z` and `time`, rows of `number,value,weight,solution`, and dashes."""
-    starts = [match.start() for match in _PISINGER.finditer(text)] or [0]
+    every = list(_pisinger_lines(text))
+    starts = [at for at, (_, content) in enumerate(every) if content[:2].lower() in ("n ", "n,")]
     index = check_instance(path, instance, len(starts))
-    above, last = text[: starts[index]], index == len(starts) - 1
-    block = text[starts[index] : None if last else starts[index + 1]]
-    lines = [(line, bare) for line, raw in _lines(block, above.count("\n") + 1) if (bare := raw.rstrip(", \t"))]
-    if not last and not re.match(r"[0-9]+\s*,", lines[-1][1]):
+    start, last = starts[index], index == len(starts) - 1
+    lines = every[start : None if last else starts[index + 1]]
+    if not last and not lines[-1][1][0].isdigit():
         lines.pop()  # the next lair's name
     head: dict[str, _Line] = {}
     rows: list[_Line] = []
     for line, content in lines:
-        if not rows and (match := re.fullmatch(r"(n|c|z|time)[\s,]+(.*)", content.lower())):
+        if not rows and (match := re.fullmatch(r"(n|c|z|time)[ ,]+(.*)", content.lower())):
             head[match[1]] = (line, match[2])
-        elif content.strip("-"):
-            cells = content.replace(",", " ").split()
+        else:
+            cells = [cell.strip() for cell in content.split(",")]
             if len(cells) not in (3, 4) or cells[0] != str(len(rows) + 1):
                 raise fault(path, f"expected '{len(rows) + 1},value,weight,solution', not {quote(content)}.", line)
+            if not all(cells[1:3]):
+                raise fault(path, f"{'weight' if cells[1] else 'value'} is empty.", line)
             rows.append((line, " ".join(cells[1:3])))
+    if not head.keys() >= {"n", "c"}:
+        raise fault(path, "this lair needs the lines 'n COUNT' and 'c CAPACITY'.", every[start][0])
     lair = _lair(path, rows, *_sizes(path, head["n"], head["c"]), ("value", "weight"))
-    name = clean(above.rstrip().rpartition("\n")[2]).strip("-,")
-    lair.tale = Tale(shorten(name, 80)) if name else lair.tale
+    if start and not (name := every[start - 1][1])[0].isdigit():
+        lair.tale = Tale(shorten(clean(name), 80))
     if len(starts) > 1:
         lair.notes += (
             f"The file holds {len(starts):,} lairs, and this is number {index + 1}. Choose with --instance N.",
@@ -121,8 +133,8 @@ def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
     return lair
 
 
-def _lines(text: str, first: int = 1) -> Iterator[_Line]:
-    for line, raw in enumerate(text.split("\n"), first):
+def _lines(text: str) -> Iterator[_Line]:
+    for line, raw in enumerate(text.split("\n"), 1):
         if content := raw.partition("#")[0].strip():
             yield line, content
 
