@@ -1,3 +1,4 @@
+from dataclasses import FrozenInstanceError
 from fractions import Fraction
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from hobbit_tui import IllegalMove, Move, Pile, Run, Sack, ratio, share
 from hobbit_tui.figures import show, show_ratio, show_share, spell
 from hobbit_tui.game.packing import Packing
+from hobbit_tui.rules import exact
 from tests.support import lair_of
 
 
@@ -92,3 +94,40 @@ def test_swapping_for_a_pile_that_cannot_be_lifted_keeps_the_sack():
     packing = Packing(Sack(10, [(light, 2)]), huge)
     assert "Not even one" in packing.swap()
     assert packing.sack.value == 10
+
+
+def test_numbers_are_made_exact_and_whole_ones_are_ints():
+    numbers = [exact(number) for number in (2, 2.0, "4/2", 0.5, "0.1", Fraction(3, 2))]
+    assert numbers == [2, 2, 2, Fraction(1, 2), Fraction(1, 10), Fraction(3, 2)]
+    assert [type(number) for number in numbers] == [int] * 3 + [Fraction] * 3
+    assert (Pile(3, 0.1).value, Pile(0.1, 3).weight) == (Fraction(1, 10), Fraction(1, 10))
+    assert (Pile(3, 0).density, Pile(4, 6).density, Pile(4, 6).full_value(11)) == (0, Fraction(3, 2), 12)
+
+
+def test_what_a_pile_is_called():
+    chests, nameless = Pile(4, 6, "Gold chests", 2), Pile(4, 6, number=2, place=(1,))
+    assert (chests.called, nameless.called) == ("the Gold chests", "the items of pile 2")
+    assert [chests.named(count) for count in (0, 1, 2)] == ["Gold chests", "Gold chest", "Gold chests"]
+    assert (Pile(4, 6, place=(1,)).label, Pile(4, 6, "Gems", place=(1,)).label) == ("pile 4→6", "Gems")
+    assert [Pile(1, 1, "x" * size).label == "x" * size for size in (28, 29)] == [True, False]
+    assert nameless == Pile(4, 6, number=2)
+
+
+@pytest.mark.parametrize(("thing", "name"), [(Pile(1, 1), "value"), (Move(), "take"), (Sack(1), "capacity")])
+def test_a_strategy_cannot_alter_what_it_is_shown(thing, name):
+    with pytest.raises(FrozenInstanceError):
+        setattr(thing, name, 9)
+
+
+def test_a_sack_s_moves_lead_where_they_say():
+    coin, bar, gem = lair_of(20, (2, 3), (5, 8), (6, 11)).piles
+    sack = Sack(20, [(gem, 0), (bar, 2), (coin, 4)])
+    assert (sack.rows, sack.weight, sack.value, sack.room) == (((coin, 4), (bar, 2)), 18, 28, 2)
+    assert [sack.count(pile) for pile in (coin, bar, gem)] == [4, 2, 0]
+    assert sack.with_count(bar, 3).rows == ((coin, 4), (bar, 3))
+    assert sack.swap(gem, "why") == Move(3, {1: 4, 2: 2}, "why")
+    assert sack.move_to([(bar, 2)], gem) == Move(0, {1: 4})
+    assert sack.after(gem, Move(1, {1: 2})).rows == ((coin, 2), (bar, 2), (gem, 1))
+    assert sack.after(gem, Move(0, {1: 0, 9: 0})) == sack
+    with pytest.raises(IllegalMove, match=r"too heavy by 1\."):
+        sack.after(gem, Move(2, {1: 2, 2: 1}))

@@ -1,6 +1,7 @@
 """Vectorised tables for unlimited items: one indexed by weight, one by weight modulo the densest item.
 
-Each does nothing if copies are limited, or if its table would be too large or could overflow.
+Each does nothing if copies are limited, or if its table would be too large or could overflow. Every array
+names its type, because numpy 1's default integer has 32 bits on Windows.
 """
 
 from math import gcd
@@ -69,7 +70,8 @@ def _unpack(best: NDArray[Any], used: list[Item], room: int, counts: Counts) -> 
     for item in reversed(used):
         if item.weight <= room and best[room - item.weight] + item.value == best[room]:
             trail = best[room :: -item.weight]
-            count = int(np.flatnonzero(trail + item.value * np.arange(len(trail)) == best[room])[-1])
+            copies = np.arange(len(trail), dtype=np.int64)
+            count = int(np.flatnonzero(trail + item.value * copies == best[room])[-1])
             counts[item] = counts.get(item, 0) + count
             room -= count * item.weight
 
@@ -92,14 +94,15 @@ def by_residue(search: Search, counting: CountingBound) -> None:
         return
     costs = np.full(modulus, hopeless * span, np.int64)
     costs[0] = 0
-    waste = (capacity % modulus - np.arange(modulus)) % modulus * densest.value
+    waste = (capacity % modulus - np.arange(modulus, dtype=np.int64)) % modulus * densest.value
     used: list[tuple[Item, int]] = []
     for item in search.items[1:]:
         loss = item.weight * densest.value - item.value * modulus
         cost = loss * span + (item.weight if span > 1 else 0)
         if counting.ceiling(item) > search.value and cost < int(costs[item.weight % modulus]):
             used.append((item, cost))
-            copies, most = 1, min(item.most, modulus // gcd(modulus, item.weight) - 1)
+            # More copies than fit are allowed: a later item is skipped if a path can stand in for each copy of it.
+            copies, most = 1, modulus // gcd(modulus, item.weight) - 1
             while copies <= most and cost * copies < hopeless * span:
                 search.tick()
                 np.minimum(costs, np.roll(costs, item.weight * copies % modulus) + cost * copies, out=costs)

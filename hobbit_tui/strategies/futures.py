@@ -84,19 +84,19 @@ class Futures:
         (level, tilt, trend), scatter = _fit(seen, logs)
         sizes, sources, shocks = _draws()
         familiar = sources < len(seen) / (len(seen) + _NOVELTY)
-        weights = np.where(familiar, seen[(sizes * len(seen)).astype(int)], 0.03 + 0.85 * sizes**1.3)
+        weights = np.where(familiar, seen[(sizes * len(seen)).astype(np.intp)], 0.03 + 0.85 * sizes**1.3)
         cells = np.clip(np.ceil(weights * _CELLS - 1e-9), 2, _CELLS).astype(np.intp)
-        ahead = np.arange(1, _LONGEST + 1)[:, None]
+        ahead = np.arange(1, _LONGEST + 1, dtype=np.intp)[:, None]
         values = np.exp(np.minimum(9, level + tilt * weights + trend * ahead + scatter * shocks))
         values = (values * np.maximum(weights, 2 / _CELLS)).astype(np.float32)
         best = np.zeros((_CORRIDORS, _CELLS + 1), np.float32)
         reach = float(_CORRIDORS)
         for step in range(_LONGEST):
             reach *= 1 - min(max((self._seen + step - _SAFE_PILES) / _FADING, 0.02), _LIKELIEST_END)
-            rows = np.arange(round(reach))
+            rows = np.arange(round(reach), dtype=np.intp)
             weight, value = cells[step, rows], values[step, rows]
             while len(rows):
-                before = np.arange(_CELLS + 1) - weight[:, None]
+                before = np.arange(_CELLS + 1, dtype=np.intp) - weight[:, None]
                 filled = np.where(before >= 0, best[rows[:, None], before] + value[:, None], 0)
                 best[rows] = np.maximum(best[rows], filled)
                 twice = 2 * weight <= _CELLS
@@ -108,7 +108,7 @@ def _fit(weights: NDArray[np.float64], logs: NDArray[np.float64]) -> tuple[NDArr
     """Ridge regression of log(value per weight) on weight and time, and the scatter that is left."""
     if len(logs) > 1 and logs.min() == logs.max():  # a proportional lair
         return np.array([logs[0], 0, 0]), 0
-    facts = np.column_stack((np.ones(len(logs)), weights, np.arange(1 - len(logs), 1)))
+    facts = np.column_stack((np.ones(len(logs)), weights, np.arange(1 - len(logs), 1, dtype=np.intp)))
     for prior, firmness in _BELIEFS:
         fit = np.linalg.solve(facts.T @ facts + firmness, facts.T @ logs + firmness @ prior)
         scatter = ((float(((logs - facts @ fit) ** 2).sum()) + 2 * _SCATTER**2) / (len(logs) + 1)) ** 0.5

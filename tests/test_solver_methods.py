@@ -1,0 +1,292 @@
+"""Each method of the solver earns its place, and each guard holds where machine integers end."""
+
+import ast
+import subprocess
+import sys
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, count
+from pathlib import Path
+from random import Random
+
+import numpy as np
+import pytest
+
+from hobbit_tui import load_lair, load_strategy, run, solve
+from hobbit_tui.solver import best_load, frontier, tables
+from hobbit_tui.solver.bounds import CountingBound
+from hobbit_tui.solver.branch import branch_and_bound
+from hobbit_tui.solver.search import Item, Search
+from hobbit_tui.strategies import futures
+from tests.support import ROOT, lair_of
+
+
+def search_of(capacity, *items):
+    """Each item is (weight, value), or (weight, value, copies)."""
+    rows = [Item(w, v, min([capacity // w, *most]), key) for key, (w, v, *most) in enumerate(items)]
+    return Search(rows, capacity, lambda _: True)
+
+
+def table(capacity, items):
+    """The best value for each room, by the textbook method."""
+    best = [0] * (capacity + 1)
+    for weight, value, *most in items:
+        for _ in range(most[0] if most else 1):
+            rooms = range(weight, capacity + 1)
+            for room in reversed(rooms) if most else rooms:
+                best[room] = max(best[room], best[room - weight] + value)
+    return best
+
+
+def problems(seed, rate=3, noise=9, *, limited=False, number=40):
+    """Small problems of like densities, near `rate`, with their optima."""
+    dice = Random(seed)
+    for _ in range(number):
+        capacity = dice.randint(60, 400)
+        weights = dice.sample(range(dice.randint(2, 40), 61), dice.randint(2, 7))
+        items = [(w, w * rate + dice.randint(0, noise), *[dice.randint(1, 4)] * limited) for w in weights]
+        yield capacity, items, table(capacity, items)[-1]
+
+
+def tried(method, capacity, items):
+    search = search_of(capacity, *items)
+    method(search, CountingBound(search))
+    return search
+
+
+def hard_lair(capacity, lightest, heaviest, kinds, *, bonus=0):
+    dice = Random(0)
+    weights = [dice.randint(lightest, heaviest) for _ in range(kinds)]
+    return lair_of(capacity, *((weight, weight + bonus) for weight in weights))
+
+
+def within(ticks):
+    """A budget of work that is the same on every machine."""
+    spent = count()
+    return lambda *_: next(spent) < ticks
+
+
+def leave_only(method, monkeypatch):
+    """Switch off the other methods that lie between the first branch and bound and the last."""
+    meet = frontier.meet_in_the_middle
+
+    def chosen(*args, balanced=False):
+        if method == ("balanced" if balanced else "frontier"):
+            meet(*args, balanced=balanced)
+
+    monkeypatch.setattr(frontier, "meet_in_the_middle", chosen)
+    for name in {"by_weight", "by_residue"} - {method}:
+        monkeypatch.setattr(tables, name, lambda *_: None)
+
+
+@pytest.mark.parametrize(
+    ("method", "lair", "ticks", "optimum"),
+    [
+        ("counting", hard_lair(100_003, 1000, 2000, 40, bonus=-2), 5, 99_901),
+        ("frontier", hard_lair(100_003, 1000, 2000, 40, bonus=7), 300, 100_668),
+        ("by_weight", hard_lair(100_003, 1000, 2000, 40, bonus=7), 50, 100_668),
+        ("by_residue", hard_lair(10**9 + 1, 10**4, 10**5, 40, bonus=7), 150, 1_000_457_306),
+        ("balanced", hard_lair(10**9 + 1, 10**7, 10**8, 100), 100, 10**9 + 1),
+    ],
+)
+def test_each_method_proves_a_lair_that_branching_cannot(method, lair, ticks, optimum, monkeypatch):
+    leave_only(method, monkeypatch)
+    best = solve(lair.piles, lair.capacity, time_limit=None, progress=within(ticks))
+    assert (best.value, best.proven) == (optimum, True)
+
+
+def test_branching_finishes_what_no_other_method_can(monkeypatch):
+    leave_only("branching", monkeypatch)
+    lair = hard_lair(20_001, 1000, 2000, 30, bonus=7)
+    assert not solve(lair.piles, lair.capacity, time_limit=None, progress=within(3)).proven
+    best = solve(lair.piles, lair.capacity, time_limit=None)
+    assert (best.value, best.proven) == (table(20_001, [(pile.weight, pile.value) for pile in lair.piles])[-1], True)
+
+
+def test_an_easy_lair_is_solved_without_loading_numpy():
+    code = "import sys, hobbit_tui as h; best = h.solve([h.Pile(4, 2), h.Pile(64, 80)], 100)"
+    code += "; print(best.value, 'numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split() == ["98", "False"]
+
+
+@pytest.mark.parametrize("rate", [1, 3])
+def test_the_counting_bound_holds_for_any_copies_of_any_item(rate):
+    for capacity, items, _ in problems("counting", rate):
+        search, best = search_of(capacity, *items), table(capacity, items)
+        counting = CountingBound(search)
+        for item in search.items:
+            for copies in range(item.most + 1):
+                assert counting.ceiling(item, copies) >= copies * item.value + best[capacity - copies * item.weight]
+
+
+def test_the_counting_bound_and_its_guess_meet_where_density_alone_is_loose():
+    search = search_of(100, (30, 37), (31, 38), (40, 47))
+    counting = CountingBound(search)
+    for guess in counting.guesses:
+        search.offer(guess)
+    assert search.value == counting.ceiling(search.items[0], 0) == 121
+
+
+def test_residues_prove_the_optimum_of_a_roomy_sack():
+    for capacity, items, _ in problems("roomy", number=25):
+        search = tried(tables.by_residue, capacity + 3600, items)
+        assert search.value == search.bound == table(capacity + 3600, items)[-1]
+
+
+def test_residues_bound_a_tight_sack_whose_best_items_have_cheaper_stand_ins_that_do_not_fit():
+    search = tried(tables.by_residue, 90, [(39, 157), (41, 165), (45, 180)])
+    assert search.value <= 360 <= search.bound
+    for capacity, items, optimum in problems("tight", 128, 32, number=150):
+        search = tried(tables.by_residue, capacity, items)
+        assert search.value <= optimum <= search.bound
+
+
+def test_weights_prove_the_optimum_of_a_roomy_sack_and_of_many_kinds():
+    dice = Random(0)
+    cases = [(capacity + 9000, items) for capacity, items, _ in problems("roomy", number=8)]
+    for _ in range(8):
+        cases.append(
+            (dice.randint(500, 900), [(w, 9 * w + dice.randint(0, 9)) for w in dice.sample(range(150, 400), 80)])
+        )
+    for capacity, items in cases:
+        search = tried(tables.by_weight, capacity, items)
+        assert search.value == search.bound == table(capacity, items)[-1]
+
+
+@pytest.mark.parametrize("limited", [False, True])
+def test_branching_and_the_frontier_are_exact_on_like_densities(limited):
+    for capacity, items, optimum in problems("alike", limited=limited, number=100):
+        for method in (frontier.meet_in_the_middle, lambda search, _: branch_and_bound(search)):
+            search = tried(method, capacity, items)
+            assert search.value == search.bound == optimum
+
+
+def test_a_frontier_cut_short_still_gives_a_true_bound():
+    for capacity, items, optimum in problems("short"):
+        for effort in (0, 1200, 3000):
+            search = tried(partial(frontier.meet_in_the_middle, effort=effort), capacity, items)
+            assert 0 < search.value <= optimum <= search.bound
+
+
+@pytest.mark.parametrize("bits", [22, 23, 24, 25, 30, 44, 50, 52, 53, 54, 55, 56, 58, 60, 64, 70])
+@pytest.mark.parametrize("method", [tables.by_weight, tables.by_residue, frontier.meet_in_the_middle])
+def test_no_method_overflows_around_32_or_64_bits(method, bits):
+    for noise in (9, 2**bits):
+        for capacity, items, optimum in problems(bits, 2**bits, noise, number=12):
+            search = tried(method, capacity, items)
+            assert search.value <= optimum <= search.bound
+            if method is frontier.meet_in_the_middle or (method is tables.by_weight and bits <= 52):
+                assert search.solved
+
+
+def test_residues_are_exact_when_a_loss_and_a_weight_do_not_fit_one_word():
+    capacity = 10**18 + 3
+    search = search_of(capacity, (10, 100), (11, 109))
+    search.offer({search.items[0]: capacity // 10})
+    tables.by_residue(search, CountingBound(search))
+    assert search.value == search.bound == 10 * capacity - 3
+
+
+def test_residues_decline_when_the_waste_alone_would_overflow():
+    search = search_of(2001, (1000, 1000 * 2**50), (1001, 1001 * 2**50 - 1))
+    search.offer({search.items[0]: 2})
+    tables.by_residue(search, CountingBound(search))
+    assert search.value <= 2001 * 2**50 - 1 <= search.bound
+
+
+def test_residues_decline_when_the_gap_alone_would_overflow():
+    search = tried(tables.by_residue, 10**30 + 3, [(10, 100), (11, 109)])
+    assert search.value <= 10**31 + 27 <= search.bound
+
+
+@pytest.mark.parametrize("method", [tables.by_weight, tables.by_residue])
+def test_a_table_declines_limited_copies_and_sizes_beyond_memory(method):
+    for search in (search_of(100, (10, 30, 2), (7, 20, 3), (9, 9)), search_of(10**14, (10**13 + 1, 3), (10**13, 2))):
+        before = (search.value, search.bound)
+        method(search, CountingBound(search))
+        assert (search.value, search.bound) == before
+
+
+def test_a_frontier_stops_at_its_limit_of_states(monkeypatch):
+    monkeypatch.setattr(frontier, "_STATES", 20)
+    lair = hard_lair(100_003, 1000, 2000, 40, bonus=7)
+    search = tried(frontier.meet_in_the_middle, lair.capacity, [(pile.weight, pile.value) for pile in lair.piles])
+    assert search.value <= 100_668 <= search.bound and not search.solved
+
+
+def test_pieces_make_every_count_and_none_beyond():
+    for copies in range(40):
+        sizes = frontier._sizes(copies)
+        assert {sum(some) for n in range(8) for some in combinations(sizes, n)} == set(range(copies + 1))
+
+
+def test_a_search_keeps_only_a_legal_and_better_packing():
+    search = search_of(10, (3, 9, 2), (2, 3))
+    gem, coin = search.items
+    for counts in ({gem: 3}, {gem: 2, coin: 3}, {gem: -1, coin: 5}):
+        search.offer(counts)
+        assert (search.value, search.counts) == (0, {})
+    for counts in ({gem: 2, coin: 2}, {gem: 1}):
+        search.offer(counts)
+        assert (search.value, search.counts) == (24, {gem: 2, coin: 2})
+
+
+def test_densities_too_close_for_a_float_are_put_in_order():
+    search = search_of(10**30, *((10**20 + n, 10**20 + n - 1) for n in range(5)))
+    assert [item.key for item in search.items] == [4, 3, 2, 1, 0]
+
+
+def test_progress_is_told_values_in_the_lair_s_own_units():
+    lair, told = hard_lair(100_003, 1000, 2000, 40, bonus=7), []
+    thirds = lair_of(lair.capacity, *((pile.weight, Fraction(pile.value, 3)) for pile in lair.piles))
+    solve(thirds.piles, lair.capacity, progress=lambda *figures: told.append(figures) or True)
+    assert told and all(33_000 < value <= Fraction(100_668, 3) <= bound < 34_000 for value, bound in told)
+
+
+def test_of_equal_loads_the_lightest_wins_even_by_the_whole_capacity():
+    heavy, light = lair_of(10, (10, 5), (1, 5)).piles
+    assert best_load([(heavy, 1), (light, 1)], 10).sack.rows == ((light, 1),)
+
+
+class NarrowNumpy:
+    """numpy 1 on Windows, where an integer array has 32 bits unless it asks for more."""
+
+    def __getattr__(self, name):
+        real = getattr(np, name)
+        if name not in ("arange", "array", "asarray", "full"):
+            return real
+
+        def make(*args, **options):
+            made = real(*args, **options)
+            named = any(arg is np.int64 or arg is np.intp for arg in (*args, *options.values()))
+            return made.astype(np.int32) if made.dtype == np.int64 and not named else made
+
+        return make
+
+
+@pytest.mark.parametrize("method", [tables.by_weight, tables.by_residue, frontier.meet_in_the_middle])
+def test_a_32_bit_default_integer_changes_no_result(method, monkeypatch):
+    cases = [case for bits in (24, 26, 34) for case in problems(bits, 2**bits, 2**bits // 4, number=20)]
+    wide = [tried(method, capacity, items) for capacity, items, _ in cases]
+    for module in (tables, frontier):
+        monkeypatch.setattr(module, "np", NarrowNumpy())
+    for (capacity, items, optimum), expected in zip(cases, wide, strict=True):
+        search = tried(method, capacity, items)
+        assert search.value == expected.value <= optimum <= search.bound == expected.bound
+
+
+def test_a_32_bit_default_integer_changes_no_move_of_scout(monkeypatch):
+    lair, scout = load_lair("normal:1"), load_strategy("scout")
+    moves = run(lair, scout).moves
+    monkeypatch.setattr(futures, "np", NarrowNumpy())
+    assert run(lair, scout).moves == moves
+
+
+def test_no_array_leaves_its_integer_type_to_the_platform():
+    for path in [*Path(tables.__file__).parent.glob("*.py"), Path(futures.__file__)]:
+        for call in (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)):
+            name, given = ast.unparse(call.func), [ast.unparse(arg) for arg in (*call.args, *call.keywords)]
+            if name.startswith("np.") or name.endswith(".astype"):
+                assert not {"int", "dtype=int", "np.int_", "dtype=np.int_"} & set(given), ast.unparse(call)
+            if name in ("np.arange", "np.full"):
+                assert given[-1].startswith(("dtype=", "np.int")), ast.unparse(call)
