@@ -30,6 +30,8 @@ class Decision:
     """What the outlook gained as this pile showed."""
     error: Fraction
     """What the move gave up of it."""
+    boost: Fraction
+    """What it gained from a charm used here."""
 
     @property
     def grade(self) -> str:
@@ -82,12 +84,16 @@ class Account:
         return sum((each.luck for each in self.decisions), self.door_luck)
 
     @property
+    def boost(self) -> Fraction:
+        return sum((each.boost for each in self.decisions), Fraction(0))
+
+    @property
     def error(self) -> Fraction:
         return sum((each.error for each in self.decisions), Fraction(0))
 
     @property
     def share(self) -> Fraction:
-        return self.par + self.luck - self.error
+        return self.par + self.luck + self.boost - self.error
 
     @property
     def worst(self) -> Decision:
@@ -109,7 +115,7 @@ class Account:
         luck = show_points(abs(self.luck))
         cards = f"the cards {'added' if self.luck > 0 else 'cost'} {luck} points" if self.luck else ""
         if not self.error:
-            if self.ledger.deal == DRAGON:
+            if self.ledger.deal == DRAGON and not self.boost:
                 return "Every move was the best: against this dragon nobody gets more."
             return f"Every move was the best{f', and {cards}' if cards else ''}."
         move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
@@ -120,12 +126,14 @@ class Account:
 
 def account(run: Run) -> Account:
     """For a finished run through a ledger lair."""
-    ledger, decisions = run.lair.ledger, []
-    assert ledger
-    arrival, before = Sack(ledger.capacity), ledger.par
+    entrance, decisions = run.lair.ledger_at(0), []
+    arrival, before = Sack(entrance.capacity), entrance.par
     for pile, _, chosen in run.turns:
+        ledger, earlier = run.lair.ledger_at(pile.number), run.lair.ledger_at(pile.number - 1)
+        arrival = Sack(ledger.capacity, arrival.rows)
         best = ledger.best_load(arrival, pile)
-        shown, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
-        decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, shown - after))
+        could, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
+        shown = could if ledger is earlier else earlier.outlook(earlier.best_load(arrival, pile), pile)
+        decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, could - after, could - shown))
         arrival, before = chosen, after
-    return Account(ledger, decisions, ledger.outlook_if(None, run.sack, run.turns[-1].pile) - before)
+    return Account(entrance, decisions, ledger.outlook_if(None, run.sack, pile) - before)

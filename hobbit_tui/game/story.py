@@ -27,8 +27,11 @@ def size_up(pile: Pile, capacity: Exact) -> str:
 def describe_door(ledger: Ledger, pile: Pile | None) -> str:
     """When the door can come, on leaving that pile."""
     cards = ledger.cards(pile)
+    if None not in cards and pile and len(set(pile.place)) >= ledger.safe:
+        return "the door is not next"
     if None not in cards:
-        return f"no door for {plural(ledger.safe - (pile.number if pile else 0), 'more pile' if pile else 'pile')}"
+        wait = ledger.safe - (len(set(pile.place)) if pile else 0)
+        return f"no door for {plural(wait, 'more pile' if pile else 'pile')}"
     if len(cards) == 1:
         return "the door is next"
     return "the dragon may open the door" if ledger.deal == DRAGON else f"door next: 1 in {len(cards)}"

@@ -81,6 +81,11 @@ class Lair(ABC):
     drawn: bool = False
     """Whether chance settles more than a `coin` can, so that every run needs a face from `toss`."""
 
+    def ledger_at(self, number: int) -> Ledger:
+        """The ledger in force at that pile, 0 being the entrance. Only a charm changes it. There must be one."""
+        assert self.ledger
+        return self.ledger
+
     def faces(self, most: int) -> dict[str, Fraction] | None:
         """Every face with its chance, or None if there are more than `most` or they are not counted."""
         return None if self.drawn else {face: Fraction(1, len(self.coin)) for face in self.coin}

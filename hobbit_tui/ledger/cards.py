@@ -1,6 +1,6 @@
 """The ledger: the piles that a lair may hold, with neither their order nor the place of the door."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -52,7 +52,7 @@ class Ledger:
 
     def cards(self, pile: Pile | None) -> list[Card]:
         """What can come next."""
-        door: list[Card] = [None] if pile and pile.number >= self.safe else []
+        door: list[Card] = [None] if pile and len(set(pile.place)) >= self.safe else []
         return [*self.ahead(pile), *door]
 
     def door_chance(self, pile: Pile | None) -> Fraction:
@@ -71,11 +71,14 @@ class Ledger:
 
     @cached_property
     def solved(self) -> "Outlooks":
+        return self._solve()
+
+    def _solve(self, struck: Collection[int] = (), best: list[int] | None = None) -> "Outlooks":
         from hobbit_tui.ledger.outlooks import Outlooks
 
         capacity, *weights = _whole([self.capacity, *(pile.weight for pile in self.piles)])
         values = _whole([pile.value for pile in self.piles])
-        return Outlooks(capacity, weights, values, self.safe, self.deal == DRAGON)
+        return Outlooks(capacity, weights, values, self.safe, self.deal == DRAGON, struck, best)
 
     @property
     def par(self) -> Fraction:
@@ -98,9 +101,13 @@ class Ledger:
 
     def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
         """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
-        kinds = [*(held for held, _ in sack.rows), pile]
-        found = map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)])
-        loads = [Sack(self.capacity, [(kind, counts[kind.place[-1]]) for kind in kinds]) for counts in found]
+        offer, loads = [*sack.rows, (pile, self.capacity // pile.weight)], []
+        for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)]):
+            rows = []
+            for kind, most in offer:  # a charm can bring a pile twice, and then what is held counts first
+                rows.append((kind, min(most, counts[kind.place[-1]])))
+                counts[kind.place[-1]] -= rows[-1][1]
+            loads.append(Sack(self.capacity, rows))
         return sorted(loads, key=lambda load: (-load.value, load.weight, load.count(pile)))
 
     def richest(self, sack: Sack, card: Pile) -> Exact:
@@ -116,12 +123,12 @@ class Ledger:
     def _packed(self, sack: Sack) -> int:
         counts = [0] * len(self.piles)
         for held, count in sack.rows:
-            counts[held.place[-1]] = count
+            counts[held.place[-1]] += count
         return self.solved.pack(counts)
 
 
 def _met(pile: Pile | None) -> int:
-    return sum(1 << card for card in pile.place) if pile else 0
+    return sum(1 << card for card in set(pile.place)) if pile else 0
 
 
 def _whole(numbers: Sequence[Exact]) -> list[int]:

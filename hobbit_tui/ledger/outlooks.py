@@ -8,7 +8,7 @@ integer. An outlook is a multiple of 1 / `scale`, where the scale is a multiple 
 the number of cards at each turn, so every division is exact.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from itertools import accumulate, islice
 from math import factorial, lcm
@@ -38,7 +38,17 @@ class _Memo(dict[int, T]):
 class Outlooks:
     """Piles are named by their index. Making one raises TooLarge if the ledger is past a limit."""
 
-    def __init__(self, capacity: int, weights: Sequence[int], values: Sequence[int], safe: int, dragon: bool) -> None:
+    def __init__(
+        self,
+        capacity: int,
+        weights: Sequence[int],
+        values: Sequence[int],
+        safe: int,
+        dragon: bool,
+        struck: Collection[int] = (),
+        best: list[int] | None = None,
+    ) -> None:
+        """`struck` piles never come. `best` replaces the best haul of each set of piles."""
         if len(weights) > MOST_PILES:
             raise TooLarge(f"A ledger of {len(weights):,} piles is too large to solve: the limit is {MOST_PILES}.")
         self._capacity, self._weights, self._safe, self._dragon = capacity, weights, safe, dragon
@@ -46,13 +56,13 @@ class Outlooks:
         self._radices = [capacity // weight + 1 for weight in weights]
         self._units = [1, *accumulate(self._radices[:-1], mul)]
         cards, masks = range(len(weights)), range(1 << len(weights))
-        self.left = [[card for card in cards if not met >> card & 1] for met in masks]
+        self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
         self.worth: _Memo[int] = _Memo(lambda sack: sum(map(mul, self.unpack(sack), values)))
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
-        self.best = self._best_hauls()
-        self.scale = lcm(*filter(None, self.best)) * factorial(len(weights)) * (len(weights) - safe + 1)
+        self.best = best or self._best_hauls()
+        self.scale = lcm(*filter(None, self.best)) * factorial(len(self.left[0])) * (len(self.left[0]) - safe + 1)
         self.leaving = [_Memo(partial(self._leaving, met)) for met in masks]
         """leaving[met][sack]: the outlook on walking on. Any legal sack has one, load or not."""
 

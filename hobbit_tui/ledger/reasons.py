@@ -16,8 +16,8 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
         nouns, words = [each.name.split(" ")[-1] for each in ledger.piles], card.label.split(" ")
         return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
 
-    if not ledger.ahead(pile):
-        return "only the door is left, so the richest load is best"
+    if ledger.cards(pile) == [None]:
+        return "the door is next, so the richest load is best"
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     if ledger.deal == DRAGON:
@@ -31,7 +31,13 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     cards = ledger.cards(pile)
     gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]
     helped, chief = sum(gain > 0 for gain in gains), cards[gains.index(max(gains))]
-    which = f"{helped} of the {len(cards)} cards left" if len(cards) > 1 else "the one card left"
+    which = (
+        f"{helped} of the {len(cards)} cards left"
+        if len(cards) > 1
+        else "the next card"
+        if ledger.ahead(pile) != cards
+        else "the one card left"
+    )
     claim = f"{which} {'favours' if helped == 1 else 'favour'} {needed}"
     partners = _partners(ledger, pile, chief, better, worse) if chief else []
     if partners == extra:

@@ -23,7 +23,17 @@ _SCHEMA = (
         run INTEGER REFERENCES runs, turn INTEGER, record TEXT NOT NULL, PRIMARY KEY (run, turn)) WITHOUT ROWID""",
     "CREATE TABLE rivals (run INTEGER PRIMARY KEY REFERENCES runs, source TEXT, record TEXT NOT NULL)",
 )
-_MIGRATIONS = (_SCHEMA, ("ALTER TABLE runs ADD COLUMN helped INTEGER NOT NULL DEFAULT 0",))
+_MIGRATIONS = (
+    _SCHEMA,
+    ("ALTER TABLE runs ADD COLUMN helped INTEGER NOT NULL DEFAULT 0",),
+    (
+        """CREATE TABLE heists (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, seed TEXT NOT NULL, rank INTEGER NOT NULL, played TEXT NOT NULL,
+            lairs INTEGER NOT NULL, "over" INTEGER NOT NULL, won INTEGER NOT NULL, gold INTEGER NOT NULL,
+            steps TEXT NOT NULL)""",
+        "CREATE TABLE puzzles (id TEXT PRIMARY KEY, stars INTEGER NOT NULL) WITHOUT ROWID",
+    ),
+)
 """What takes a history from each version to the next, starting from an empty file."""
 VERSION = len(_MIGRATIONS)
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import suppress
 from datetime import UTC, datetime
 from fractions import Fraction
+from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -22,6 +23,7 @@ from hobbit_tui.strategies import load_strategy, strategy_source
 
 if TYPE_CHECKING:
     from hobbit_tui.game.score import Score
+    from hobbit_tui.storage.heists import Heists
 
 
 class Entry(NamedTuple):
@@ -81,6 +83,26 @@ class History:
 
     def close(self) -> None:
         self._database.close()
+
+    @cached_property
+    def heists(self) -> "Heists":
+        from hobbit_tui.storage.heists import Heists
+
+        return Heists(self._database)
+
+    def heist_under_way(self) -> bool:
+        """Without loading the heist's rules, which the title screen has no time for."""
+        return bool(
+            self._database.attempt(lambda db: db.execute('SELECT 1 FROM heists WHERE NOT "over"').fetchone(), None)
+        )
+
+    def puzzle_stars(self) -> dict[str, int]:
+        return self._database.attempt(lambda db: dict(db.execute("SELECT id, stars FROM puzzles")), {})
+
+    def save_puzzle(self, puzzle: str, stars: int) -> None:
+        """Keeps the best."""
+        query = "INSERT INTO puzzles VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET stars = max(stars, excluded.stars)"
+        self._database.attempt(lambda db: db.execute(query, (puzzle, stars)), None)
 
     def new_race(self, lair: Lair, rival: Rival) -> Race:
         """A race from the entrance: a first run, unless the player has seen this lair."""

@@ -98,7 +98,7 @@ def encode_move(number: int, move: Move) -> Record:
     return record | ({"reason": move.reason} if move.reason else {})
 
 
-def _decode_move(number: int, record: Any) -> Move:
+def decode_move(number: int, record: Any) -> Move:
     if need(record, "turn", int, number) != number:
         raise ValueError("it is missing or out of order.")
     drop = need(record, "drop", dict, {})
@@ -135,7 +135,7 @@ def decode_run(lair: Lair, record: Any) -> Run:
     met = _decode_piles(need(record, "piles", list, []))
     for number, turn in enumerate(need(record, "turns", list), 1):
         try:
-            run.step(_decode_move(number, turn))
+            run.step(decode_move(number, turn))
             pile = run.turns[-1].pile
             if any((seen.weight, seen.value) != (pile.weight, pile.value) for seen in met[number - 1 : number]):
                 raise ValueError("the recorded pile is not the one that these moves would have met.")

@@ -20,8 +20,8 @@ class Sage(Strategy):
 
 def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
     outlook, worth = ledger.outlook(load, pile), show(load.value)
-    if not ledger.ahead(pile):
-        return f"Only the door is left, so I take the richest load, {worth}."
+    if ledger.cards(pile) == [None]:
+        return f"The door is next, so I take the richest load, {worth}."
     prospect = f"I am sure of {show_share(outlook)}" if ledger.deal == DRAGON else f"I expect {show_share(outlook)}"
     worse = [each for each in loads if ledger.outlook(each, pile) < outlook]
     if not worse:

@@ -4,10 +4,12 @@ import os
 import sys
 import tempfile
 
-from tests.benchmarks import game, lab, ledgers, screen, solver
+from tests.benchmarks import game, heist, lab, ledgers, screen, solver
 from tests.benchmarks.measure import MISSES
 
-BENCHMARKS = {each.__name__: each for module in (solver, game, ledgers, lab, screen) for each in module.BENCHMARKS}
+BENCHMARKS = {
+    each.__name__: each for module in (solver, game, heist, ledgers, lab, screen) for each in module.BENCHMARKS
+}
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(BENCHMARKS):

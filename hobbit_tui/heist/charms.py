@@ -1,0 +1,109 @@
+"""The charms. Each is used once, at a pile, and gives the ledger that holds from then on."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger.cards import Card
+from hobbit_tui.ledger.charmed import Altered, Foreseen
+from hobbit_tui.rules import Pile
+
+
+class Moment(NamedTuple):
+    """Where a charm is used."""
+
+    ledger: Ledger
+    pile: Pile
+    drawn: Card = None
+    """The card that chance has put next."""
+    picked: Card = None
+    """The card that the thief names, for a charm that asks for one."""
+
+
+class Charm(NamedTuple):
+    name: str
+    price: int
+    does: str
+    effect: Callable[[Moment], Ledger]
+    obstacle: Callable[[Moment], str]
+    """Why it cannot be used here, if it cannot."""
+    picks: bool = False
+    """Whether the thief names one of the piles ahead."""
+
+    @property
+    def key(self) -> str:
+        return self.name.lower()
+
+
+def _foresee(moment: Moment, *cards: Card) -> Ledger:
+    return Foreseen(moment.ledger, moment.pile, cards)
+
+
+def _feather(moment: Moment) -> Ledger:
+    return _foresee(moment, *(moment.ledger.ahead(moment.pile) if moment.drawn else [None]))
+
+
+def _mirror(moment: Moment) -> Ledger:
+    return _foresee(moment, moment.ledger.piles[moment.pile.place[-2]])
+
+
+def _altered(ledger: Ledger, *, patched: bool = False, struck: Card = None) -> Ledger:
+    base, gone = (ledger.base, set(ledger.struck)) if isinstance(ledger, Altered) else (ledger, set())
+    capacity = ledger.capacity + -(-base.capacity // 10) if patched else ledger.capacity
+    return Altered(base, capacity, gone | {struck.place[-1]} if struck else gone)
+
+
+def _chance_decides(moment: Moment) -> str:
+    if moment.ledger.deal == DRAGON:
+        return "The dragon does not choose until it has seen your sack."
+    return "" if len(moment.ledger.cards(moment.pile)) > 1 else "You know what comes next."
+
+
+def _door_may_come(moment: Moment) -> str:
+    cards = moment.ledger.cards(moment.pile)
+    if None not in cards:
+        return "The door cannot come yet."
+    return "" if len(cards) > 1 else "The door is next anyway."
+
+
+def _piles_ahead(moment: Moment) -> str:
+    return "" if moment.ledger.ahead(moment.pile) else "No pile is left."
+
+
+CHARMS = {
+    charm.key: charm
+    for charm in (
+        Charm(
+            "Feather",
+            2,
+            "It stirs if the door is next.",
+            _feather,
+            lambda moment: _door_may_come(moment) or _chance_decides(moment),
+        ),
+        Charm("Lantern", 3, "See the next card.", lambda moment: _foresee(moment, moment.drawn), _chance_decides),
+        Charm("Key", 4, "Make the door next, once it can come.", lambda moment: _foresee(moment, None), _door_may_come),
+        Charm("Rod", 5, "Choose the next pile.", lambda moment: _foresee(moment, moment.picked), _piles_ahead, True),
+        Charm(
+            "Mirror",
+            3,
+            "The pile before this one comes again.",
+            _mirror,
+            lambda moment: "" if moment.pile.number > 1 else "No pile is behind you yet.",
+        ),
+        Charm(
+            "Quill",
+            5,
+            "Strike a pile from the ledger.",
+            lambda moment: _altered(moment.ledger, struck=moment.picked),
+            _piles_ahead,
+            True,
+        ),
+        Charm(
+            "Patch",
+            6,
+            "A tenth more sack, for the same toll.",
+            lambda moment: _altered(moment.ledger, patched=True),
+            lambda _: "",
+        ),
+    )
+}

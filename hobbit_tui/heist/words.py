@@ -1,0 +1,94 @@
+"""A heist in words, for the screen and for plain text alike."""
+
+from fractions import Fraction
+
+from hobbit_tui.figures import show, show_share
+from hobbit_tui.game.seeded import today
+from hobbit_tui.heist.route import DEPTHS, RANKS, Door
+from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
+from hobbit_tui.ledger import DRAGON
+from hobbit_tui.ledger.charmed import Altered
+from hobbit_tui.text import listed, plural
+
+ABOUT = (
+    "Go down through five lairs to the dragon's hall. Each door shows its ledger and its toll: the share of the best "
+    "haul that you must carry out. Fall short and a candle goes out. Come out of the dragon's hall with one still "
+    "burning, and the heist is won.",
+    f"A toll paid earns the door's gold, a lair played without error {FLAWLESS_PAYS} more, and each candle left at "
+    f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
+    "once, at a pile, and the move is then judged on what you knew.",
+)
+
+
+def daily_seed() -> str:
+    return str(today())
+
+
+def advice(heist: Heist) -> str:
+    """What a first heist says at the doors, a little at each depth."""
+    return (
+        "Six lairs lie below. Each door shows its ledger and its toll: the share of the best haul that you must carry "
+        "out. Miss a toll, and a candle goes out.",
+        "Gold is your score, and it buys charms. Each works once, at a pile of your choosing.",
+        "The harder door pays more. Its odds show how often perfect play, and plain greed, pay its toll.",
+        f"A lair played without error earns {FLAWLESS_PAYS} gold, even when luck makes you miss the toll.",
+        f"Each candle that you bring home is worth {CANDLE_PAYS} gold.",
+        "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
+    )[heist.depth - 1]
+
+
+def describe_odds(door: Door) -> str:
+    if door.lair.watches:
+        return "Perfect play pays it; greed does not."
+    return f"Perfect play pays it {_percent(door.toll.wise)}, greed {_percent(door.toll.greedy)}."
+
+
+def _percent(chance: Fraction) -> str:
+    return f"{chance * 100 // 1}%"
+
+
+def describe_safe(door: Door) -> str:
+    ledger = door.lair.ledger
+    if ledger.safe == len(ledger.piles):
+        return "Every pile comes."
+    return f"The door {'may open' if ledger.deal == DRAGON else 'can come'} after {plural(ledger.safe, 'pile')}."
+
+
+def describe_charm(stage: Stage, number: int) -> str:
+    """What the charm used at that pile showed or did."""
+    charm, ledger = stage.used[number], stage.lair.ledger_at(number)
+    pile = stage.run.turns[number - 1].pile if number <= len(stage.run.turns) else stage.run.pile
+    if isinstance(ledger, Altered):
+        struck = [
+            card.called for card in stage.lair.ledger_at(number - 1).ahead(pile) if card not in ledger.ahead(pile)
+        ]
+        return (
+            f"{charm.name}: {f'{struck[0]} will not come' if struck else f'your sack holds {show(ledger.capacity)}'}."
+        )
+    cards = ledger.cards(pile)
+    if len(cards) > 1 or (charm.key == "feather" and cards[0]):
+        return f"{charm.name}: the door is not next."
+    return f"{charm.name}: next {f'come {cards[0].called}' if cards[0] else 'is the door'}."
+
+
+def describe_result(stage: Stage) -> str:
+    toll, bonus = show_share(stage.door.toll.share), "" if stage.account.error else f"{FLAWLESS_PAYS} for flawless play"
+    if stage.passed:
+        return f"The toll of {toll} is paid: {listed(filter(None, [f'{stage.door.pays} gold', bonus]))}."
+    short = f"{show(stage.needed - stage.run.gain)} short of the toll of {toll}, so a candle goes out."
+    return f"{short} Gold: {bonus}." if bonus else short
+
+
+def describe_ending(heist: Heist) -> str:
+    if not heist.won:
+        return f"The last candle went out in {DEPTHS[len(heist.done) - 1]}, with {heist.gold} gold."
+    return f"Home with {plural(heist.candles, 'candle')} burning and {heist.gold} gold."
+
+
+def share_line(heist: Heist) -> str:
+    """A mark for each lair, and nothing of the doors or the piles."""
+    marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
+    rank = f" --rank {heist.rank}" if heist.rank > 1 else ""
+    seed = heist.seed if heist.seed.replace("-", "").isalnum() else repr(heist.seed)
+    result = f"{'won' if heist.won else 'lost'} as {RANKS[heist.rank].name}, {heist.gold} gold"
+    return f"hobbit heist {seed}{rank} {marks.ljust(len(DEPTHS), '·')} {result}"
