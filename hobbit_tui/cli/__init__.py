@@ -2,10 +2,11 @@
 
 import click
 
-from hobbit_tui.cli import experiments, headless, interactive, proofs
+from hobbit_tui.cli import experiments, headless, heist, interactive, proofs
 from hobbit_tui.cli.move_time import move_time_option
 from hobbit_tui.cli.options import display_options
 from hobbit_tui.cli.output import Hobbit
+from hobbit_tui.cli.terminal import open_game
 
 
 @click.group(
@@ -22,9 +23,9 @@ def main(context: click.Context) -> None:
     such as hard:mushroom.
     """
     if context.invoked_subcommand is None:
-        interactive.open_game(None)
+        open_game(None)
 
 
-for _module in (interactive, headless, experiments, proofs):
+for _module in (interactive, heist, headless, experiments, proofs):
     for _command in _module.COMMANDS:
         main.add_command(_command)

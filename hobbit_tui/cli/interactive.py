@@ -1,52 +1,26 @@
 """Commands that open the game, and what they print instead when there is no terminal."""
 
-import gc
 import os
-import sys
 from pathlib import Path
 
 import click
 
-from hobbit_tui.cli import options
+from hobbit_tui.cli import heist, options
 from hobbit_tui.cli.move_time import limit_moves, move_time_option
-from hobbit_tui.cli.output import display, say, say_json, table, warn
+from hobbit_tui.cli.output import say, say_json, table, warn
 from hobbit_tui.cli.sources import find_replay, open_history, reveal
-from hobbit_tui.errors import BadFile, BadUsage, HobbitError, StrategyError
+from hobbit_tui.cli.terminal import has_terminal, open_game
+from hobbit_tui.errors import BadFile, BadUsage, StrategyError
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import check_can_play, pilots
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
-from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, save_replay
-from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import load_strategy
-from hobbit_tui.strategies.patience import PATIENCE
 from hobbit_tui.text import clean, shorten
-from hobbit_tui.ui.screens.choices import Chosen, Continue, Demo, Edit, Menu, Play, SeeReview, Watch
-
-
-def has_terminal() -> bool:
-    """Textual draws to stderr, and spins for ever on a stdin that is not a terminal."""
-    streams = (sys.stdin, sys.stdout, sys.stderr)
-    return all(stream and stream.isatty() for stream in streams) and os.environ.get("TERM") != "dumb"
-
-
-def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT) -> None:
-    if not has_terminal():
-        raise HobbitError("This needs a terminal. Without one, try: hobbit play --plain")
-    os.environ.setdefault("TEXTUAL_FPS", "500")  # a repaint waits for the next tick; nothing ticks while idle
-    gc.disable()  # until the first frame: loading makes little garbage, and much to sift through
-    from hobbit_tui.ui.app import HobbitApp
-    from hobbit_tui.ui.launch import launch
-
-    settings = Settings()
-    settings.overrides.update(display())
-    if sys.stdout.encoding.lower().replace("-", "") != "utf8":
-        settings.overrides["art"] = "ascii"
-    PATIENCE.quiet = True
-    launch(HobbitApp(opening, settings, time_limit))
+from hobbit_tui.ui.screens.choices import Continue, Demo, Edit, Menu, Play, SeeReview, Watch
 
 
 def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None) -> tuple[Lair, Rival]:
@@ -176,6 +150,8 @@ def replay(name: str | None, as_json: bool, export: Path | None, time_limit: flo
 
     if not name and not export:
         return _list_runs(as_json, time_limit)
+    if name and (finished := heist.in_file(name)):
+        return heist.report(finished, as_json, export)
     found = find_replay(name or "last")
     run = found.runs[0]
     if as_json or not export:
@@ -225,6 +201,8 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
     from hobbit_tui.cli import reports
     from hobbit_tui.game import review as hindsight
 
+    if finished := heist.in_file(name):
+        return heist.report(finished, as_json, None)
     run = find_replay(name).runs[0]
     if has_terminal() and not as_json:
         return open_game(SeeReview(run, load_strategy(run.lair.tale.rival)), time_limit)

@@ -14,11 +14,12 @@ from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.story import describe_ledger, describe_move, describe_pile, describe_rows, dragon_remark, size_up
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import quote
 
-HELP = """\
+HINT = "  hint (i)            on a ledger, pack what SAGE would; the run then earns no stars"
+HELP = f"""\
 Commands. P is the number of a pile in your sack; leave it out to mean this pile.
   a, b, c and so on   pack that load from the list
   take N, or just N   have N of this pile
@@ -28,7 +29,7 @@ Commands. P is the number of a pile in your sack; leave it out to mean this pile
   swap (s)            empty the sack and fill it from this pile
   drop P (x)          drop them all
   undo (u)            put the sack back as it was on arrival
-  hint (i)            on a ledger, pack what SAGE would; the run then earns no stars
+{HINT}
   look                hear the pile, the loads and the sack again
   walk (w)            walk on; so does an empty line
   help (?), quit (q)  quitting saves the run"""
@@ -58,7 +59,7 @@ class PlainGame:
         say(f"Your sack holds {show(run.lair.capacity)}. Goals: {'; '.join(goal.describe() for goal in tale.goals)}.")
         say("Type a load's letter to pack it, walk to go on, or help.")
         try:
-            while run.pile and self._turn(Packing(run.sack, run.pile)):
+            while run.pile and self.turn():
                 self._history.save(self._race)
                 warn(self._history.news())
                 self._rival_moves(len(run.turns))
@@ -70,27 +71,37 @@ class PlainGame:
             self._history.save(self._race)
             say("You stop here." + ("" if self._history.trouble else " To go on: hobbit play --plain --continue"))
 
-    def _turn(self, packing: Packing) -> bool:
-        """Take commands until the player walks on; False if they quit."""
-        loads = list_loads(packing.arrival, packing.pile, self._run.lair.ledger, min(_LOAD_SECONDS, self._time_limit))
-        say(["", *self._look(packing, loads)])
-        while (words := _read()) is not None:
+    def turn(self) -> bool:
+        """Take commands until the player walks on, or the pile must be looked at anew; False if they quit."""
+        pile = self._run.pile
+        assert pile
+        packing, lair = Packing(self._run.sack, pile), self._run.lair
+        ledger = lair.ledger and lair.ledger_at(pile.number)
+        loads = list_loads(packing.arrival, pile, ledger, min(_LOAD_SECONDS, self._time_limit))
+        say(["", *self.look(packing, loads)])
+        while (words := read_command()) is not None:
             verb, *numbers = words
             if verb == "quit":
                 break
             try:
                 if verb == "walk":
-                    self._run.step(packing.move())
+                    self.step(packing.move())
                     return True
-                say(self._obey(packing, loads, verb, numbers))
+                if (said := self.obey(packing, loads, verb, numbers)) is None:
+                    return True
+                say(said)
             except (IllegalMove, ValueError) as error:
                 say(str(error))
         return False
 
-    def _obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str]:
+    def step(self, move: Move) -> None:
+        self._run.step(move)
+
+    def obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str] | None:
+        """What to say; None if the command changed the terms at this pile."""
         counted = verb in ("take", "keep")
         if verb in ("help", "look"):
-            return [HELP] if verb == "help" else list(self._look(packing, loads))
+            return [HELP] if verb == "help" else list(self.look(packing, loads))
         if verb == "hint":
             said = packing.hint(self._run)
             self._history.save(self._race)
@@ -117,12 +128,12 @@ class PlainGame:
             said = packing.fit(kind) if verb == "fit" else packing.swap() if verb == "swap" else packing.undo()
         return [*[said] * bool(said), _describe_sack(packing)]
 
-    def _look(self, packing: Packing, loads: Loads) -> Iterator[str]:
+    def look(self, packing: Packing, loads: Loads) -> Iterator[str]:
         yield f"{describe_pile(packing.pile)} {size_up(packing.pile, packing.sack.capacity)}"
         if remark := dragon_remark(self._run, packing.pile):
             yield remark
-        if ledger := self._run.lair.ledger:
-            yield describe_ledger(ledger, packing.pile)
+        if self._run.lair.ledger:
+            yield describe_ledger(self._run.lair.ledger_at(packing.pile.number), packing.pile)
         yield _describe_sack(packing)
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
@@ -157,7 +168,7 @@ class PlainGame:
         say(filter(None, [self._run.lair.tale.lesson, score.share_line()]))
 
 
-def _read() -> list[str] | None:
+def read_command() -> list[str] | None:
     """The next command as a verb and its words; None at the end of the input."""
     if sys.stdin.isatty():
         print("> ", end="", flush=True)

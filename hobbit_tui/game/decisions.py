@@ -105,9 +105,9 @@ class Account:
 
     @property
     def split(self) -> str:
-        return (
-            f"Par {show_share(self.par)}, luck {show_points(self.luck, signed=True)}, error {show_points(-self.error)}."
-        )
+        charms = f", charms {show_points(self.boost, signed=True)}" if self.boost else ""
+        luck = show_points(self.luck, signed=True)
+        return f"Par {show_share(self.par)}, luck {luck}{charms}, error {show_points(-self.error)}."
 
     @property
     def summary(self) -> str:

@@ -155,8 +155,11 @@ class Heist:
             self._walk(stage, step)
         self.steps.append(step)
 
+    def sold(self, charm: Charm) -> bool:
+        return charm.key in self._bought
+
     def cannot_buy(self, charm: Charm) -> str:
-        if charm.key in self._bought:
+        if self.sold(charm):
             return f"The pedlar had only one {charm.name}."
         if len(self.charms) == MOST_CHARMS:
             return f"You can carry only {MOST_CHARMS} charms."

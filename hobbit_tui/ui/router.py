@@ -1,5 +1,6 @@
 """The one place that decides which screen opens next. Each is imported when first opened, to keep the start quick."""
 
+import os
 from typing import Any, assert_never
 
 from textual.app import App
@@ -71,6 +72,42 @@ class Router:
                 from hobbit_tui.ui.screens.build import BuildScreen
 
                 push(BuildScreen(services, edited, strategy, path))
+            case choices.Solve(puzzle):
+                from hobbit_tui.ui.screens.puzzle import PuzzleScreen
+
+                self._back_to_hub()
+                push(PuzzleScreen(services, puzzle))
+            case _:
+                self._open_heist(chosen)
+
+    def _open_heist(self, chosen: choices.HeistChoice) -> None:
+        from hobbit_tui.heist.state import Heist
+        from hobbit_tui.ui.screens.heist.doors import DoorsScreen
+        from hobbit_tui.ui.screens.heist.ending import EndingScreen
+        from hobbit_tui.ui.screens.heist.play import HeistPlayScreen
+        from hobbit_tui.ui.screens.heist.replay import HeistReplayScreen
+        from hobbit_tui.ui.screens.heist.toll import TollScreen
+
+        services, push, heists = self._services, self._app.push_screen, self._history.heists
+        match chosen:
+            case choices.NewHeist(rank, seed):
+                self.open(choices.GoOn(Heist(os.urandom(3).hex() if seed is None else seed, rank)))
+            case choices.ContinueHeist():
+                if not (left := heists.latest(over=False)):
+                    raise BadFile("There is no heist to continue.")
+                self.open(choices.GoOn(left))
+            case choices.GoOn(heist):
+                self._back_to_hub()
+                if heist.over:
+                    push(EndingScreen(services, heist))
+                elif heist.stage:
+                    push(HeistPlayScreen(services, heist))
+                else:
+                    push(DoorsScreen(services, heist, guided=not any(entry.over for entry in heists.entries())))
+            case choices.SeeToll(heist):
+                self._app.switch_screen(TollScreen(services, heist))
+            case choices.WatchHeist(heist, index):
+                push(HeistReplayScreen(services, heist, index))
             case _:
                 assert_never(chosen)
 
@@ -83,8 +120,17 @@ class Router:
                 self.open(choices.Play.usual(daily_ledger()))
             case Menu.DEMO:
                 self.open(choices.Demo(demo_replay(self._history)))
-            case Menu.EDITOR:
-                self.open(choices.Edit())
+            case Menu.HEIST:
+                from hobbit_tui.ui.screens.heist.lobby import LobbyScreen
+
+                if self._history.heists.entries():
+                    push(LobbyScreen(services))
+                else:
+                    self.open(choices.NewHeist())
+            case Menu.DRAGON:
+                from hobbit_tui.ui.screens.puzzles import PuzzlesScreen
+
+                push(PuzzlesScreen(services))
             case Menu.LAIRS:
                 from hobbit_tui.ui.screens.lairs import LairsScreen
 

@@ -20,7 +20,7 @@ class Leaf(NamedTuple):
 
 BOOK = (
     Leaf(
-        "The heist",
+        "The rules",
         (
             "Piles come one at a time and never run out. At each you pack what you like and drop what you like, "
             "so long as the sack can hold it. You never learn what is ahead, or how far the door is.",

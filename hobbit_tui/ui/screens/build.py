@@ -1,42 +1,33 @@
-"""You are the dragon: lay piles and watch a strategy answer. It is also the level editor."""
+"""The level editor: any piles against any strategy, as a fixed lair or a ledger, saved as a file."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
-from rich.text import Text
-from textual.containers import Horizontal, Vertical
-from textual.widget import Widget
-
 from hobbit_tui.errors import BadFile, TooLarge
 from hobbit_tui.figures import Exact, show, spell
-from hobbit_tui.game.story import describe_thief
-from hobbit_tui.lab.workshop import Dealing, Odds, Trial, Workshop, ledger_trial, trial
+from hobbit_tui.lab.workshop import Dealing, Workshop
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, Tale
-from hobbit_tui.ledger import DEALS, DRAGON
-from hobbit_tui.rules import Pile
+from hobbit_tui.ledger import DEALS
 from hobbit_tui.storage.files import typed_path
 from hobbit_tui.storage.levels import SUFFIXES, free_path, save_level, user_folder
-from hobbit_tui.storage.numbers import parse_count, parse_pile, parse_positive
+from hobbit_tui.storage.numbers import parse_count, parse_positive
 from hobbit_tui.strategies import Focus, Strategy
 from hobbit_tui.text import clean, plural, slug
 from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.dialogs.form import Form, PathSuggester
 from hobbit_tui.ui.screens.choices import Play
-from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
+from hobbit_tui.ui.screens.laying import LAYING_KEYS, LayingScreen
+from hobbit_tui.ui.screens.listing import SEARCH
 from hobbit_tui.ui.screens.prompts import ask_lair, ask_strategy, write_file
 from hobbit_tui.ui.screens.services import Services
-from hobbit_tui.ui.widgets import sacks
-from hobbit_tui.ui.widgets.gauge import gauge, odds_gauge
-from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
-from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
-from hobbit_tui.ui.widgets.panel import Panel
-from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.lines import Part
 
 
-class BuildScreen(ListScreen):
+class BuildScreen(LayingScreen):
     HUB = True
     ABOUT = (
         "Lay piles so that the thief carries out as little of the best haul as you can manage. The gauge shows "
@@ -45,13 +36,7 @@ class BuildScreen(ListScreen):
         "Quitting with unsaved work keeps it as a draft among your levels.",
     )
     BINDINGS: ClassVar[Keys] = [
-        *list_keys(None),
-        key("a", "add", "add", "Lay a pile after the chosen one."),
-        key("enter,e", "open", "edit", "Change the chosen pile."),
-        key("x,d,delete", "delete", "delete", "Delete it."),
-        key("left_square_bracket,shift+up,K", "shift(-1)", "", "Move it earlier."),
-        key("right_square_bracket,shift+down,J", "shift(1)", "move", "Move it later."),
-        key("u", "undo", "undo", "Undo the last change."),
+        *LAYING_KEYS,
         key("t", "thief", "thief", "Choose the strategy to rob."),
         key("c,n", "describe", "capacity", "Change the lair's name, story and capacity."),
         key("l", "ledger", "ledger", "Make it a ledger, shuffled or dealt by a dragon, or a fixed lair again."),
@@ -67,15 +52,9 @@ class BuildScreen(ListScreen):
     def __init__(
         self, services: Services, lair: Lair | None, strategy: type[Strategy] = Focus, path: Path | None = None
     ) -> None:
-        super().__init__(services)
-        self._strategy, self._path, self._opened = strategy, path, lair
-        self.shop = Workshop()
-        self.trial: Trial | None = None
-        self.odds: Odds | None = None
-        self._fault = ""
-        self._best = Panel(self._draw_best, "box best", "The best sack")
-        self._scene = Scene("tall-only")
-        self._thief = Panel(self._draw_thief, "box theirs")
+        super().__init__(services, strategy)
+        self._path = path
+        self._open(lair, path)
 
     def heading(self) -> tuple[str, Part]:
         lair = self.shop.lair
@@ -89,98 +68,22 @@ class BuildScreen(ListScreen):
             facts.append("unsaved")
         return f"Be the dragon: {lair.tale.name}", " · ".join(facts)
 
-    def body(self) -> Iterable[Widget]:
-        yield self._scene
-        yield Panel(self._draw_gauge, "gauge")
-        answers = Vertical(self._thief, self._best, classes="answers")
-        yield Horizontal(self.list_box("box mine", "Your piles", self._draw_heads), answers, classes="deck")
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("save", "play", "search"):
+            return bool(self.shop.lair.piles)
+        return super().check_action(action, parameters)
 
-    def on_mount(self) -> None:
-        self._load(self._opened, self._path)
+    def _load(self, lair: Lair) -> None:
+        self._open(lair, None)
+        self._changed()
 
-    def _load(self, lair: Lair | None, path: Path | None = None) -> None:
+    def _open(self, lair: Lair | None, path: Path | None) -> None:
         if lair is not None and not isinstance(lair, FixedLair | LedgerLair):
-            self.tell("A dragon has no fixed piles to edit.")
+            self.services.tell("A dragon has no fixed piles to edit.")
         else:
             self.shop, self._path = Workshop(lair), path
             if lair:
                 self.services.history.reveal(lair)
-        self._changed()
-
-    @property
-    def _at(self) -> int:
-        return self.list.index or 0
-
-    def _changed(self, chosen: int | None = None) -> None:
-        def tried(result: Trial | Odds | None, fault: str = "", chosen: int | None = None) -> None:
-            self.trial = result if isinstance(result, Trial) else None
-            self.odds, self._fault = result if isinstance(result, Odds) else None, fault
-            self.list_rows(chosen)
-            self.redraw()
-
-        def work() -> Trial | Odds:
-            return ledger_trial(lair.ledger, strategy) if isinstance(lair, LedgerLair) else trial(lair, strategy, limit)
-
-        lair, strategy, limit = self.shop.built(), self._strategy, min(5, self.services.time_limit)
-        self._best.display = not lair.ledger
-        at = max(0, min(self._at if chosen is None else chosen, self.row_count() - 1))
-        self.jobs.cancel()
-        self.jobs.submit(work, tried, lambda error: tried(None, str(error)))
-        tried(None, chosen=at)
-
-    def redraw(self) -> None:
-        shown = self._at + 1
-        self._scene.show(self.shop.lair, self.shop.lair.piles[max(0, shown - IN_SIGHT) : shown], awake=True)
-        super().redraw()
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("delete", "shift"):
-            return self.list.index is not None
-        return bool(self.shop.lair.piles) or action not in ("save", "play", "search")
-
-    def row_count(self) -> int:
-        return len(self.shop.lair.piles)
-
-    # Editing
-
-    def _ask_pile(self, title: str, fields: tuple[str, str, str], start: int, stop: int) -> None:
-        def parse(weight: str, value: str, name: str) -> Pile:
-            return parse_pile(0, weight, value or None, name)
-
-        def lay(pile: Pile) -> None:
-            self.shop.splice(start, stop, pile)
-            self._changed(start)
-
-        holds = show(self.shop.lair.capacity)
-        hint = f"Like 40, 0.4 or 1/3; the sack holds {holds}. With no value, it is worth its weight."
-        self.ask(Form(title, dict(zip(("Weight", "Value", "Name"), fields, strict=True)), parse, hint), lay)
-
-    def action_add(self) -> None:
-        at = min(self._at + 1, self.row_count())
-        self._ask_pile(f"Lay pile {at + 1}", ("", "", ""), at, at)
-
-    def action_open(self) -> None:
-        if self.list.index is None:
-            return self.action_add()
-        at = self._at
-        pile = self.shop.lair.piles[at]
-        self._ask_pile(f"Change pile {at + 1}", (spell(pile.weight), spell(pile.value), pile.name), at, at + 1)
-
-    def action_delete(self) -> None:
-        self.shop.splice(self._at, self._at + 1)
-        self._changed()
-
-    def action_shift(self, by: int) -> None:
-        first = min(self._at, self._at + by)
-        if 0 <= first < self.row_count() - 1:
-            self.shop.splice(first, first + 2, *reversed(self.shop.lair.piles[first : first + 2]))
-            self._changed(self._at + by)
-
-    def action_undo(self) -> None:
-        if self.shop.undo():
-            self._changed()
-        else:
-            self.tell("Nothing to undo.", "faint")
 
     def action_describe(self) -> None:
         lair = self.shop.lair
@@ -292,48 +195,3 @@ class BuildScreen(ListScreen):
             else:
                 self.shop.mark_saved()
                 self.services.exit_messages.append(f"Your unsaved lair is in {path}")
-
-    # Drawing
-
-    def _draw_gauge(self, width: int, _: int) -> list[Text]:
-        if self.shop.dealing and self.shop.lair.piles:
-            return odds_gauge(self.odds, self._strategy, self.shop.dealing.deal == DRAGON, width)
-        return gauge(self.trial, self._strategy, self.shop.lair.proportional, width)
-
-    def _draw_heads(self, width: int, _: int) -> list[Text]:
-        if not self.shop.lair.piles:
-            return [fit("Press a to lay the first pile.", width)]
-        heads = ["weight", "value"] if self.shop.dealing else ["weight", "value", "takes", "holds"]
-        return [_columns(width, "", [(head, "faint") for head in heads])]
-
-    def row_text(self, index: int) -> str:
-        pile = self.shop.lair.piles[index]
-        return f"{pile.number} {pile.name} {spell(pile.weight)} {spell(pile.value)}"
-
-    def draw_row(self, index: int, width: int) -> Text:
-        pile, digits = self.shop.lair.piles[index], max(5, width // 6 - 1)
-        figures: list[Part] = [show(pile.weight, digits), show(pile.value, digits)]
-        if self.trial:
-            turn = self.trial.runs[0].turns[index]
-            figures += [(show(number, digits), "rival") for number in (turn.move.take, turn.sack.value)]
-        elif not self.shop.dealing:
-            figures += ["", ""]
-        return _columns(width, f"{pile.number} {pile.name}", figures)
-
-    def _draw_thief(self, width: int, height: int) -> list[Text]:
-        if not self.trial:
-            self._thief.retitle(self._strategy.name)
-            words = clean(str(self._strategy.rule)) if self.odds else "Thinking…"
-            return wrap((self._fault, "bad") if self._fault else (words, "faint"), width, height)
-        run, shown = self.trial.runs[0], min(self._at + 1, self.row_count())
-        self._thief.retitle(describe_thief(run), f"after pile {shown}" if shown else "")
-        rule = None if shown else line((clean(str(self._strategy.rule)), "faint"))
-        return sacks.lane(run, shown, width, height, self.look, rule)
-
-    def _draw_best(self, width: int, height: int) -> list[Text]:
-        return sacks.contents(self.trial.best.sack, width, height, self.look) if self.trial else []
-
-
-def _columns(width: int, name: Part, figures: list[Part]) -> Text:
-    size = max(6, width // 6)
-    return line(fit(name, width - size * len(figures)), *(fit(figure, size, ">") for figure in figures))

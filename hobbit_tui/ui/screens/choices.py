@@ -13,16 +13,19 @@ from hobbit_tui.strategies import Focus, Strategy, load_strategy
 
 if TYPE_CHECKING:
     from hobbit_tui.game.review import Review
+    from hobbit_tui.heist.state import Heist
+    from hobbit_tui.lab.puzzles import Puzzle
 
 
 class Menu(Enum):
     """The choices that need nothing more said, each with its name and a line about it."""
 
     CAMPAIGN = "Play", "The next lair of the campaign. The first one teaches you the keys."
+    HEIST = "The heist", "Five lairs and a dragon, with three candles and a pocket of charms."
     LAIRS = "Choose a lair", "The campaign, endless fresh lairs, and your own."
     DAILY = "Daily lair", "A ledger against SAGE, the same for everyone and new each day."
     DEMO = "Demo", "Sit back and watch FOCUS race a recorded run."
-    EDITOR = "Be the dragon", "Lay the piles yourself, and see how badly a thief can do."
+    DRAGON = "Be the dragon", "Lay the piles yourself: ten puzzles, and the level editor."
     RUNS = "Past runs", "Watch, review, export or race your old runs."
     STATS = "Stats", "Stars, streaks and your record against each rival."
     BOOK = "The book", "The rivals, the dragons and the theory in plain words."
@@ -96,4 +99,38 @@ class NextLair(NamedTuple):
     after: Lair
 
 
-Chosen = Menu | Play | Continue | TakeOver | Watch | Demo | Finish | SeeScore | SeeReview | SeePlan | Edit | NextLair
+class Solve(NamedTuple):
+    puzzle: "Puzzle"
+
+
+class NewHeist(NamedTuple):
+    rank: int = 1
+    seed: str | None = None
+    """None for a fresh one."""
+
+
+class ContinueHeist(NamedTuple):
+    """The one left last."""
+
+
+class GoOn(NamedTuple):
+    """To wherever the heist stands: the doors, a lair, or its ending."""
+
+    heist: "Heist"
+
+
+class SeeToll(NamedTuple):
+    """The player has walked out of a lair of the heist."""
+
+    heist: "Heist"
+
+
+class WatchHeist(NamedTuple):
+    heist: "Heist"
+    lair: int = 0
+
+
+HeistChoice = NewHeist | ContinueHeist | GoOn | SeeToll | WatchHeist
+Chosen = (
+    Menu | Play | Continue | TakeOver | Watch | Demo | Finish | SeeScore | SeeReview | SeePlan | Edit | NextLair | Solve
+) | HeistChoice

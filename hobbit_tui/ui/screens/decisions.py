@@ -113,7 +113,10 @@ class DecisionsScreen(TurnsScreen):
             )
             for name, load in pair
         ]
-        words, table = wrap(each.lesson, width, 3), self._card_by_card(pair, width)
+        charm = (
+            f" A charm here made a difference of {show_points(each.boost, signed=True)} points." if each.boost else ""
+        )
+        words, table = wrap(each.lesson + charm, width, 3), self._card_by_card(pair, width)
         parts = [words, sacks, table]
         gap = [Text()] if sum(map(len, parts)) + 2 <= height else []
         return [text for part in parts for text in (*part, *gap)][:height]

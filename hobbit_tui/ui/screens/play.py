@@ -17,7 +17,8 @@ from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race, describe_mode
 from hobbit_tui.game.story import describe_move, describe_pile, describe_thief, dragon_remark, size_up
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.storage.numbers import MOST_DIGITS
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Finish
@@ -83,7 +84,6 @@ class PlayScreen(GameScreen):
         self.loads = Loads([], complete=False, proven=False)
 
     def about(self) -> Iterable[str]:
-        goals = "; ".join(goal.describe() for goal in self.run.lair.tale.goals)
         yield (
             "Carry out all the worth you can. A load is a way to pack what you hold and this pile, with no room to "
             "spare. They are listed richest first, and the richest is not always the wisest. For fine changes, type "
@@ -95,7 +95,7 @@ class PlayScreen(GameScreen):
                 "your sack, as now packed, could be worth if that card came next. Your share is measured against the "
                 "piles that you meet. A move gives up a point for each 1% by which it lowers what perfect play gets."
             )
-        yield f"Stars: {goals}."
+        yield f"Stars: {'; '.join(self.goals())}."
 
     def heading(self) -> tuple[str, Part]:
         rival = [f"racing {self.race.rival.run.name}"] if self.race.rival else []
@@ -104,15 +104,29 @@ class PlayScreen(GameScreen):
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
+        yield from self.captions()
+        log = Panel(self._draw_log, "box log", "So far")
+        log.set_class(bool(self.race.rival), "giant-only")
+        aside = Vertical(*([self._theirs, log] if self.race.rival else [log]), classes="wide-only aside")
+        yield Horizontal(self._loads, self._mine, aside, classes="deck")
+
+    def captions(self) -> Iterable[Widget]:
+        """What stands between the corridor and the boxes."""
         yield Panel(self._draw_words, "caption")
         if self.run.lair.ledger:
             yield Panel(self._draw_ledger, "caption")
         if self.run.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
-        log = Panel(self._draw_log, "box log", "So far")
-        log.set_class(bool(self.race.rival), "giant-only")
-        aside = Vertical(*([self._theirs, log] if self.race.rival else [log]), classes="wide-only aside")
-        yield Horizontal(self._loads, self._mine, aside, classes="deck")
+
+    def goals(self) -> list[str]:
+        return [goal.describe() for goal in self.run.lair.tale.goals]
+
+    def advice(self) -> str:
+        """What a hint has told the player at this pile."""
+        return self._hint
+
+    def step(self, move: Move) -> None:
+        self.run.step(move)
 
     def on_mount(self) -> None:
         self._arrive()
@@ -201,13 +215,16 @@ class PlayScreen(GameScreen):
 
     def action_walk(self) -> None:
         if self.run.finished:
-            return self._finish()
+            return self.finish()
         try:
-            self.run.step(self.packing.move())
+            self.step(self.packing.move())
         except IllegalMove as error:
             self._edited(f"{error} Pick a load, or choose a row and press f to trim it.")
             return
         self.save_work()
+        self.start_packing()
+
+    def start_packing(self) -> None:
         self._edited("")
         if self.run.pile:
             self.packing, self.row = Packing(self.run.sack, self.run.pile), 0
@@ -233,6 +250,10 @@ class PlayScreen(GameScreen):
     def _forgone_now(self) -> Sack:
         return self._forgone.at(self.run, len(self.run.turns) + 1)
 
+    @property
+    def _ledger(self) -> Ledger | None:
+        return self.run.lair.ledger and self.run.lair.ledger_at(self.packing.pile.number)
+
     def _list_loads(self) -> None:
         """At once, from a short search; if that does not prove the richest, a longer one follows."""
 
@@ -240,7 +261,7 @@ class PlayScreen(GameScreen):
             self.loads = loads
             self._loads.redraw()
 
-        search = partial(list_loads, self.packing.arrival, self.packing.pile, self.run.lair.ledger)
+        search = partial(list_loads, self.packing.arrival, self.packing.pile, self._ledger)
         self._searches.cancel()
         listed(search(0))
         if not self.loads.proven:
@@ -269,11 +290,11 @@ class PlayScreen(GameScreen):
     def _rival_moved(self, _: object) -> None:
         rival = self.race.rival
         if self.run.finished and self.is_active and (not rival or rival.run.finished or self._rival_fault):
-            self._finish()
+            self.finish()
         else:
             self.redraw()
 
-    def _finish(self) -> None:
+    def finish(self) -> None:
         if self._rival_fault:
             self.services.tell(self._rival_fault)
         self.choose(Finish(self.race))
@@ -292,8 +313,8 @@ class PlayScreen(GameScreen):
             said = line(("You are out! Your rival is still thinking; Enter goes on without it.", "title"))
         elif self._said:
             said = line((self._said, "alarm"))
-        elif self._hint:
-            said = line((self._hint, "rival"))
+        elif self.advice():
+            said = line((self.advice(), "rival"))
         elif pile.number <= len(tale.hints):
             said = line((tale.hints[pile.number - 1], "title"))
         elif remark := dragon_remark(run, pile):
@@ -340,7 +361,7 @@ class PlayScreen(GameScreen):
         return None
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
-        ledger, roomy = self.run.lair.ledger, self.tall
+        ledger, roomy = self._ledger, self.tall
         assert ledger
         return draw_ledger(ledger, self.packing.pile, self.packing.sack, width, self.look, roomy=roomy)
 
@@ -366,7 +387,7 @@ class PlayScreen(GameScreen):
         return sacks.lane(rival, walked, width, height, self.look, self._rival_words())
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
-        goals = [line(("☆ ", "accent"), (goal.describe(), "faint")) for goal in self.run.lair.tale.goals]
+        goals = [line(("☆ ", "accent"), (goal, "faint")) for goal in self.goals()]
         turns = [
             spread(
                 line((f"{turn.pile.number} ", "faint"), describe_move(self.run, turn.pile.number)),

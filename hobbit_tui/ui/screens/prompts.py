@@ -109,10 +109,13 @@ def write_file(
         write_now()
 
 
+def export(screen: GameScreen, title: str, suggestion: str, write: Callable[[Path], object]) -> None:
+    form = Form(title, {"File": suggestion}, _not_empty, "It opens with: hobbit replay FILE", PathSuggester())
+    screen.ask(form, lambda name: write_file(screen, typed_path(name), write))
+
+
 def export_replay(screen: GameScreen, replay: Replay) -> None:
-    fields, hint = {"File": f"{slug(replay.lair.tale.name)}.json"}, "It opens with: hobbit replay FILE"
-    form = Form("Export the replay", fields, _not_empty, hint, PathSuggester())
-    screen.ask(form, lambda name: write_file(screen, typed_path(name), partial(save_replay, replay)))
+    export(screen, "Export the replay", f"{slug(replay.lair.tale.name)}.json", partial(save_replay, replay))
 
 
 def _not_empty(typed: str) -> str:

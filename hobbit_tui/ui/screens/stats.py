@@ -12,6 +12,8 @@ from textual.widgets import DataTable
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.race import FIRST, KNOWN, MODES
 from hobbit_tui.game.seeded import today
+from hobbit_tui.heist.route import RANKS
+from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import RIVALS
@@ -41,7 +43,7 @@ class StatsScreen(GameScreen):
         return "Stats", f"daily streak: {plural(self._standings.streak(today()), 'day')}"
 
     def body(self) -> Iterable[Widget]:
-        stars = self._table("Campaign", "box mine", list(self._star_rows()))
+        stars = self._table("Stars", "box mine", list(self._star_rows()))
         record = self._table("Record", "box record", list(self._record_rows()))
         deck = Horizontal(stars, record, classes="deck")
         deck.styles.max_height = 2 + max(stars.row_count, record.row_count)
@@ -61,6 +63,13 @@ class StatsScreen(GameScreen):
             chapters.setdefault(lair.tale.chapter, []).append(self._standings.lairs[lair.fingerprint].stars)
         for name, earned in chapters.items():
             yield f"{name} ", line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint"))
+        solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.entries()
+        yield "Be the dragon", line(("★ ", "accent"), f"{sum(solved.values())} of {3 * len(PUZZLES)}")
+        yield ("Heists", "title"), ("won, and most gold", "faint")
+        for number, rank in RANKS.items():
+            over = [entry for entry in heists if entry.over and entry.rank == number]
+            gold = [entry.gold for entry in over if entry.won]
+            yield rank.name, f"{len(gold)} of {len(over)}" + (f", {max(gold)} gold" if gold else "")
 
     def _record_rows(self) -> Iterator[_Cells]:
         standings = self._standings

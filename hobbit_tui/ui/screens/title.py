@@ -9,7 +9,7 @@ from textual.containers import Horizontal, Vertical
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
-from hobbit_tui.ui.screens.choices import Chosen, Continue, Menu
+from hobbit_tui.ui.screens.choices import Chosen, Continue, ContinueHeist, Menu
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
 from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key, list_keys
@@ -56,6 +56,8 @@ class TitleScreen(GameScreen):
         options: list[tuple[str, str, Chosen]] = [(*menu.value, menu) for menu in Menu]
         if entry := self.services.history.unfinished():
             options.insert(0, ("Continue", f"{shorten(entry.name)}, {entry.progress}.", Continue(entry)))
+        if self.services.history.heist_under_way():
+            options.insert(0, ("Continue the heist", "Your candles are still burning.", ContinueHeist()))
         if options != self._options:
             self._options = options
             self._menu.show(range(len(options)), 0)

@@ -2,6 +2,7 @@
 
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
+from hobbit_tui.heist.lair import HeistLair
 from hobbit_tui.ui.screens.choices import TakeOver
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
@@ -31,6 +32,9 @@ class TurnsScreen(ListScreen):
     def mistakes(self) -> list[int]:
         """The turns that cost something, from 0."""
         raise NotImplementedError
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "retry" or not isinstance(self.run.lair, HeistLair)
 
     def row_count(self) -> int:
         return len(self.run.turns)

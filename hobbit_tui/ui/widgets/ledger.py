@@ -23,7 +23,7 @@ def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look:
     places = len(ledger.piles) + (pile is None)
     bands = -(-places // max(1, (width - _HEADS) // least))
     across = -(-places // bands)
-    ahead = ledger.ahead(pile)
+    ahead = [card for card in ledger.piles if card in ledger.ahead(pile) or card in ledger.cards(pile)]
     size = min(_WIDEST, (width - _HEADS) // min(across, len(ahead) + 1)) - 1
     cards = [_card(ledger, card, pile, sack, size, digits, look, roomy) for card in ahead]
     cards.append(_door(ledger, pile, sack, size, roomy))
@@ -54,13 +54,15 @@ def _card(
     whole = all(len(each.name) + 2 <= size for each in ledger.ahead(pile))
     name = card.name if whole else card.name.split(" ")[-1]
     makes: Part = ""
-    if sack.room >= 0:
+    if card not in ledger.cards(pile):
+        makes = ("not next", "faint")
+    elif sack.room >= 0:
         most = ledger.richest(sack, card)
         makes = (show(most, size), "good" if most > sack.value else "faint")
     one = Sack(ledger.capacity, [(card, int(card.weight <= ledger.capacity))])
     picture = [bar(one, size, {card.number: kind}, look)] if roomy else []
     return [
-        line(kind, " " * (bool(name) and len(name) + 2 <= size), name),
+        line(kind, " " if name and len(name) + 2 <= size else "", name),
         *picture,
         (_figures(card, digits), "strong"),
         makes,
@@ -70,7 +72,7 @@ def _card(
 def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool) -> list[Part]:
     cards, gap = ledger.cards(pile), [""] * roomy
     if None not in cards:
-        wait = ledger.safe - (pile.number if pile else 0)
-        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} to go", "faint")]
+        wait = ledger.safe - (len(set(pile.place)) if pile else 0)
+        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} to go" if wait > 0 else "not next", "faint")]
     chance = "next" if len(cards) == 1 else "any time" if ledger.deal == DRAGON else f"1 in {len(cards)}"
     return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]

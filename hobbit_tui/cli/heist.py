@@ -1,0 +1,122 @@
+"""The heist command, and a finished heist as text and JSON."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from hobbit_tui.cli import options
+from hobbit_tui.cli.move_time import move_time_option
+from hobbit_tui.cli.output import say, say_json
+from hobbit_tui.cli.sources import open_history
+from hobbit_tui.cli.terminal import has_terminal, open_game
+from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.storage.replays import check_replaceable
+from hobbit_tui.strategies import load_strategy
+from hobbit_tui.text import clean
+from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
+
+if TYPE_CHECKING:
+    from hobbit_tui.heist.state import Heist
+
+
+@click.command()
+@click.argument("seed", required=False)
+@click.option("--rank", type=click.IntRange(1, 3), help="1 to 3; higher is harder. [default: 1]")
+@click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
+@click.option("--continue", "resume", is_flag=True, help="Carry on with the heist that you left.")
+@options.strategy_option("thief", help="Let a strategy play it, taking the first door and no charms.")
+@click.option("--review", metavar="FILE|last", help="Look back on a finished heist.")
+@click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
+@options.json_option
+@move_time_option
+@options.display_options
+def heist(
+    seed: str | None,
+    rank: int | None,
+    plain: bool,
+    resume: bool,
+    thief: str | None,
+    review: str | None,
+    export: Path | None,
+    as_json: bool,
+) -> None:
+    """Five ledger lairs and a dragon, with tolls, candles and charms.
+
+    SEED is any text, or daily. The same seed gives everyone the same heist.
+    """
+    from hobbit_tui.heist.state import Heist, played_by
+    from hobbit_tui.heist.words import daily_seed
+
+    if (resume or review) and (seed or rank or thief or (resume and review)):
+        raise BadUsage("--continue and --review keep a heist's own seed, rank and thief, so leave those out.")
+    if (as_json or export) and not (thief or review):
+        raise BadUsage("--json and --export need a finished heist. Add -s NAME, or --review last.")
+    seed = daily_seed() if seed == "daily" else os.urandom(3).hex() if seed is None else seed
+    if thief:
+        return report(played_by(load_strategy(thief), seed, rank or 1), as_json, export, screen=False)
+    if review:
+        return report(_find(review), as_json, export, screen=not plain)
+    if not plain:
+        return open_game(ContinueHeist() if resume else NewHeist(rank or 1, seed), instead="hobbit heist --plain")
+    from hobbit_tui.cli.plain_heist import play
+
+    with open_history() as history:
+        if not (chosen := history.heists.latest(over=False) if resume else Heist(seed, rank or 1)):
+            raise BadFile("There is no heist to continue.")
+        play(chosen, history)
+
+
+def in_file(name: str) -> "Heist | None":
+    """The heist in that file, if that is what it holds."""
+    from hobbit_tui.storage.heists import is_heist_file, load_heist
+
+    return load_heist(Path(name)) if os.path.isfile(name) and is_heist_file(name) else None
+
+
+def _find(name: str) -> "Heist":
+    from hobbit_tui.storage.heists import load_heist
+
+    if name != "last":
+        return load_heist(Path(name))
+    with open_history() as history:
+        if found := history.heists.latest(over=True):
+            return found
+    raise BadFile("There is no finished heist yet. Make one with: hobbit heist")
+
+
+def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
+    from hobbit_tui.cli.plain_heist import stage_text
+    from hobbit_tui.heist.words import describe_ending, share_line
+    from hobbit_tui.storage.heists import is_heist_file, save_heist
+
+    if export:
+        if not is_heist_file(export):
+            check_replaceable(export)
+        save_heist(finished, export)
+    if as_json:
+        lairs = [
+            {
+                "name": stage.lair.tale.name,
+                "gain": str(stage.run.gain),
+                "optimum": str(stage.best.value),
+                "toll": str(stage.door.toll.share),
+                "passed": stage.passed,
+                **{key: str(getattr(stage.account, key)) for key in ("par", "luck", "boost", "error")},
+                "charms": [charm.key for charm in stage.used.values()],
+            }
+            for stage in finished.done
+        ]
+        facts = {key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles")}
+        say_json(facts | {"thief": finished.name, "lairs": lairs})
+    elif export:
+        say(f"Saved as {clean(str(export))}")
+    elif screen and has_terminal():
+        open_game(GoOn(finished))
+    else:
+        say(text for stage in finished.done for text in stage_text(stage))
+        say([describe_ending(finished), share_line(finished)])
+
+
+COMMANDS = (heist,)

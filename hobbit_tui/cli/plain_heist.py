@@ -1,0 +1,129 @@
+"""The heist as lines of text and typed commands."""
+
+from collections.abc import Iterator
+
+from hobbit_tui.cli.output import say, warn
+from hobbit_tui.cli.plain import HELP, HINT, PlainGame, read_command
+from hobbit_tui.errors import IllegalMove
+from hobbit_tui.figures import show, show_share
+from hobbit_tui.game.loads import Loads
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.race import FIRST, Race
+from hobbit_tui.game.story import describe_ledger
+from hobbit_tui.heist.charms import CHARMS
+from hobbit_tui.heist.route import DEPTHS, RANKS
+from hobbit_tui.heist.state import Buy, Enter, Heist, Stage, Use, card_number
+from hobbit_tui.heist.words import ABOUT, describe_charm, describe_ending, describe_odds, describe_result, share_line
+from hobbit_tui.rules import Move
+from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.history import History
+from hobbit_tui.text import listed, plural
+
+_AT_THE_DOORS = "Type a door's number to go in, buy NAME for a charm, look, or quit."
+
+
+class _Lair(PlainGame):
+    def __init__(self, heist: Heist, stage: Stage, history: History) -> None:
+        super().__init__(Race(stage.run, None, FIRST), history, TIME_LIMIT)
+        self._heist, self._stage = heist, stage
+
+    def step(self, move: Move) -> None:
+        self._heist.do(move)
+
+    def obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str] | None:
+        if verb == "hint":
+            raise ValueError("There are no hints in a heist.")
+        if verb == "help":
+            return [HELP.replace(HINT, "  use CHARM           use a charm that you carry")]
+        if verb != "use":
+            return super().obey(packing, loads, verb, words)
+        name, *card = words or [""]
+        cards = self._stage.lair.ledger_at(packing.pile.number).ahead(packing.pile)
+        picked = next((each for each in cards if card == [str(each.weight)] or card == [each.name.split()[-1]]), None)
+        charm = CHARMS.get(name)
+        if charm in self._heist.charms and charm and charm.picks and not picked and not self._heist.cannot_use(charm):
+            raise ValueError(f"Name a pile by its noun or its weight, like: use {name} {cards[0].weight}")
+        self._heist.do(Use(name, card_number(picked) if picked and charm and charm.picks else None))
+        self._history.heists.save(self._heist)
+        return None
+
+    def look(self, packing: Packing, loads: Loads) -> Iterator[str]:
+        yield from super().look(packing, loads)
+        stage, number = self._stage, packing.pile.number
+        yield f"The toll, {show_share(stage.door.toll.share)} of the best haul so far, is {show(stage.needed)}."
+        if number in stage.used:
+            yield describe_charm(stage, number)
+        for charm in self._heist.charms:
+            yield f"use {charm.key}: {self._heist.cannot_use(charm) or charm.does}"
+
+
+def play(heist: Heist, history: History) -> None:
+    say(f"Heist {heist.seed}, as {RANKS[heist.rank].name}.")
+    if not heist.steps:
+        say(ABOUT)
+    try:
+        while not heist.over and (_lair(heist, history) if heist.stage else _doors(heist)):
+            history.heists.save(heist)
+            warn(history.news())
+    except KeyboardInterrupt:
+        say("")
+    if heist.over:
+        say(["", describe_ending(heist), share_line(heist)])
+    else:
+        history.heists.save(heist)
+        say("You stop here." + ("" if history.trouble else " To go on: hobbit heist --plain --continue"))
+
+
+def _lair(heist: Heist, history: History) -> bool:
+    """One turn; False if the player quits."""
+    stage = heist.stage
+    assert stage
+    if not _Lair(heist, stage, history).turn():
+        return False
+    if stage.run.finished:
+        say(["", *stage_text(stage)])
+    return True
+
+
+def _doors(heist: Heist) -> bool:
+    """One step at the doors; False if the player quits."""
+    say(["", *_doors_text(heist)])
+    while (command := read_command()) and command[0] != "quit":
+        verb, *rest = command
+        try:
+            if verb in ("take", "door") and len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 9:
+                heist.do(Enter(int(rest[0])))
+            elif verb == "buy" and len(rest) == 1:
+                heist.do(Buy(rest[0]))
+            elif verb != "look":
+                raise IllegalMove(_AT_THE_DOORS)
+        except IllegalMove as error:
+            say(str(error))
+        else:
+            return True
+    return False
+
+
+def _doors_text(heist: Heist) -> Iterator[str]:
+    carried = listed(charm.name for charm in heist.charms)
+    yield f"{DEPTHS[heist.depth - 1]}, lair {heist.depth} of {len(DEPTHS)}."
+    yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
+    for number, door in enumerate(heist.doors, 1):
+        terms = f"toll {show_share(door.toll.share)}, pays {door.pays} gold. {describe_odds(door)}"
+        yield f"Door {number}: {terms}"
+        yield f"  The sack holds {show(door.lair.capacity)}. {describe_ledger(door.lair.ledger, None)}"
+    for charm in heist.wares:
+        if not heist.sold(charm):
+            yield f"For sale: {charm.name}, {charm.price} gold. {charm.does}"
+    yield _AT_THE_DOORS
+
+
+def stage_text(stage: Stage) -> Iterator[str]:
+    haul = f"{show(stage.run.gain)} of the best {show(stage.best.value)}, {show_share(stage.share)}"
+    yield f"{stage.lair.tale.name}: {haul}. {describe_result(stage)}"
+    yield f"  {stage.account.marks} {stage.account.split}"
+    for each in stage.account.decisions:
+        if each.pile.number in stage.used:
+            yield f"  Pile {each.pile.number}. {describe_charm(stage, each.pile.number)}"
+        if each.error:
+            yield f"  {each.verdict} {each.lesson}"

@@ -1,0 +1,34 @@
+"""Opening the game in the terminal."""
+
+import gc
+import os
+import sys
+
+from hobbit_tui.cli.output import display
+from hobbit_tui.errors import HobbitError
+from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.strategies.patience import PATIENCE
+from hobbit_tui.ui.screens.choices import Chosen
+
+
+def has_terminal() -> bool:
+    """Textual draws to stderr, and spins for ever on a stdin that is not a terminal."""
+    streams = (sys.stdin, sys.stdout, sys.stderr)
+    return all(stream and stream.isatty() for stream in streams) and os.environ.get("TERM") != "dumb"
+
+
+def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT, instead: str = "hobbit play --plain") -> None:
+    if not has_terminal():
+        raise HobbitError(f"This needs a terminal. Without one, try: {instead}")
+    os.environ.setdefault("TEXTUAL_FPS", "500")  # a repaint waits for the next tick; nothing ticks while idle
+    gc.disable()  # until the first frame: loading makes little garbage, and much to sift through
+    from hobbit_tui.ui.app import HobbitApp
+    from hobbit_tui.ui.launch import launch
+
+    settings = Settings()
+    settings.overrides.update(display())
+    if sys.stdout.encoding.lower().replace("-", "") != "utf8":
+        settings.overrides["art"] = "ascii"
+    PATIENCE.quiet = True
+    launch(HobbitApp(opening, settings, time_limit))

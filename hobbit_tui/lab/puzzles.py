@@ -1,0 +1,99 @@
+"""Be the dragon, as puzzles: force a ratio on a strategy with only a few piles."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from hobbit_tui.figures import show_share
+from hobbit_tui.lab.workshop import Trial
+from hobbit_tui.rules import Pile
+from hobbit_tui.strategies import Strategy, load_strategy
+
+
+class Puzzle(NamedTuple):
+    id: str
+    name: str
+    thief: str
+    capacity: int
+    most_piles: int
+    targets: tuple[str, str, str]
+    """The ratio to force for each star."""
+    nudge: str
+    moral: str
+    """Shown with the third star."""
+    proportional: bool = False
+
+    @property
+    def strategy(self) -> type[Strategy]:
+        return load_strategy(self.thief)
+
+    @property
+    def task(self) -> str:
+        even = ", each worth its weight" if self.proportional else ""
+        return f"Force {self.targets[-1]} on {self.strategy.name} with {self.most_piles} piles{even}."
+
+    def goal(self, star: int) -> str:
+        return f"force {self.targets[star]} (hold it to {show_share(1 / Fraction(self.targets[star]), up=True)})"
+
+    def check(self, pile: Pile) -> None:
+        """Raises ValueError for a pile that may not be laid."""
+        if pile.weight.denominator != 1 or pile.value.denominator != 1:
+            raise ValueError("A puzzle's weights and values are whole numbers.")
+        if self.proportional and pile.value != pile.weight:
+            raise ValueError("In this puzzle every item is worth its weight. Leave the value empty.")
+
+    def stars(self, trial: Trial) -> int:
+        return sum(trial.best.value > 0 and trial.best.value >= Fraction(each) * trial.gain for each in self.targets)
+
+
+PUZZLES = (
+    Puzzle(
+        "two-of-a-kind", "Two of a Kind", "focus", 100, 2, ("1.1", "1.3", "3/2"),
+        "FOCUS never mixes. Lay two piles that fit together, though neither fills a sack well alone.",
+        "Just over a half and just over a third, each as good as the other by the sackful.",
+    ),
+    Puzzle(
+        "too-soon", "Too Soon", "simple", 300, 2, ("1.2", "1.4", "1.485"),
+        "SIMPLE settles on the first thing that fits twice. Make that a poor load.",
+        "Two of just over a third fill two thirds, and SIMPLE never looks up again.", True,
+    ),
+    Puzzle(
+        "honest-gold", "Honest Gold", "focus", 60, 2, ("1.1", "1.3", "10/7"),
+        "No tricks with values now. Which load leaves FOCUS the most room, and what fits beside one item of it?",
+        "When worth is weight, FOCUS cannot be held to less than two thirds.", True,
+    ),
+    Puzzle(
+        "both-sides", "Both Sides of the Coin", "randchoice", 240, 2, ("1.1", "1.25", "4/3"),
+        "The coin cannot help if both of its sides do the same. What makes RANDCHOICE settle for good?",
+        "Three quarters is the least that it settles for, and 4/3 is its proven limit.", True,
+    ),
+    Puzzle(
+        "loaded-coin", "A Loaded Coin", "randchoice-a1", 240, 3, ("1.2", "1.4", "1.48"),
+        "This side of the coin waits with small items. Offer a large one that only just fails to fit beside them.",
+        "Either side alone can be held to about two thirds. It takes both to reach three quarters.", True,
+    ),
+    Puzzle(
+        "dead-weight", "Dead Weight", "repack", 100, 3, ("1.1", "1.3", "1.47"),
+        "REPACK mixes, but never takes a step down. Give it something that it will not put down.",
+        "One item that fills the sack turns REPACK into FOCUS.",
+    ),
+    Puzzle(
+        "the-gap", "The Gap", "focus", 168, 3, ("1.55", "1.6", "5/3"),
+        "Start from Two of a Kind. What still fits in the gap, and is as poor as can be by the sackful?",
+        "A half, a third and a seventh, each a hair over.",
+    ),
+    Puzzle(
+        "millstone", "The Millstone", "repack", 168, 4, ("1.25", "20/13", "1.63"),
+        "You know a trap for FOCUS, and how to make REPACK play like FOCUS.",
+        "In the worst case, mixing is no help at all.",
+    ),
+    Puzzle(
+        "blind-spot", "A Blind Spot", "scout", 168, 4, ("1.1", "1.3", "1.45"),
+        "SCOUT will step down, but never below nine tenths of FOCUS's haul.",
+        "Its daring has a limit, and a dragon can stand just beyond it.",
+    ),
+    Puzzle(
+        "sylvester", "Sylvester's Lair", "focus", 9030, 4, ("1.67", "1.68", "71/42"),
+        "2, 3, 7… What is left of the sack after a half, a third and a seventh?",
+        "A forty-second is left, so 43 comes next. This is FOCUS's worst lair of four piles, and it leads to 1.691.",
+    ),
+)  # fmt: skip

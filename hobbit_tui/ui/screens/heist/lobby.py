@@ -1,0 +1,96 @@
+"""Which heist: one under way, a new one at any rank that is open, the daily one, or one gone by."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import ClassVar, NamedTuple
+
+from rich.text import Text
+from textual.widget import Widget
+
+from hobbit_tui.heist import words
+from hobbit_tui.heist.route import DEPTHS, RANKS
+from hobbit_tui.storage.heists import HeistEntry
+from hobbit_tui.ui.screens.choices import GoOn, NewHeist
+from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
+from hobbit_tui.ui.widgets.lines import Part, fit, line
+from hobbit_tui.ui.widgets.scene import Scene
+
+
+class _Row(NamedTuple):
+    name: str
+    about: str = ""
+    opens: HeistEntry | NewHeist | None = None
+
+
+class LobbyScreen(ListScreen):
+    HUB = True
+    ABOUT = (*words.ABOUT, "A win opens the next rank. The daily heist is the same for everyone.")
+    BINDINGS: ClassVar[Keys] = [
+        *list_keys(),
+        key("enter", "open", "open", "Open the chosen row."),
+        SEARCH,
+        BACK,
+        HELP,
+        QUIT,
+    ]
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self.rows: list[_Row] = []
+        self._entries: list[HeistEntry] = []
+        self._scene, self._box = Scene(), self.list_box("box mine deck")
+
+    def heading(self) -> tuple[str, Part]:
+        over = [entry for entry in self._entries if entry.over]
+        return "The heist", f"{sum(entry.won for entry in over)} won of {len(over)}" if over else ""
+
+    def body(self) -> Iterable[Widget]:
+        yield from (self._scene, self._box)
+
+    def on_screen_resume(self) -> None:
+        self._scene.tableau("doors", "depth-1")
+        self._entries = self.services.history.heists.entries()
+        self.rows = list(self._list())
+        self._box.styles.max_height = min(14, len(self.rows) + 3)
+        self.list_rows(0)
+
+    def _list(self) -> Iterator[_Row]:
+        for entry in self._entries:
+            if not entry.over:
+                yield _Row(
+                    "Continue", f"{RANKS[entry.rank].name}, at {DEPTHS[entry.lairs]}, with {entry.gold} gold.", entry
+                )
+        opened = 1 + max((entry.rank for entry in self._entries if entry.won), default=0)
+        for number, rank in RANKS.items():
+            if number <= opened:
+                yield _Row(f"New heist: {rank.name}", rank.about, NewHeist(number))
+            else:
+                yield _Row(rank.name, f"Win as {RANKS[number - 1].name} to open it.")
+        yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, words.daily_seed()))
+        for entry in self._entries:
+            if entry.over:
+                when = datetime.fromisoformat(entry.played).astimezone().strftime("%b %d %H:%M")
+                result = "won" if entry.won else f"lost in {DEPTHS[entry.lairs - 1]}"
+                yield _Row(f"{when} {entry.seed}", f"{RANKS[entry.rank].name}, {result}, {entry.gold} gold.", entry)
+
+    def row_count(self) -> int:
+        return len(self.rows)
+
+    def row_text(self, index: int) -> str:
+        return f"{self.rows[index].name} {self.rows[index].about}"
+
+    def headings(self) -> Iterable[int]:
+        return (index for index, row in enumerate(self.rows) if row.opens is None)
+
+    def draw_row(self, index: int, width: int) -> Text:
+        name, about, opens = self.rows[index]
+        return line(fit((name, "ink" if opens else "faint"), 24), " ", (about, "faint"))
+
+    def action_open(self) -> None:
+        opens = None if self.list.index is None else self.rows[self.list.index].opens
+        if isinstance(opens, HeistEntry):
+            self.attempt(lambda: self.choose(GoOn(self.services.history.heists.load(opens))))
+        elif opens:
+            self.choose(opens)

@@ -1,0 +1,28 @@
+"""A heist played back, one lair after another."""
+
+from hobbit_tui.game.loop import Pilot
+from hobbit_tui.heist import words
+from hobbit_tui.heist.state import Heist
+from hobbit_tui.ui.screens.choices import WatchHeist
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.screens.watch import WatchScreen
+
+
+class HeistReplayScreen(WatchScreen):
+    ABOUT = ("The heist as it was played, beside SAGE with the same cards and charms. Enter skips to the next lair.",)
+
+    def __init__(self, services: Services, heist: Heist, index: int) -> None:
+        self._heist, self._index, self._stage = heist, index, heist.done[index]
+        super().__init__(services, [Pilot(run) for run in (self._stage.run, self._stage.sage()) if run])
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "take_over"
+
+    def remark(self) -> str:
+        return words.describe_charm(self._stage, self.position) if self.position in self._stage.used else ""
+
+    def _open_score(self) -> None:
+        self.app.pop_screen()
+        if self._index + 1 < len(self._heist.done):
+            self.choose(WatchHeist(self._heist, self._index + 1))
+        self.services.tell(f"{self.lair.tale.name}: {words.describe_result(self._stage)}", "title")

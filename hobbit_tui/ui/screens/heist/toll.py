@@ -1,0 +1,75 @@
+"""Out of a lair of the heist: is the toll paid?"""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.containers import Horizontal
+from textual.widget import Widget
+
+from hobbit_tui.figures import show, show_share
+from hobbit_tui.heist import words
+from hobbit_tui.heist.state import Heist
+from hobbit_tui.ui.art.letters import large
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import GoOn, SeeReview
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.grades import grade_marks
+from hobbit_tui.ui.widgets.heist import purse
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.lines import Part, beside, line, link, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
+
+
+class TollScreen(GameScreen):
+    ABOUT = words.ABOUT
+    BINDINGS: ClassVar[Keys] = [
+        key("enter", "go_on", "go on", "On to the next doors."),
+        key("v", "review", "review", "See each move graded."),
+        BACK,
+        HELP,
+        QUIT,
+    ]
+
+    def __init__(self, services: Services, heist: Heist) -> None:
+        super().__init__(services)
+        self.heist, self.stage, self._scene = heist, heist.done[-1], Scene()
+
+    def heading(self) -> tuple[str, Part]:
+        return self.stage.lair.tale.name, purse(self.heist)
+
+    def body(self) -> Iterable[Widget]:
+        mine, best = self.stage.run.sack, self.stage.best
+        deck = Horizontal(
+            Panel(lambda width, height: sacks.contents(mine, width, height, self.look), "box mine", "Your sack"),
+            Panel(lambda width, height: sacks.contents(best, width, height, self.look), "box", "The best sack"),
+            classes="deck",
+        )
+        deck.styles.max_height = 4 + max(1, len(mine.rows), len(best.rows))
+        yield from (self._scene, Panel(self._draw_verdict, "caption"), deck)
+
+    def on_mount(self) -> None:
+        run = self.stage.run
+        self._scene.show(run.lair, run.piles[-IN_SIGHT:], labelled=False, sack=run.sack)
+
+    def action_go_on(self) -> None:
+        self.choose(GoOn(self.heist))
+
+    def action_review(self) -> None:
+        self.choose(SeeReview(self.stage.run))
+
+    def _draw_verdict(self, width: int, _: int) -> list[Text]:
+        stage, role = self.stage, "good" if self.stage.passed else "bad"
+        figure = large(show_share(stage.share), role, self.look, width // 3, 5 if self.tall else 3)
+        left = figure[0].cell_len + 3
+        said = [
+            line(
+                (f"{show(stage.run.gain)} of the best {show(stage.best.value)}. ", "strong"),
+                (words.describe_result(stage), role),
+            ),
+            line(grade_marks(stage.account), "   ", (stage.account.split, "faint")),
+            link(stage.account.summary, "review"),
+        ]
+        return [Text(), *beside(figure, left, [row for text in said for row in wrap(text, width - left, 2)]), Text()]

@@ -1,0 +1,64 @@
+"""Be the dragon: the puzzles, and the way to the editor."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.containers import Horizontal
+from textual.widget import Widget
+
+from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.ui.screens.choices import Edit, Solve
+from hobbit_tui.ui.screens.listing import ListScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
+from hobbit_tui.ui.widgets.lines import Part, line, paragraphs, spread, stars
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import Scene
+
+
+class PuzzlesScreen(ListScreen):
+    HUB = True
+    ABOUT = ("You lay the piles, and a strategy robs you. The less of the best haul it gets, the more stars you earn.",)
+    BINDINGS: ClassVar[Keys] = [*list_keys(), key("enter", "open", "open", "Open the chosen row."), BACK, HELP, QUIT]
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self._stars: dict[str, int] = {}
+
+    def heading(self) -> tuple[str, Part]:
+        earned = sum(self._stars.get(puzzle.id, 0) for puzzle in PUZZLES)
+        return "Be the dragon", line(("★ ", "accent"), (f"{earned} of {3 * len(PUZZLES)}", "faint"))
+
+    def body(self) -> Iterable[Widget]:
+        deck = Horizontal(self.list_box("box mine"), Panel(self._draw_about, "box"), classes="deck")
+        deck.styles.max_height = self.row_count() + 2
+        yield Scene()
+        yield deck
+
+    def on_screen_resume(self) -> None:
+        self._stars = self.services.history.puzzle_stars()
+        self.list_rows()
+
+    def row_count(self) -> int:
+        return len(PUZZLES) + 1
+
+    def draw_row(self, index: int, width: int) -> Text:
+        if index == len(PUZZLES):
+            return line("Build a lair of your own…")
+        return spread(PUZZLES[index].name, stars(self._stars.get(PUZZLES[index].id, 0)), width)
+
+    def action_open(self) -> None:
+        index = self.list.index or 0
+        self.choose(Edit() if index == len(PUZZLES) else Solve(PUZZLES[index]))
+
+    def _draw_about(self, width: int, height: int) -> list[Text]:
+        if (index := self.list.index or 0) == len(PUZZLES):
+            return paragraphs(["Any piles against any strategy. Save the lair, or make it a ledger."], width)
+        puzzle, earned = PUZZLES[index], self._stars.get(PUZZLES[index].id, 0)
+        goals = [line(("★ " if star < earned else "☆ ", "accent"), puzzle.goal(star)) for star in range(3)]
+        return [
+            *paragraphs([(puzzle.task, "title"), (puzzle.strategy.rule, "faint")], width)[: height - 4],
+            Text(),
+            *goals,
+        ]

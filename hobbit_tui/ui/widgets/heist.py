@@ -1,0 +1,51 @@
+"""The heist's own drawings: the purse, the way down, and a door with its ledger."""
+
+from rich.text import Text
+
+from hobbit_tui.figures import show
+from hobbit_tui.heist.route import DEPTHS, RANKS, Door
+from hobbit_tui.heist.state import Heist
+from hobbit_tui.heist.words import describe_odds, describe_safe
+from hobbit_tui.rules import Sack
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar, mark
+from hobbit_tui.ui.widgets.lines import fit, line, spread, wrap
+
+
+def purse(heist: Heist) -> Text:
+    """How far down, the candles and the gold."""
+    way = line()
+    for depth in range(len(DEPTHS)):
+        if depth < len(heist.done):
+            place = ("✓", "good") if heist.done[depth].passed else ("✗", "bad")
+        else:
+            place = ("●", "title") if depth == len(heist.done) and not heist.over else ("○", "faint")
+        way.append(line(("─" if depth else "", "edge"), place))
+    spent = RANKS[heist.rank].candles - heist.candles
+    candles = line(("  candles ", "faint"), ("¡" * heist.candles, "title"), ("·" * spent, "faint"))
+    return line(way, candles, ("  gold ", "faint"), (str(heist.gold), "title"))
+
+
+def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
+    """Each pile with a bar of one item in the sack where there is room, and otherwise two to a line."""
+    ledger = door.lair.ledger
+    odds = describe_odds(door)
+    facts = [
+        *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(door)}", "faint"), width, 2),
+        *wrap(odds, width, 2),
+    ]
+    roomy = height >= len(ledger.piles) + len(facts) and width >= 45
+    size = width if roomy else width // 2 - 1
+    cells = []
+    for card in ledger.piles:
+        kind, figures = mark(card, ledger.capacity, look), (f"{show(card.weight)}→{show(card.value)}", "strong")
+        if roomy:
+            drawn = bar(Sack(ledger.capacity, [(card, 1)]), min(40, width - 30), {card.number: kind}, look, solid=False)
+            cells.append(line(spread(line(kind, f" {card.name}"), figures, 28), "  ", drawn))
+        else:
+            cells.append(spread(line(kind, f" {card.name.split(' ')[-1]}"), figures, size))
+    if not roomy:
+        half = -(-len(cells) // 2)
+        cells = [line(fit(cell, size + 2), *cells[half + at : half + at + 1]) for at, cell in enumerate(cells[:half])]
+    gap = [Text()] * max(0, min(1, height - len(cells) - len(facts)))
+    return [*cells, *gap, *facts][:height]

@@ -1,0 +1,60 @@
+from contextlib import closing
+
+import pytest
+
+from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.lab.workshop import trial
+from hobbit_tui.storage.history import History
+from hobbit_tui.ui.screens.choices import Menu, Solve
+from tests.screens import game
+from tests.support import lair_of
+
+SOLUTIONS = {
+    "two-of-a-kind": [(51, 60), (34, 30)],
+    "too-soon": [101, 300],
+    "honest-gold": [21, 39],
+    "both-sides": [180, 240],
+    "loaded-coin": [82, 159, 81],
+    "dead-weight": [(100, 61), (51, 60), (34, 30)],
+    "the-gap": [(85, 60), (57, 30), (25, 10)],
+    "millstone": [(168, 61), (85, 60), (57, 30), (25, 10)],
+    "blind-spot": [(168, 66), (85, 60), (57, 30)],
+    "sylvester": [(4516, 42), (3011, 21), (1291, 7), (211, 1)],
+}
+
+
+@pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
+def test_every_puzzle_has_a_solution_within_its_rules(puzzle):
+    lair = lair_of(puzzle.capacity, *SOLUTIONS[puzzle.id])
+    for pile in lair.piles:
+        puzzle.check(pile)
+    assert len(lair.piles) <= puzzle.most_piles
+    assert puzzle.stars(trial(lair, puzzle.strategy, 5)) == 3
+    assert puzzle.stars(trial(lair_of(puzzle.capacity, (1, 0)), puzzle.strategy, 5)) == 0
+
+
+async def test_a_puzzle_is_solved_by_laying_piles_and_keeps_its_stars():
+    async with game(Menu.DRAGON) as player:
+        await player.press("enter", "a")
+        await player.fill("50.5", "60")
+        assert "whole numbers" in player.words
+        await player.fill("51", "60")
+        await player.press("a")
+        await player.fill("34", "30")
+        assert "Solved!" in player.words and not player.cut_off()
+        await player.press("a")
+        assert player.at == "Puzzle"
+        await player.press("x", "n")
+        assert PUZZLES[1].name in player.words
+    with closing(History()) as history:
+        assert history.puzzle_stars() == {"two-of-a-kind": 3}
+
+
+async def test_every_puzzles_words_fit_the_smallest_screen():
+    async with game() as player:
+        for puzzle in PUZZLES:
+            player.app.choose(Solve(puzzle))
+            await player.settle()
+            assert puzzle.task in player.words
+            await player.press("i")
+            assert puzzle.nudge in player.words and not player.cut_off()
