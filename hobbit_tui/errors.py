@@ -14,7 +14,7 @@ class BadFile(HobbitError):
 
 
 class MissingCapacity(BadFile):
-    """A sheet of piles that needs a capacity from outside."""
+    """A file of piles that needs a capacity from outside."""
 
 
 class TooLarge(HobbitError):

@@ -17,7 +17,7 @@ from hobbit_tui import IllegalMove, Move, Pile, Sack, StrategyError, load_lair, 
 from hobbit_tui.game.loop import pilots
 from hobbit_tui.lab import arena
 from hobbit_tui.solver import Cancelled, cancellable
-from hobbit_tui.strategies import Focus
+from hobbit_tui.strategies import Focus, load_apart
 from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, write
 from tests.test_strategies import thief
 
@@ -118,7 +118,7 @@ def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_n
     body = f"""self.seen = getattr(self, 'seen', 0) + 1
         if pile.number == 2 and not list(__import__('pathlib').Path().glob('*.pids')): {SIGN_IN}; {IN_C}
         return Move(reason=str(self.seen))"""
-    lair, strategy, flag = load_lair("escape"), load_strategy(thief(body)), Event()
+    lair, strategy, flag = load_lair("escape"), load_apart(thief(body)), Event()
     (pilot,) = pilots(lair, [strategy])
 
     def advance():
@@ -137,7 +137,7 @@ def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_n
 
 
 def test_run_after_run_shares_one_process_even_after_failing():
-    strategy, causes = load_strategy(thief("import os; raise ValueError(os.getpid())")), set()
+    strategy, causes = load_apart(thief("import os; raise ValueError(os.getpid())")), set()
     for _ in range(3):
         try:
             run(load_lair("escape"), strategy)
@@ -210,3 +210,15 @@ def test_a_path_that_cannot_be_is_a_short_error(name):
 @pytest.mark.parametrize("seconds", ["0", "nan"])
 def test_a_move_time_must_be_above_zero(seconds):
     assert "--move-time" in refusal("run", "escape", "--move-time", seconds, status=2)
+
+
+def test_the_library_gives_a_persons_own_class_to_subclass_and_inspect():
+    write(
+        "mine.py",
+        "from hobbit_tui import *\nclass Mine(Strategy):\n    most = 1\n    move = lambda s, *_: Move(s.most)\n",
+    )
+    mine = load_strategy("mine.py")
+    assert mine is load_strategy("mine.py:Mine") and mine.most == 1
+    assert run(load_lair("escape"), type("Idle", (mine,), {"most": 0})).gain == 0
+    with pytest.raises(StrategyError, match=r"bad.py would not load: ZeroDivisionError.*line 1"):
+        load_strategy(str(write("bad.py", "1 / 0")))

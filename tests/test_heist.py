@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 import sqlite3
 from collections import Counter
 from contextlib import closing
@@ -98,7 +99,7 @@ def test_what_a_charm_says_comes_true(seed):
             return stage, None
         if key:
             heist.do(use_of(heist, CHARMS[key], Random(seed)))
-            said = words.describe_charm(stage, 3)
+            said = re.sub(r" \(.*\)", "", words.describe_charm(stage, 3))
         while heist.stage:
             heist.do(best_move(stage))
         return stage, said
@@ -252,7 +253,11 @@ def test_a_charm_is_bought_and_used_in_plain_text():
     heist.do(Enter(1))
     card = heist.stage.lair.ledger.ahead(heist.stage.run.pile)[0]
     said = hobbit("heist", "--plain", "--continue", typed=f"buy rod\n1\nuse rod\nuse rod {card.weight}\nw\n").stdout
-    assert "Name a pile" in said and f"Rod: next come the {card.name}." in said and f"Pile 2: {card.name}" in said
+    assert (
+        "Name a pile" in said
+        and f"Rod: next come the {card.name} ({card.weight}→{card.value})." in said
+        and f"Pile 2: {card.name}" in said
+    )
 
 
 @pytest.mark.parametrize("args", [["x", "--continue"], ["--json"], ["--review", "last", "-s", "sage"]])

@@ -18,7 +18,7 @@ from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
 from hobbit_tui.solver import Cancelled
 from hobbit_tui.storage.levels import free_path, save_level
-from hobbit_tui.strategies import Strategy, load_strategy, strategy_source
+from hobbit_tui.strategies import Strategy, load_apart, strategy_source
 from hobbit_tui.strategies.patience import LOAD_TIME, cancelled_after
 from hobbit_tui.strategies.registry import distinct_names, own_name
 from hobbit_tui.text import clean, plural
@@ -100,7 +100,7 @@ def _entrants(names: tuple[str, ...]) -> tuple[list[type[Strategy]], list[str]]:
     strategies, left_out = [], []
     for name in names:
         try:
-            strategies.append(load_strategy(name))
+            strategies.append(load_apart(name))
         except StrategyError as error:
             left_out.append(name)
             if len(left_out) == len(names):
@@ -187,7 +187,7 @@ def hunt(
     started = monotonic()
     try:
         with cancelled_after(max(seconds, LOAD_TIME)):
-            strategy = load_strategy(thief)
+            strategy = load_apart(thief)
     except Cancelled as stop:
         raise TooSlow(f"The hunt is over, and {thief} never answered: {str(stop) or 'it is still loading'}.") from None
     seconds = max(0, seconds - (monotonic() - started))

@@ -20,7 +20,7 @@ from hobbit_tui.lairs import FixedLair, LedgerLair
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.levels import campaign, from_code, save_level, user_levels
-from hobbit_tui.strategies import Focus, load_strategy
+from hobbit_tui.strategies import Focus, load_apart
 from hobbit_tui.strategies.registry import distinct_names
 from hobbit_tui.text import clean, shorten
 
@@ -50,7 +50,7 @@ def run(
     from hobbit_tui.game.story import tell
     from hobbit_tui.storage.replays import check_replaceable, save_replay
 
-    strategy, lair = load_strategy(thief), options.open_lair(name, capacity)
+    strategy, lair = load_apart(thief), options.open_lair(name, capacity)
     walked = loop.run(lair, strategy, seed)
     replay = Replay(lair, [walked])
     reveal(lair)
@@ -113,7 +113,7 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
     if not (ledger := lair.ledger):
         raise BadUsage("Odds need a ledger of the piles that may come, and this lair has none. Try ledger:mushroom.")
     with progress_bar("Playing every deal", 1) as update:
-        strategies = dict.fromkeys(map(load_strategy, thieves or ("sage", "repack", "focus")))
+        strategies = dict.fromkeys(map(load_apart, thieves or ("sage", "repack", "focus")))
         shares = {
             name: exact_share(ledger, strategy, lambda done: update(completed=done))
             for name, strategy in zip(distinct_names(strategies), strategies, strict=True)

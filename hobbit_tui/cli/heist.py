@@ -13,7 +13,7 @@ from hobbit_tui.cli.sources import open_history
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.storage.replays import check_replaceable
-from hobbit_tui.strategies import load_strategy
+from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
@@ -55,7 +55,7 @@ def heist(
         raise BadUsage("--json and --export need a finished heist. Add -s NAME, or --review last.")
     seed = daily_seed() if seed == "daily" else os.urandom(3).hex() if seed is None else seed
     if thief:
-        return report(played_by(load_strategy(thief), seed, rank or 1), as_json, export, screen=False)
+        return report(played_by(load_apart(thief), seed, rank or 1), as_json, export, screen=False)
     if review:
         return report(_find(review), as_json, export, screen=not plain)
     if not plain:

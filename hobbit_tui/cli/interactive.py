@@ -18,7 +18,7 @@ from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, save_replay
 from hobbit_tui.storage.standings import Standings
-from hobbit_tui.strategies import load_strategy
+from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean, shorten
 from hobbit_tui.ui.screens.choices import Continue, Demo, Edit, Menu, Play, SeeReview, Watch
 
@@ -31,14 +31,14 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
         if lair.fingerprint != ghost.lair.fingerprint or capacity not in (None, lair.capacity):
             raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave LAIR out.")
         return lair, ghost.runs[0]
-    strategy = load_strategy(rival) if rival and rival.lower() != "none" else None
+    strategy = load_apart(rival) if rival and rival.lower() != "none" else None
     if not name:
         with open_history() as history:
             name = Standings(history.entries()).next_lair().tale.code
     lair = options.open_lair(name, capacity)
     if strategy:
         check_can_play(strategy, lair)
-    return lair, strategy if rival else load_strategy(lair.tale.rival)
+    return lair, strategy if rival else load_apart(lair.tale.rival)
 
 
 @click.command()
@@ -101,7 +101,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
     lair = options.open_lair(name, capacity)
     if len(thieves) > 1 and not has_terminal():
         limit_moves()
-    racers = pilots(lair, [load_strategy(thief) for thief in thieves or [lair.tale.rival]], seed)
+    racers = pilots(lair, [load_apart(thief) for thief in thieves or [lair.tale.rival]], seed)
     if has_terminal():
         return open_game(Watch(racers), time_limit)
     runs, failures = [], []
@@ -205,7 +205,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
         return heist.report(finished, as_json, None)
     run = find_replay(name).runs[0]
     if has_terminal() and not as_json:
-        return open_game(SeeReview(run, load_strategy(run.lair.tale.rival)), time_limit)
+        return open_game(SeeReview(run, load_apart(run.lair.tale.rival)), time_limit)
     reveal(run.lair)
     result = hindsight.review(run, None, time_limit)
     say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))
@@ -219,7 +219,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 @options.display_options
 def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
     """Be the dragon: lay piles against a strategy, and save the lair."""
-    strategy = load_strategy(thief)
+    strategy = load_apart(thief)
     lair = options.open_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
     if lair and not isinstance(lair, FixedLair | LedgerLair):
         raise BadUsage("A dragon has no fixed piles to edit.")

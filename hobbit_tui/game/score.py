@@ -12,7 +12,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Dragon, Goal, Lair
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.solver import TIME_LIMIT, Progress, Solution, solve
-from hobbit_tui.strategies import RIVALS, Strategy, load_strategy
+from hobbit_tui.strategies import RIVALS, Strategy, load_apart
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class Score:
             runs = outcomes(self.lair, strategy, self.run.lair_coin)
             yield self._result(f"{strategy.name} avg" if strategy.coin else strategy.name, runs, strategy)
             for run in runs if strategy.coin else ():
-                face = load_strategy(f"{strategy.name}-{run.coin}")
+                face = load_apart(f"{strategy.name}-{run.coin}")
                 yield self._result(f"  coin {run.coin}", [run], face)
 
     def share_line(self) -> str:
@@ -147,6 +147,6 @@ class Score:
             return judged is not None and all(turn.share == turn.could for turn in judged)
         if not goal.rival:
             return self.mine.share >= goal.share
-        strategy = load_strategy(goal.rival)
+        strategy = load_apart(goal.rival)
         theirs = self._result("", outcomes(self.lair, strategy, self.run.lair_coin), None).share
         return self.mine.share > theirs or (goal.kind == "match" and self.mine.share == theirs)

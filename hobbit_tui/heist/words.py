@@ -8,6 +8,7 @@ from hobbit_tui.heist.route import DEPTHS, RANKS, Door
 from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.ledger.charmed import Altered
+from hobbit_tui.rules import Pile
 from hobbit_tui.text import listed, plural
 
 ABOUT = (
@@ -60,7 +61,7 @@ def describe_charm(stage: Stage, number: int) -> str:
     pile = stage.run.turns[number - 1].pile if number <= len(stage.run.turns) else stage.run.pile
     if isinstance(ledger, Altered):
         struck = [
-            card.called for card in stage.lair.ledger_at(number - 1).ahead(pile) if card not in ledger.ahead(pile)
+            _described(card) for card in stage.lair.ledger_at(number - 1).ahead(pile) if card not in ledger.ahead(pile)
         ]
         return (
             f"{charm.name}: {f'{struck[0]} will not come' if struck else f'your sack holds {show(ledger.capacity)}'}."
@@ -68,7 +69,11 @@ def describe_charm(stage: Stage, number: int) -> str:
     cards = ledger.cards(pile)
     if len(cards) > 1 or (charm.key == "feather" and cards[0]):
         return f"{charm.name}: the door is not next."
-    return f"{charm.name}: next {f'come {cards[0].called}' if cards[0] else 'is the door'}."
+    return f"{charm.name}: next {f'come {_described(cards[0])}' if cards[0] else 'is the door'}."
+
+
+def _described(card: Pile) -> str:
+    return f"{card.called} ({show(card.weight)}→{show(card.value)})"
 
 
 def describe_result(stage: Stage) -> str:

@@ -23,7 +23,7 @@ from hobbit_tui.game.seeded import generate
 from hobbit_tui.lairs import DRAGONS, FixedLair, Lair
 from hobbit_tui.rules import share
 from hobbit_tui.solver import cancellable, solve
-from hobbit_tui.strategies import BUILT_IN, load_strategy
+from hobbit_tui.strategies import BUILT_IN, load_apart
 from hobbit_tui.strategies.patience import PATIENCE, Unanswered
 
 BINS = (50, 60, 70, 80, 85, 90, 95, 100)
@@ -101,7 +101,7 @@ class Tally:
 
 class Plan(NamedTuple):
     strategies: tuple[str, ...]
-    """Names for `load_strategy`, which each worker loads for itself."""
+    """Names for `load_apart`, which each worker loads for itself."""
     families: tuple[str, ...]
     lairs: int
     """Of each family but the dragons."""
@@ -229,7 +229,7 @@ class _Referee:
     """Plays batches in the plan's order, and stops asking a strategy that keeps running out of time."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._load = plan, cache(load_strategy)
+        self._plan, self._load = plan, cache(load_apart)
         self._strikes: Counter[str] = Counter()
 
     def play(self, family: str, start: int) -> _Batch:

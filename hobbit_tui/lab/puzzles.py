@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hobbit_tui.figures import show_share
 from hobbit_tui.lab.workshop import Trial
 from hobbit_tui.rules import Pile
-from hobbit_tui.strategies import Strategy, load_strategy
+from hobbit_tui.strategies import Strategy, load_apart
 
 
 class Puzzle(NamedTuple):
@@ -24,7 +24,7 @@ class Puzzle(NamedTuple):
 
     @property
     def strategy(self) -> type[Strategy]:
-        return load_strategy(self.thief)
+        return load_apart(self.thief)
 
     @property
     def task(self) -> str:

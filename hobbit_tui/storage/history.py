@@ -19,7 +19,7 @@ from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.database import Database
 from hobbit_tui.storage.files import fault, home
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_move, encode_run
-from hobbit_tui.strategies import load_strategy, strategy_source
+from hobbit_tui.strategies import load_apart, strategy_source
 
 if TYPE_CHECKING:
     from hobbit_tui.game.score import Score
@@ -216,5 +216,5 @@ def _read(db: sqlite3.Connection, entry: Entry) -> Race:
             race.rival = Pilot(theirs)
         elif entry.stars is None:
             with suppress(HobbitError):  # its file may be gone; the player's own run matters more
-                race.rival = Pilot(theirs, load_strategy(source))
+                race.rival = Pilot(theirs, load_apart(source))
     return race

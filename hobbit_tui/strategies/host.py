@@ -6,7 +6,6 @@ answers, and its closing means that the game is gone. All three are moved out of
 """
 
 import faulthandler
-import importlib.util
 import io
 import json
 import os
@@ -16,18 +15,16 @@ import sys
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache
-from pathlib import Path
 from threading import Lock, Thread
 from typing import Any, NoReturn
 
 from hobbit_tui.errors import Unfit
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.strategies.base import Strategy
 from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
-from hobbit_tui.text import clean, quote, shorten
+from hobbit_tui.strategies.loading import load_class
+from hobbit_tui.text import clean, shorten
 
-_MODULE = "hobbit_strategy"
 _Send = Callable[[str, object], None]
 _ledger = lru_cache(maxsize=4)(Ledger)  # solving one is slow, and run after run may have the same
 
@@ -133,11 +130,7 @@ class _Host:
     def load(self, paths: list[str], file: str | None, wanted: str, label: str) -> dict[str, object]:
         """Load the class `wanted` from a file, or else the entry point `wanted`, and describe it."""
         sys.path[:], sys.argv[:], self._file = paths, [file or wanted], file
-        found = _from_file(Path(file), wanted) if file else _from_entry_point(wanted)
-        if not (isinstance(found, type) and issubclass(found, Strategy)):
-            raise Unfit(f"{label} must be a subclass of hobbit_tui.Strategy.")
-        if not (isinstance(found.coin, tuple | list) and all(isinstance(face, str) for face in found.coin)):
-            raise Unfit(f"{label}: coin must be a tuple of names, such as ('heads', 'tails').")
+        found = load_class(file, wanted, label)
         self._strategy, self._file = found, file_of(found)
         return {
             "class": found.__name__,
@@ -168,28 +161,3 @@ class _Host:
         move = Move(answer.take, answer.drop or {}, answer.reason)
         sack.after(pile, move)  # only whole numbers can be sent; the game checks the move again on its own sack
         return move.take, list(move.drop.items()), move.reason
-
-
-def _from_entry_point(target: str) -> object:
-    from importlib.metadata import EntryPoint
-
-    return EntryPoint("", target, "").load()
-
-
-def _from_file(path: Path, wanted: str) -> object:
-    spec = importlib.util.spec_from_file_location(_MODULE, path)
-    if spec is None or spec.loader is None:
-        raise Unfit(f"{path.name} is not a Python file.")
-    sys.modules[_MODULE] = module = importlib.util.module_from_spec(spec)  # dataclasses look their module up
-    spec.loader.exec_module(module)
-    names = vars(module)
-    found = {
-        name.lower(): thing
-        for name, thing in names.items()
-        if isinstance(thing, type) and thing.__module__ == _MODULE and hasattr(thing, "move")
-    }
-    key = wanted.lower() or (next(iter(found)) if len(found) == 1 else "")
-    if key not in found and wanted not in names:
-        known = ", ".join(thing.__name__ for thing in found.values()) or "no Strategy subclass"
-        raise Unfit(f"{path.name} has {known}. Name one as {path.name}:Name, not {quote(wanted)}.")
-    return names.get(wanted) or found.get(key)

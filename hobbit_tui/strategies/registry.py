@@ -1,11 +1,12 @@
 """Finding a strategy by name: built in, installed, or in a file."""
 
 import os
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import chain, count
 
-from hobbit_tui.errors import BadUsage, StrategyError
+from hobbit_tui.errors import BadUsage, StrategyError, Unfit
 from hobbit_tui.strategies.base import Strategy
 from hobbit_tui.strategies.focus import Focus
 from hobbit_tui.strategies.randchoice import RandChoice, RandChoiceA1, RandChoiceA2
@@ -18,6 +19,7 @@ from hobbit_tui.text import clean, quote, shorten, suggest
 ENTRY_POINTS = "hobbit_tui.strategies"
 RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Simple, RandChoice)
 _FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
+_Loader = Callable[[str | None, str, str, str], type[Strategy]]
 BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
 
 
@@ -29,17 +31,25 @@ def strategy_names() -> list[str]:
 def load_strategy(name: str) -> type[Strategy]:
     """The strategy called `name`, in any letter case, or the class at `path/to/file.py:Name`.
 
-    Any but a built-in one is a stand-in for a class that runs in a process of its own.
     Raises BadUsage for an unknown name and StrategyError for code that does not load.
     """
+    return _find(name, _here)
+
+
+def load_apart(name: str) -> type[Strategy]:
+    """Like `load_strategy`, but any except a built-in one is a stand-in for a class in a process of its own."""
+    return _find(name, _guest)
+
+
+def _find(name: str, load: _Loader) -> type[Strategy]:
     key = name.strip().lower()
     if key in BUILT_IN:
         return BUILT_IN[key]
     if key.endswith(".py") or ".py:" in key:
         path, _, wanted = (name + ":" if key.endswith(".py") else name).rpartition(":")
-        return _from_file(os.path.expanduser(path), wanted)
+        return _from_file(os.path.expanduser(path), wanted, load)
     if key in _installed():
-        return _guest(None, _installed()[key], quote(name), key)
+        return load(None, _installed()[key], quote(name), key)
     names = strategy_names()
     hint = suggest(name, names) or f" Choose from {', '.join(names)}, or give file.py:Name."
     raise BadUsage(f"Unknown strategy {quote(name)}.{hint}")
@@ -78,13 +88,32 @@ def _installed() -> dict[str, str]:
     return {point.name.lower(): point.value for point in entry_points(group=ENTRY_POINTS)}
 
 
-def _from_file(path: str, wanted: str) -> type[Strategy]:
+def _from_file(path: str, wanted: str, load: _Loader) -> type[Strategy]:
     if not os.path.isfile(path):
         raise StrategyError(f"There is no strategy file at {shorten(clean(os.path.abspath(clean(path))), 300)}.")
     file = os.path.realpath(path)
-    strategy = _guest(file, wanted, f"{os.path.basename(file)}:{wanted}", f"{file}:{wanted}")
-    if wanted.lower() in ("", strategy.__name__.lower()):  # file.py, file.py:name and file.py:Name are one strategy
+    strategy = load(file, wanted, f"{os.path.basename(file)}:{wanted}", f"{file}:{wanted}")
+    # file.py, file.py:name and file.py:Name are one strategy
+    if load is _guest and wanted.lower() in ("", strategy.__name__.lower()):
         return _guests.setdefault(f"{file}:{strategy.__name__}", strategy)
+    return strategy
+
+
+def _here(file: str | None, wanted: str, label: str, source: str) -> type[Strategy]:
+    from hobbit_tui.strategies.faults import describe_fault
+    from hobbit_tui.strategies.loading import load_class
+
+    if file and os.path.dirname(file) not in sys.path:
+        sys.path.append(os.path.dirname(file))  # so that it can import the files beside it
+    try:
+        strategy = load_class(file, wanted, label)
+    except Unfit:
+        raise
+    except (Exception, SystemExit) as error:
+        title = os.path.basename(file) if file else label
+        raise StrategyError(f"{title} would not load: {describe_fault(error, file)}") from error
+    strategy.name = shorten(clean(str(strategy.name))) or strategy.__name__
+    _sources[strategy] = source
     return strategy
 
 

@@ -28,6 +28,8 @@ class Router:
                 self._open_menu(chosen)
             case choices.Play(lair, rival):
                 self._play(self._history.new_race(lair, rival))
+                if lair.notes:
+                    services.tell(" ".join(lair.notes), "accent")
             case choices.Continue(entry):
                 if not (entry := entry or self._history.unfinished()):
                     raise BadFile("There is no run to continue.")

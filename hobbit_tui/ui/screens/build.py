@@ -12,7 +12,7 @@ from hobbit_tui.lab.workshop import Dealing, Workshop
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, Tale
 from hobbit_tui.ledger import DEALS
 from hobbit_tui.storage.files import typed_path
-from hobbit_tui.storage.levels import SUFFIXES, free_path, save_level, user_folder
+from hobbit_tui.storage.levels import READ_ONLY, SUFFIXES, free_path, save_level, user_folder
 from hobbit_tui.storage.numbers import parse_count, parse_positive
 from hobbit_tui.strategies import Focus, Strategy
 from hobbit_tui.text import clean, plural, slug
@@ -53,7 +53,7 @@ class BuildScreen(LayingScreen):
         self, services: Services, lair: Lair | None, strategy: type[Strategy] = Focus, path: Path | None = None
     ) -> None:
         super().__init__(services, strategy)
-        self._path = path
+        self._path = _to_save_over(lair, path)
         self._open(lair, path)
 
     def heading(self) -> tuple[str, Part]:
@@ -81,7 +81,7 @@ class BuildScreen(LayingScreen):
         if lair is not None and not isinstance(lair, FixedLair | LedgerLair):
             self.services.tell("A dragon has no fixed piles to edit.")
         else:
-            self.shop, self._path = Workshop(lair), path
+            self.shop, self._path = Workshop(lair), _to_save_over(lair, path)
             if lair:
                 self.services.history.reveal(lair)
 
@@ -144,7 +144,7 @@ class BuildScreen(LayingScreen):
             return user_folder() / path if bare else path
 
         usual = Path(f"{slug(self.shop.lair.tale.name)}.toml")
-        if self._path and self._path.suffix.lower() not in (".ukp", ".kp"):
+        if self._path:
             usual = Path(self._path.name) if self._path.parent == user_folder() else self._path.absolute()
         hint = "A bare name goes among your levels, and so into the picker. A path goes where it says."
         hint += " Saving over a file does not keep its comments." if self._path else ""
@@ -195,3 +195,8 @@ class BuildScreen(LayingScreen):
             else:
                 self.shop.mark_saved()
                 self.services.exit_messages.append(f"Your unsaved lair is in {path}")
+
+
+def _to_save_over(lair: Lair | None, path: Path | None) -> Path | None:
+    """Not a file that holds more than was read from it, as its notes say."""
+    return path if path and lair and not lair.notes and path.suffix.lower() not in READ_ONLY else None

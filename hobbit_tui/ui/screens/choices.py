@@ -9,7 +9,7 @@ from hobbit_tui.game.loop import Pilot, Run
 from hobbit_tui.game.race import Race, Replay, Rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
-from hobbit_tui.strategies import Focus, Strategy, load_strategy
+from hobbit_tui.strategies import Focus, Strategy, load_apart
 
 if TYPE_CHECKING:
     from hobbit_tui.game.review import Review
@@ -39,7 +39,7 @@ class Play(NamedTuple):
     @classmethod
     def usual(cls, lair: Lair) -> "Play":
         """Against the lair's own rival."""
-        return cls(lair, load_strategy(lair.tale.rival))
+        return cls(lair, load_apart(lair.tale.rival))
 
 
 class Continue(NamedTuple):

@@ -15,7 +15,7 @@ from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, today
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.levels import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
-from hobbit_tui.strategies import Strategy, load_strategy
+from hobbit_tui.strategies import Strategy, load_apart
 from hobbit_tui.text import clean, plural
 from hobbit_tui.ui.screens.choices import Edit, Play, Watch
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
@@ -130,7 +130,7 @@ class LairsScreen(ListScreen):
             ask_lair(self, then)
 
     def _rival_in(self, lair: Lair) -> type[Strategy]:
-        return self._rival if self._rival and can_play(self._rival, lair) else load_strategy(lair.tale.rival)
+        return self._rival if self._rival and can_play(self._rival, lair) else load_apart(lair.tale.rival)
 
     def _play(self, lair: Lair) -> None:
         self.choose(Play(lair, self._rival_in(lair)))
@@ -172,7 +172,7 @@ class LairsScreen(ListScreen):
         if not lair:
             return [*title, *wrap((about, "tale"), width, 4)]
         facts = [text for fact in (*self._facts(lair), (about, "faint")) for text in wrap(fact, width, 2)]
-        notes = [text for note in getattr(lair, "notes", ()) for text in wrap((note, "accent"), width)]
+        notes = [text for note in lair.notes for text in wrap((note, "accent"), width)]
         room = height - len(title) - len(facts) - len(notes) - 1
         story = [*wrap((lair.tale.story, "tale"), width, room), Text()] if lair.tale.story else []
         return [*title, *notes, *story, *facts][:height]

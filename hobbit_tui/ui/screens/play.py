@@ -129,7 +129,7 @@ class PlayScreen(GameScreen):
         self.run.step(move)
 
     def on_mount(self) -> None:
-        self._arrive()
+        self.arrive()
 
     def on_unmount(self) -> None:
         self._searches.cancel()
@@ -228,14 +228,14 @@ class PlayScreen(GameScreen):
         self._edited("")
         if self.run.pile:
             self.packing, self.row = Packing(self.run.sack, self.run.pile), 0
-        self._arrive()
+        self.arrive()
 
     def action_back(self) -> None:
         if self.run.turns:
             self.save_work()
         self.app.pop_screen()
 
-    def _arrive(self) -> None:
+    def arrive(self) -> None:
         run, rival = self.run, self.race.rival
         piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
         self._scene.show(run.lair, piles, outside=run.finished, sack=run.sack, forgone=self._forgone_now().value)

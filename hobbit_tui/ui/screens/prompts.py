@@ -12,7 +12,7 @@ from hobbit_tui.storage.files import typed_path
 from hobbit_tui.storage.levels import bundled_ids, load_lair
 from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.storage.replays import save_replay
-from hobbit_tui.strategies import Strategy, load_strategy, strategy_names, strategy_source
+from hobbit_tui.strategies import Strategy, load_apart, strategy_names, strategy_source
 from hobbit_tui.text import slug
 from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.dialogs.form import Form, PathSuggester
@@ -42,7 +42,7 @@ def ask_strategy(
 
     def load(name: str) -> None:
         """In the background, since a user's file may take any time to run."""
-        screen.jobs.submit(partial(load_strategy, name), lambda found: _if_active(screen, partial(then, found)))
+        screen.jobs.submit(partial(load_apart, name), lambda found: _if_active(screen, partial(then, found)))
 
     def chosen(index: int) -> None:
         if index < len(names):

@@ -19,7 +19,7 @@ from hobbit_tui.game.score import Result, Score, describe_best
 from hobbit_tui.game.seeded import is_code
 from hobbit_tui.lairs import Dragon, LedgerLair
 from hobbit_tui.rules import Sack
-from hobbit_tui.strategies import Strategy, load_strategy
+from hobbit_tui.strategies import Strategy, load_apart
 from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import NextLair, Play, SeePlan, SeeReview, TakeOver, Watch
@@ -163,7 +163,7 @@ class ScoreScreen(GameScreen):
 
     def _rematch(self) -> type[Strategy]:
         """A ghost knows only its own deal."""
-        return self._rival if isinstance(self._rival, type) else load_strategy(self.run.lair.tale.rival)
+        return self._rival if isinstance(self._rival, type) else load_apart(self.run.lair.tale.rival)
 
     def action_retry(self) -> None:
         self.choose(Play(self.run.lair, self._rival))

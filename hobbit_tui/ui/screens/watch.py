@@ -14,7 +14,7 @@ from hobbit_tui.game.loop import Pilot
 from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
-from hobbit_tui.strategies import load_strategy
+from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.base import GameScreen
@@ -184,7 +184,7 @@ class WatchScreen(GameScreen):
         return (
             self.racers[self.followed].strategy
             or (built_in(others[0]) or others[0] if others else None)
-            or load_strategy(self.lair.tale.rival)
+            or load_apart(self.lair.tale.rival)
         )
 
     def action_pause(self) -> None:
