@@ -164,16 +164,14 @@ async def test_settings_take_effect_and_are_remembered():
 @pytest.mark.parametrize(("motion", "scrolls"), [("full", True), ("reduced", False)])
 async def test_the_corridor_scrolls_unless_motion_is_reduced_and_then_comes_to_rest(motion, scrolls, monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr("hobbit_tui.ui.widgets.scene.monotonic", lambda: clock[0])
+    monkeypatch.setattr("hobbit_tui.ui.widgets.reveal.monotonic", lambda: clock[0])
     async with game("escape", motion=motion) as player:
         await player.press("enter")
         scene = player.screen.query_one("Scene")
-        assert (scene._view.place < 2) == scrolls
+        assert (scene._motion.frame(scene._view).place < 2) == scrolls
         clock[0] = 9
-        for _ in range(200):
-            if scene._timer:
-                await player.pilot.pause(0.02)
-        assert (scene._view.place, scene._timer) == (2, None)
+        await player.wait_until(lambda: scene._motion.frame(scene._view).place == 2)
+        assert scene._motion._walk._timer is None
 
 
 KEYS = "enter enter enter escape up down left right home end tab space backspace question_mark plus minus".split()  # noqa: SIM905

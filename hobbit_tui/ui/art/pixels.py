@@ -25,12 +25,12 @@ _LEVELS = 8
 _SKY = (0x35408C, 0x5A4F9E, 0x9660A3, 0xD9779A, 0xF7A072, 0xFFD08A)
 
 
-def stage_for(width: int, rows: int) -> Stage:
-    return Stage(width, max(1, min(rows // 9, width // 58)))
+def stage_for(view: Moment, width: int, rows: int) -> Stage:
+    return Stage(width, max(1, min(rows // 9, width // 58)), paired=bool(view.rival))
 
 
 def draw(view: Moment, width: int, rows: int) -> list[Strip]:
-    stage, height = stage_for(width, rows), 2 * rows
+    stage, height = stage_for(view, width, rows), 2 * rows
     scale = stage.scale
     floor = height - (max(2, height // 9) if rows > 6 else 1)
     scrolled = round(view.place * stage.stride)
@@ -44,7 +44,7 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
         _dawn(grid, stage, floor)
     for layer, material in enumerate(("diamond", "silver", "ruby") if view.forgone else ()):
         rise = max(1, (view.forgone * 3 // 2 + 1) * (3 - layer) // 3) * scale
-        left = max(stage.dragon + 14 * scale, stage.hobbit - 30 * scale) + 3 * layer * scale
+        left = max(stage.dragon(view) + 14 * scale, stage.hobbit - 30 * scale) + 3 * layer * scale
         _stamp(grid, _mound((26 - 4 * layer) * scale, rise, layer), left, floor + scale // 2, 7, material)
     for heap, x in stage.visible(view):
         sprite = _heap(heap, scale)
@@ -52,12 +52,12 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
         level = min(_LEVELS, glow + 2) if x <= stage.front else glow
         _stamp(grid, sprite, x - len(sprite[0]) // 2, floor + scale // 2, level, heap.material)
     dragon = sprites.DRAGON_AWAKE if view.awake else sprites.DRAGON_ASLEEP
-    _stamp(grid, _mound(27 * scale, 3 * scale, 0), stage.dragon - scale, floor + scale, 5)
+    _stamp(grid, _mound(27 * scale, 3 * scale, 0), stage.dragon(view) - scale, floor + scale, 5)
     scales = sprites.GILDED if view.gilded else None
     _stamp(
         grid,
         enlarged(dragon, scale),
-        stage.dragon,
+        stage.dragon(view),
         max(floor - scale, len(dragon)),
         8 if view.awake else 6,
         recoloured=scales,
@@ -67,13 +67,13 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
             _stamp(
                 grid,
                 _snore(scale + step),
-                stage.dragon + (22 + 5 * step) * scale,
+                stage.dragon(view) + (22 + 5 * step) * scale,
                 floor - (9 + 4 * step) * scale,
                 5 - step,
             )
     hobbit = sprites.HOBBIT_STRIDING if view.striding else sprites.HOBBIT
     _stamp(grid, enlarged(hobbit, scale), stage.hobbit, floor + scale // 2, _LEVELS)
-    if view.burdened:
+    if view.leader.burdened:
         _stamp(grid, enlarged(sprites.FORMS["colossus"], scale), stage.hobbit - 5 * scale, floor - 2 * scale, _LEVELS)
     return to_strips(grid)
 

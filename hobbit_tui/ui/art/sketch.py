@@ -44,12 +44,12 @@ _FORMS = {
 _SUN = (r" \ | / ", "-- O --", r" / | \ ")
 
 
-def stage_for(width: int, rows: int) -> Stage:
-    return Stage(width, 1)
+def stage_for(view: Moment, width: int, rows: int) -> Stage:
+    return Stage(width, 1, paired=bool(view.rival))
 
 
 def draw(view: Moment, width: int, rows: int) -> list[Text]:
-    stage = stage_for(width, rows)
+    stage = stage_for(view, width, rows)
     grid = [[(" ", "ink")] * width for _ in range(rows)]
     floor = rows - 1 - max(0, rows - 12) // 3
     scrolled, dark = round(view.place * stage.stride), stage.front + 9
@@ -69,15 +69,15 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
 
     if rise := -(-view.forgone * 5 // 8):
         heaped = tuple(("$" * (4 * row + 3)).center(19) for row in range(rise))
-        stamp(heaped, max(stage.dragon + 20, stage.hobbit - 24), floor, "diamond")
+        stamp(heaped, max(stage.dragon(view) + 20, stage.hobbit - 24), floor, "diamond")
     for heap, x in stage.visible(view):
         art = (*_FORMS[heap.form], heap.glyph * 9, heap.glyph * 13)
         stamp(tuple(text.center(13) for text in art), x - 6, floor, heap.material)
     if view.outside:
         stamp(_SUN, stage.front + 2, floor - 2, "accent")
-    stamp(_AWAKE if view.awake else _ASLEEP, stage.dragon + 1, floor, "gold" if view.gilded else "bad")
+    stamp(_AWAKE if view.awake else _ASLEEP, stage.dragon(view) + 1, floor, "gold" if view.gilded else "bad")
     stamp((*_HOBBIT, _STRIDING if view.striding else _STANDING), stage.hobbit, floor, "strong")
-    if view.burdened:
+    if view.leader.burdened:
         stamp(_FORMS["colossus"], stage.hobbit - 1, floor - 1, "gold")
     return [
         Text.assemble(*(("".join(char for char, _ in run), role) for role, run in groupby(row, lambda cell: cell[1])))

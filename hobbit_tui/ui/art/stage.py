@@ -11,6 +11,18 @@ class Heap(NamedTuple):
     glyph: str
 
 
+FULL = 8
+"""The bulge of a full sack. An overfull one has one more."""
+
+
+class Walker(NamedTuple):
+    name: str = ""
+    """Whose figure to draw; empty for the hobbit."""
+    bulge: int = 3
+    burdened: bool = False
+    """Whether it carries the idol."""
+
+
 @dataclass(frozen=True)
 class Moment:
     """Only the piles already met are ever in it, so no picture can betray what lies ahead."""
@@ -23,8 +35,17 @@ class Moment:
     """Whether the way out is in sight."""
     gilded: bool = False
     """Whether the dragon is the golden one that owns the idol."""
-    burdened: bool = False
-    """Whether the hobbit carries the idol."""
+    leader: Walker = Walker()
+    rival: Walker | None = None
+    cave: str = ""
+    """A chapter or a depth; empty for the plain cave."""
+    lag: float = 0
+    """How many piles ago the sleeping dragon was passed."""
+    taken: tuple[str, ...] = ()
+    dropped: tuple[str, ...] = ()
+    """The material of each piece in the air, on its way into the leader's sack or out of it."""
+    flight: float = 0
+    """How far those pieces have got, from 0 to 1."""
     forgone: int = 0
     """How high the treasure let go is heaped beside the dragon, from 0 to 8."""
 
@@ -38,11 +59,14 @@ class Stage(NamedTuple):
 
     width: int
     scale: int
+    paired: bool = False
+    """Whether two thieves need room."""
 
     @property
     def front(self) -> int:
         """The middle of the present pile."""
-        return min(self.width - 13 * self.scale, max(64 * self.scale, self.width * 3 // 4))
+        margin, least = (10, 70) if self.paired else (13, 64)
+        return min(self.width - margin * self.scale, max(least * self.scale, self.width * 3 // 4))
 
     @property
     def stride(self) -> int:
@@ -53,8 +77,12 @@ class Stage(NamedTuple):
         return self.front - 23 * self.scale
 
     @property
-    def dragon(self) -> int:
-        return max(-12 * self.scale, min(0, self.hobbit - 42 * self.scale))
+    def rival(self) -> int:
+        return self.hobbit - 18 * self.scale
+
+    def dragon(self, view: Moment) -> int:
+        hidden, gap = (15, 50) if self.paired else (12, 42)
+        return max(-hidden * self.scale, min(0, self.hobbit - gap * self.scale)) - round(view.lag * 6 * self.scale)
 
     def heap(self, number: int, place: float) -> int:
         return self.front + round((number - place) * self.stride)
@@ -62,7 +90,7 @@ class Stage(NamedTuple):
     def visible(self, view: Moment) -> list[tuple[Heap, int]]:
         """The heaps that the dragon does not hide, each with its middle."""
         placed = ((heap, self.heap(heap.number, view.place)) for heap in view.heaps)
-        return [(heap, x) for heap, x in placed if x > self.dragon + 27 * self.scale]
+        return [(heap, x) for heap, x in placed if x > max(0, self.dragon(view) + 27 * self.scale)]
 
 
 def noise(x: int, y: int = 0) -> int:

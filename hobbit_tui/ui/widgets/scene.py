@@ -1,27 +1,33 @@
-"""The corridor as a widget: it scrolls when the hobbit walks, and is still otherwise."""
+"""The corridor as a widget: it moves when a thief walks or packs, and is still otherwise."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from time import monotonic
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
 from textual.strip import Strip
-from textual.timer import Timer
 
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.lairs import Dragon, Lair
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.art import pixels, sketch
-from hobbit_tui.ui.art.stage import Heap, Moment, Stage
+from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Stage, Walker
 from hobbit_tui.ui.widgets.bars import mark
 from hobbit_tui.ui.widgets.lines import fit, line
 from hobbit_tui.ui.widgets.panel import Panel
 
+if TYPE_CHECKING:
+    from hobbit_tui.ui.widgets.motion import Motion
+
 IN_SIGHT = 8
 """No terminal shows more piles than this."""
-_WALK_SECONDS = 0.35
 _ORNAMENTS = (Pile(1, 1, "Silver goblets", 1), Pile(1, 1, "Ruby jewel", 2), Pile(1, 1, "Gold chest", 3))
+
+
+class Companion(NamedTuple):
+    name: str
+    sack: Sack
 
 
 class Scene(Panel):
@@ -32,9 +38,11 @@ class Scene(Panel):
         self._piles: Sequence[Pile] = _ORNAMENTS
         self._capacity: Exact = 1
         self._view = Moment(place=3)
-        self._goal = 3
+        """The corridor as it will be once everything has come to rest."""
         self._labelled = False
-        self._timer: Timer | None = None
+        self._sack: Sack | None = None
+        self._motion: Motion | None = None
+        self._tableau: tuple[str, str, int] | None = None
         self._picture: tuple[object, Sequence[Text | Strip]] = (None, [])
 
     def show(
@@ -47,55 +55,78 @@ class Scene(Panel):
         awake: bool = False,
         sack: Sack | None = None,
         forgone: Exact = 0,
+        rival: Companion | None = None,
+        leader: str = "",
     ) -> None:
-        """Stand at the last of `piles`, or beyond it at the way out. Only an idol's scene shows the last two."""
-        goal = (piles[-1].number if piles else 1) + outside
-        walked = self._labelled and goal == self._goal + 1
-        moved = goal != self._goal or not self._labelled
-        self._piles, self._capacity, self._labelled, self._goal = piles[-IN_SIGHT:], lair.capacity, labelled, goal
-        self._view = replace(self._view, awake=awake or lair.watches or isinstance(lair, Dragon), outside=outside)
-        self._view = replace(self._view, gilded=False, burdened=False, forgone=0)
-        if lair.tale.scene == "idol":
-            burdened = bool(sack and any(pile.weight == lair.capacity for pile, _ in sack.rows))
-            idol = lair.steps[0].pile.value if isinstance(lair, Dragon) else 0
-            height = min(8, -(-5 * forgone // idol)) if idol else 0
-            self._view = replace(self._view, gilded=True, burdened=burdened, forgone=height)
-        if moved:
-            self._stop()
-            if walked and self.is_mounted and self.app.animation_level != "none":
-                started = monotonic()
-                self._view = replace(self._view, place=goal - 1)
-                self._timer = self.set_interval(1 / 20, lambda: self._walk(monotonic() - started))
+        """Stand at the last of `piles`, or beyond it at the way out. Only an idol's scene shows `forgone`.
 
-    def _walk(self, elapsed: float) -> None:
-        left = max(0, 1 - elapsed / _WALK_SECONDS)
-        self._view = replace(self._view, place=self._goal - left**2)
-        if not left:
-            self._stop()
-        self.redraw()
+        `leader` names the thief in front, whose `sack` it is; without a name it is the hobbit.
+        """
+        from hobbit_tui.ui.widgets.motion import Motion
 
-    def _stop(self) -> None:
-        if self._timer:
-            self._timer.stop()
-        self._timer, self._view = None, replace(self._view, place=self._goal)
+        before, carried, gilded = self._view, self._sack, lair.tale.scene == "idol"
+        place = (piles[-1].number if piles else 1) + outside
+        awake = awake or lair.watches or isinstance(lair, Dragon)
+        idol = lair.steps[0].pile.value if gilded and isinstance(lair, Dragon) else 0
+        self._view = Moment(
+            place=place,
+            awake=awake,
+            outside=outside,
+            gilded=gilded,
+            forgone=min(8, -(-5 * forgone // idol)) if idol else 0,
+            leader=_walker(leader, sack, gilded),
+            rival=_walker(rival.name, rival.sack, gilded) if rival else None,
+            cave=lair.tale.scene if lair.tale.scene.startswith("depth-") else lair.tale.chapter,
+            lag=0 if awake else place - 1,
+        )
+        self._motion = self._motion or Motion(self)
+        goes_on = self._labelled and not self._tableau and leader == before.leader.name
+        if not goes_on or place != before.place:
+            self._motion.stop()
+        if goes_on and place == before.place + 1:
+            self._motion.walk()
+        if goes_on and place - before.place in (0, 1) and carried and sack:
+            self._motion.throw(carried, sack, before.leader)
+        self._piles, self._capacity, self._labelled = piles[-IN_SIGHT:], lair.capacity, labelled
+        self._sack, self._tableau = sack, None
+
+    def pack(self, sack: Sack) -> None:
+        """The leader's sack has become this one, which may be overfull."""
+        leader = self._view.leader
+        if self._motion and self._sack:
+            self._motion.throw(self._sack, sack, leader)
+        self._sack, self._view = sack, replace(self._view, leader=_walker(leader.name, sack, self._view.gilded))
+
+    def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:
+        """Until the next `show`, a still picture: "doors", "won" or "lost". Doors are numbered from 0."""
+        self._tableau = (kind, scene, chosen)
+        if self._motion:
+            self._motion.stop()
 
     def _draw(self, width: int, height: int) -> Sequence[Text | Strip]:
+        if height < 6:
+            return []
+        if self._tableau:
+            return self._draw_tableau(self._tableau, width, height)
         labelled = self._labelled and height > 7
         look, rows = self.look, height - labelled
-        if rows < 6:
-            return []
+        view = self._motion.frame(self._view) if self._motion else self._view
         heaps = tuple(
             self._heap(pile)
-            for pile in self._piles[-1 if self._view.gilded else 0 :]  # the idol's dragon sweeps up what is left
-            if pile.number < self._view.place + 1
+            for pile in self._piles[-1 if view.gilded else 0 :]  # the idol's dragon sweeps up what is left
+            if pile.number < view.place + 1
         )
-        view, artist = replace(self._view, heaps=heaps), pixels if look.pixels else sketch
-        stage = artist.stage_for(width, rows)
-        view = replace(view, heaps=tuple(heap for heap, _ in stage.visible(view)))
+        # Art is imported on first use, since the title's first frame waits for whatever is imported.
+        artist = import_module(f"hobbit_tui.ui.art.{'pixels' if look.pixels else 'sketch'}")
+        stage = artist.stage_for(view, width, rows)
+        view = replace(view, heaps=tuple(heap for heap, _ in stage.visible(replace(view, heaps=heaps))))
         if self._picture[0] != (view, width, rows, look):
             self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
         labels = [self._labels(stage, view)] if labelled else []
         return [*self._picture[1], *labels]
+
+    def _draw_tableau(self, tableau: tuple[str, str, int], width: int, height: int) -> Sequence[Text | Strip]:
+        return []
 
     def _heap(self, pile: Pile) -> Heap:
         form, material = appearance(pile, self._capacity)
@@ -107,7 +138,7 @@ class Scene(Panel):
         """Under each heap its name, weight and value."""
         piles, row, edge = {pile.number: pile for pile in self._piles}, Text(), stage.width
         for heap, x in reversed(stage.visible(view)):
-            pile, here = piles[heap.number], heap.number == self._goal
+            pile, here = piles[heap.number], heap.number == self._view.place
             figures = f" {show(pile.weight, 10)}→{show(pile.value, 10)}"
             name = line(pile.label)
             label = line((heap.glyph + " ", heap.material), (name.plain + figures, "strong" if here else "faint"))
@@ -115,3 +146,11 @@ class Scene(Panel):
             if left >= 0 and (here or x < left + label.cell_len + 2):  # an old label is left out rather than cut
                 row, edge = line(fit(label, edge - left), row), left
         return line(" " * edge, row)
+
+
+def _walker(name: str, sack: Sack | None, gilded: bool) -> Walker:
+    if sack is None:
+        return Walker(name)
+    # Rounded so that only an empty sack looks empty, and only a full one full.
+    bulge = FULL + 1 if sack.room < 0 else max(bool(sack.rows), FULL * sack.weight // sack.capacity)
+    return Walker(name, int(bulge), gilded and any(pile.weight == sack.capacity for pile, _ in sack.rows))

@@ -1,0 +1,62 @@
+"""What is on the move in the corridor: the walk to the next pile, and treasure in the air."""
+
+from dataclasses import replace
+from itertools import islice
+
+from hobbit_tui.lairs.treasure import appearance
+from hobbit_tui.rules import Sack
+from hobbit_tui.ui.art.stage import Moment, Walker
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.reveal import Reveal
+
+_WALK_SECONDS, _FLIGHT_SECONDS = 0.35, 0.55
+_MOST_PIECES = 5
+
+
+class Motion:
+    """Each movement starts from the picture already on the screen, so a key never waits for a new one."""
+
+    def __init__(self, scene: Panel) -> None:
+        self._walk = Reveal(scene, scene.redraw, _WALK_SECONDS)
+        self._flight = Reveal(scene, scene.redraw, _FLIGHT_SECONDS)
+        self._taken: tuple[str, ...] = ()
+        self._dropped: tuple[str, ...] = ()
+        self._thrower = Walker()
+
+    def stop(self) -> None:
+        self._walk.stop()
+        self._flight.stop()
+
+    def walk(self) -> None:
+        self._walk.start()
+
+    def throw(self, old: Sack, new: Sack, thrower: Walker) -> None:
+        """Send the difference between two sacks through the air, once the thief has reached the pile."""
+        if old != new:
+            self._thrower = self._leader(thrower)
+            self._taken, self._dropped = _pieces(new, old), _pieces(old, new)
+            self._flight.start(delay=_WALK_SECONDS * (1 - self._walk.progress))
+
+    def frame(self, rest: Moment) -> Moment:
+        """The present moment, on the way to `rest`."""
+        left, flight = (1 - self._walk.progress) ** 2, self._flight.progress
+        view = replace(rest, place=rest.place - left, lag=max(0, rest.lag - left), leader=self._leader(rest.leader))
+        if 0 < flight < 1:
+            return replace(view, taken=self._taken, dropped=self._dropped, flight=flight)
+        return view
+
+    def _leader(self, rest: Walker) -> Walker:
+        flight, before = self._flight.progress, self._thrower
+        if flight == 1:
+            return rest
+        return before._replace(bulge=round(before.bulge + (rest.bulge - before.bulge) * flight))
+
+
+def _pieces(sack: Sack, other: Sack) -> tuple[str, ...]:
+    """The materials of a handful of the items that `sack` holds and `other` does not."""
+    held = {pile.number: count for pile, count in other.rows}
+    extra = [(pile, count - held.get(pile.number, 0)) for pile, count in sack.rows]
+    pieces = (
+        appearance(pile, sack.capacity)[1] for turn in range(_MOST_PIECES) for pile, count in extra if count > turn
+    )
+    return tuple(islice(pieces, _MOST_PIECES))
