@@ -40,7 +40,7 @@ def test_a_seed_gives_the_same_heist_for_ever():
         for depth in range(1, len(DEPTHS) + 1)
     ]
     dealt = [[pile.weight for pile in stage.run.piles] for stage in played_by(Sage, "a").done]
-    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "eaba1f444f232ea1"
+    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "ac515ee94307e053"
 
 
 def test_the_odds_on_a_door_are_those_of_every_order_of_its_cards():

@@ -39,7 +39,7 @@ async def test_a_first_heist_explains_itself_and_a_win_opens_the_next_rank():
         assert "New heist: Cutpurse" in player.words and "Win as Cutpurse to open it" in player.words
         player.app.choose(Menu.STATS)
         await player.settle()
-        assert "1 won of 1" in player.words
+        assert "Pickpocket 1 of 1" in player.words
 
 
 async def test_a_charm_is_bought_with_a_key_and_refused_without_gold():

@@ -8,17 +8,35 @@ from rich.segment import Segment
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, run, sylvester_lair
 from hobbit_tui.game.loop import pilots
 from hobbit_tui.game.race import Replay
+from hobbit_tui.heist.charms import CHARMS
+from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.lairs import Tale
+from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.levels import campaign
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.strategies import Focus, Repack
-from hobbit_tui.ui.screens.choices import Demo, Edit, Menu, Play, SeePlan, SeeReview, SeeScore, TakeOver, Watch
+from hobbit_tui.ui.screens.choices import (
+    Demo,
+    Edit,
+    GoOn,
+    Menu,
+    Play,
+    SeePlan,
+    SeeReview,
+    SeeScore,
+    SeeToll,
+    Solve,
+    TakeOver,
+    Watch,
+    WatchHeist,
+)
 from hobbit_tui.ui.theme.filters import AsciiFilter, EmojiFilter
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import bars
 from hobbit_tui.ui.widgets.lines import wrap
+from tests.heists import at_pile, wander
 from tests.screens import game
-from tests.support import UNAIDED, hobbit, lair_of
+from tests.support import FIXTURES, UNAIDED, hobbit, lair_of
 
 NAMES = ["[/", "[Gold]", "Éowyn", "宝" * 30, "x" * 300, "=1+1"]
 ODD = FixedLair(
@@ -74,6 +92,40 @@ async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair):
             assert "q quit" in player.text, name
             await player.press("question_mark")
             assert player.at == "Help" and not player.cut_off(), name
+
+
+async def heist_tour(player):
+    """The screens that need no lair of the caller's."""
+    app, history = player.app, player.app.services.history
+    over, shopping = load_heist(FIXTURES / "heist-1.json"), wander("[/宝", Random(0), lambda heist: heist.depth == 5)
+    history.heists.save(shopping)
+    openings = {
+        "Doors": GoOn(shopping),
+        "HeistPlay": GoOn(at_pile("looks", 3, CHARMS["rod"], CHARMS["lantern"])),
+        "Toll": SeeToll(shopping),
+        "Ending": GoOn(over),
+        "HeistReplay": WatchHeist(over, 3),
+        "Lobby": Menu.HEIST,
+        "Puzzles": Menu.DRAGON,
+        "Puzzle": Solve(PUZZLES[-1]),
+    }
+    for name, opening in openings.items():
+        app.choose(opening)
+        await player.settle()
+        assert player.at == name
+        yield name
+
+
+@pytest.mark.parametrize(("size", "art"), [((80, 24), "pixels"), ((80, 24), "ascii"), ((140, 40), "pixels")])
+async def test_nothing_of_the_heist_or_the_puzzles_is_cut_off(size, art):
+    async with game(size=size, art=art) as player:
+        async for name in heist_tour(player):
+            assert not player.cut_off() and "q quit" in player.text, name
+            shown = AsciiFilter().apply([Segment(player.text.replace("宝", ""))], None)[0].text
+            assert art != "ascii" or shown.count("?") == player.text.count("?"), name
+            await player.press("question_mark")
+            assert player.at == "Help" and not player.cut_off(), name
+            await player.press("escape")
 
 
 async def test_the_campaigns_words_fit_the_smallest_screen():

@@ -16,7 +16,7 @@ from hobbit_tui.lairs import FixedLair, LedgerLair, Tale, families
 from hobbit_tui.lairs.catalogue import DILEMMAS, catalogue
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
-from hobbit_tui.lairs.treasure import christen, name_ledger
+from hobbit_tui.lairs.treasure import name_ledger, name_piles
 from hobbit_tui.ledger import DRAGON, SHUFFLED, Ledger
 from hobbit_tui.rules import Pile
 from hobbit_tui.solver import solve
@@ -127,5 +127,5 @@ def generate(code: str, *, named: bool = True) -> FixedLair | LedgerLair:
         numbers = range(1, int(length or dice.roll(*grade.family.lengths)) + 1)
         lair = FixedLair([Pile(*grade.family.draw(dice, capacity, n), "", n) for n in numbers], capacity, tale)
         if not grade.passes or grade.passes(lair):
-            return FixedLair(christen(lair.piles, capacity, dice), capacity, tale) if named else lair
+            return FixedLair(name_piles(lair.piles, capacity, dice), capacity, tale) if named else lair
     raise BadUsage(f"No {kind} lair of {length} piles turned up. Try 5 to 30 piles, or random-{length}:{seed}.")

@@ -70,6 +70,9 @@ def doors(seed: str, rank: int, depth: int) -> tuple[Door, ...]:
     sized = [entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1]]
     first, step = (depth - 1, 2) if depth <= 2 else (depth - 3, 3)
     pool = [entry for entry in sized if len(entry.piles) < 7][first::step] + [e for e in sized if len(e.piles) == 7]
+    # Ledgers with the same sack can be much alike, so none follows straight on another.
+    last = [each.lair.capacity for each in doors(seed, rank, depth - 1)] if depth > 1 else []
+    pool = [entry for entry in pool if entry.capacity not in last]
     while True:
         entries = [dice.pick(pool) for _ in _PAYS]
         plain, hard = (

@@ -52,7 +52,7 @@ def describe_safe(door: Door) -> str:
     ledger = door.lair.ledger
     if ledger.safe == len(ledger.piles):
         return "Every pile comes."
-    return f"The door {'may open' if ledger.deal == DRAGON else 'can come'} after {plural(ledger.safe, 'pile')}."
+    return f"The way out {'may open' if ledger.deal == DRAGON else 'can come'} after {plural(ledger.safe, 'pile')}."
 
 
 def describe_charm(stage: Stage, number: int) -> str:

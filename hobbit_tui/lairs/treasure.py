@@ -45,7 +45,7 @@ def _material_by_worth(pile: Pile) -> str:
     return MATERIALS[sum(pile.density >= Fraction(step, 100) for step in steps)]
 
 
-def christen(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile]:
+def name_piles(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile]:
     """The piles with names that suit them, all different as far as the nouns allow."""
     named: list[Pile] = []
     for pile in piles:

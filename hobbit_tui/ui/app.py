@@ -54,7 +54,7 @@ class HobbitApp(ThemedApp):
 
     def on_mount(self) -> None:
         self.app_resume_signal.subscribe(self, lambda _: self.refresh(layout=True))
-        if self._opening:
+        if self._opening is not None:
             self.choose(self._opening)
 
     def on_ready(self) -> None:

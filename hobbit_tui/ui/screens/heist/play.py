@@ -110,12 +110,10 @@ class HeistPlayScreen(PlayScreen):
         needed = stage.needed
         met = ("✓", "good") if sack.room >= 0 and sack.value >= needed else ("✗", "bad")
         toll = line(
-            (f"Toll {show_share(stage.door.toll.share)}", "title"),
-            (" of the best so far, ", "faint"),
-            show(stage.best.value),
-            (", is ", "faint"),
+            ("Toll ", "title"),
             (f"{show(needed)} ", "strong"),
             met,
+            (f"  {show_share(stage.door.toll.share)} of the best haul so far, {show(stage.best.value)}", "faint"),
         )
         charms = link((" ".join(charm.name for charm in self.heist.charms), "rival"), "charm")
         return [spread(toll, charms, width)]

@@ -1,11 +1,14 @@
 """A heist played back, one lair after another."""
 
+from rich.text import Text
+
 from hobbit_tui.game.loop import Pilot
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.ui.screens.choices import WatchHeist
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.screens.watch import WatchScreen
+from hobbit_tui.ui.widgets.lines import line
 
 
 class HeistReplayScreen(WatchScreen):
@@ -18,8 +21,10 @@ class HeistReplayScreen(WatchScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "take_over"
 
-    def remark(self) -> str:
-        return words.describe_charm(self._stage, self.position) if self.position in self._stage.used else ""
+    def _words(self, index: int) -> Text | None:
+        if index == 0 and self.position in self._stage.used:
+            return line((words.describe_charm(self._stage, self.position), "rival"))
+        return super()._words(index)
 
     def _open_score(self) -> None:
         self.app.pop_screen()

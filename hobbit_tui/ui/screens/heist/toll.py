@@ -20,6 +20,7 @@ from hobbit_tui.ui.widgets.heist import purse
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.lines import Part, beside, line, link, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.reveal import Reveal
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 
@@ -36,6 +37,8 @@ class TollScreen(GameScreen):
     def __init__(self, services: Services, heist: Heist) -> None:
         super().__init__(services)
         self.heist, self.stage, self._scene = heist, heist.done[-1], Scene()
+        self._verdict = Panel(self._draw_verdict, "caption")
+        self._count = Reveal(self, self._verdict.redraw)
 
     def heading(self) -> tuple[str, Part]:
         return self.stage.lair.tale.name, purse(self.heist)
@@ -48,11 +51,15 @@ class TollScreen(GameScreen):
             classes="deck",
         )
         deck.styles.max_height = 4 + max(1, len(mine.rows), len(best.rows))
-        yield from (self._scene, Panel(self._draw_verdict, "caption"), deck)
+        yield from (self._scene, self._verdict, deck)
 
     def on_mount(self) -> None:
         run = self.stage.run
         self._scene.show(run.lair, run.piles[-IN_SIGHT:], labelled=False, sack=run.sack)
+        self._count.start()
+
+    def on_key(self) -> None:
+        self._count.finish()
 
     def action_go_on(self) -> None:
         self.choose(GoOn(self.heist))
@@ -62,8 +69,11 @@ class TollScreen(GameScreen):
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
         stage, role = self.stage, "good" if self.stage.passed else "bad"
-        figure = large(show_share(stage.share), role, self.look, width // 3, 5 if self.tall else 3)
+        size = (self.look, width // 3, 5 if self.tall else 3)
+        figure = large(show_share(stage.share), role, *size)
         left = figure[0].cell_len + 3
+        if self._count.progress < 1:
+            figure = large(f"{stage.share * self._count.progress * 100:.0f}%", "title", *size)
         said = [
             line(
                 (f"{show(stage.run.gain)} of the best {show(stage.best.value)}. ", "strong"),
