@@ -4,15 +4,28 @@ from itertools import groupby
 
 from rich.text import Text
 
-from hobbit_tui.ui.art.stage import Moment, Stage, noise
+from hobbit_tui.ui.art.stage import FULL, Moment, Stage, Walker, noise
+
+Art = tuple[str, ...]
+Sheet = list[list[tuple[str, str]]]
+"""Rows of characters, each with its role."""
 
 _HOBBIT = (
     r"     ,@@@,  ) ",
-    r"  _  @ ..)  | ",
-    r" ( \/`-'\__-' ",
-    r" (__|  :|     ",
+    r"     @ ..)  | ",
+    r"     `-'\__-' ",
+    r"    |  :|     ",
+    r"    _| |__    ",
 )
-_STANDING, _STRIDING = r"    _| |__    ", r"   _/   \__   "
+_STRIDE = r"   _/   \__   "
+_SACKS: tuple[Art, ...] = (
+    (" ,", "(|"),
+    ("  v ", " / \\", " \\_/"),
+    ("  \\/ ", " /  \\", "(___/"),
+    ("  _\\/_ ", " /$$$$\\", "($$$$$$", " \\____/"),
+    (" $*$$*$ ", " \\$$$$/ ", "/$$$$$$\\", "$$$$$$$$", "\\______/"),
+)
+"""Empty, light, heavy, full and overfull."""
 _ASLEEP = (
     r"     /\/\          z Z  ",
     r"    / /\ \   \\_  z     ",
@@ -41,45 +54,83 @@ _FORMS = {
     "colossus": (r"\^^^/", "(o o)", "/|#|\\", "_|||_"),
     "idol": ("(oo)", "/||\\", " || "),
 }
-_SUN = (r" \ | / ", "-- O --", r" / | \ ")
+SUN = (r" \ | / ", "-- O --", r" / | \ ")
 
 
 def stage_for(view: Moment, width: int, rows: int) -> Stage:
     return Stage(width, 1, paired=bool(view.rival))
 
 
+def floor_for(rows: int) -> int:
+    return rows - 1 - max(0, rows - 12) // 3
+
+
 def draw(view: Moment, width: int, rows: int) -> list[Text]:
-    stage = stage_for(view, width, rows)
-    grid = [[(" ", "ink")] * width for _ in range(rows)]
-    floor = rows - 1 - max(0, rows - 12) // 3
-    scrolled, dark = round(view.place * stage.stride), stage.front + 9
-    for x in range(width):
-        roof = 1 + max(0, floor - 9) // 2 + (noise((x + scrolled) // 3) % (2 + rows // 10) if floor > 7 else 0)
-        for y in range(rows):
-            if y < roof or y >= floor:
-                grid[y][x] = ("▒" if y in (roof - 1, floor) or noise(x + scrolled, y) < 40 else "░", "edge")
-            elif x > dark + noise(y) % 3 and not view.outside:
-                grid[y][x] = ("░", "edge")
-
-    def stamp(art: tuple[str, ...], left: int, bottom: int, role: str) -> None:
-        for y, text in enumerate(art, bottom - len(art)):
-            for x, char in enumerate(text, left):
-                if char != " " and 0 <= x < width and 0 <= y < rows:
-                    grid[y][x] = (char, role)
-
+    stage, floor = stage_for(view, width, rows), floor_for(rows)
+    sheet = backdrop(
+        view.cave, width, rows, round(view.place * stage.stride), width if view.outside else stage.front + 9
+    )
     if rise := -(-view.forgone * 5 // 8):
         heaped = tuple(("$" * (4 * row + 3)).center(19) for row in range(rise))
-        stamp(heaped, max(stage.dragon(view) + 20, stage.hobbit - 24), floor, "diamond")
+        stamp(sheet, heaped, stage.hoard(view) + 6, floor, "diamond")
     for heap, x in stage.visible(view):
         art = (*_FORMS[heap.form], heap.glyph * 9, heap.glyph * 13)
-        stamp(tuple(text.center(13) for text in art), x - 6, floor, heap.material)
+        stamp(sheet, tuple(text.center(13) for text in art), x - 6, floor, heap.material)
     if view.outside:
-        stamp(_SUN, stage.front + 2, floor - 2, "accent")
-    stamp(_AWAKE if view.awake else _ASLEEP, stage.dragon(view) + 1, floor, "gold" if view.gilded else "bad")
-    stamp((*_HOBBIT, _STRIDING if view.striding else _STANDING), stage.hobbit, floor, "strong")
-    if view.leader.burdened:
-        stamp(_FORMS["colossus"], stage.hobbit - 1, floor - 1, "gold")
+        stamp(sheet, SUN, stage.front + 2, floor - 2, "accent")
+    stamp(sheet, _AWAKE if view.awake else _ASLEEP, stage.dragon(view) + 1, floor, "gold" if view.gilded else "bad")
+    if view.rival:
+        thief(sheet, view.rival, stage.rival, floor, "rival", striding=view.striding)
+    thief(sheet, view.leader, stage.hobbit, floor, "strong", striding=view.striding)
+    for material, x, height in stage.pieces(view):
+        stamp(sheet, ("*",), x, max(1, floor - round(height * 5)), material)
+    return to_lines(sheet)
+
+
+def backdrop(cave: str, width: int, rows: int, scrolled: int, dark: int) -> Sheet:
+    """The rock, with nothing to be seen beyond the column `dark`."""
+    sheet, floor = [[(" ", "ink")] * width for _ in range(rows)], floor_for(rows)
+    roofs = [
+        1 + max(0, floor - 9) // 2 + (noise((x + scrolled) // 3) % (2 + rows // 10) if floor > 7 else 0)
+        for x in range(width)
+    ]
+    for x, roof in enumerate(roofs):
+        for y in range(rows):
+            if y < roof or y >= floor:
+                sheet[y][x] = ("▒" if y in (roof - 1, floor) or noise(x + scrolled, y) < 40 else "░", "edge")
+            elif x > dark + noise(y) % 3:
+                sheet[y][x] = ("░", "edge")
+    if cave:  # the title has no cave, and waits for every import
+        from hobbit_tui.ui.art.sketched_caves import dress
+
+        dress(sheet, cave, roofs[:dark], floor, scrolled)
+    return sheet
+
+
+def thief(sheet: Sheet, walker: Walker, left: int, floor: int, role: str, *, striding: bool = False) -> None:
+    body: Art = _HOBBIT
+    if walker.name:
+        from hobbit_tui.ui.art.sketched_thieves import FIGURES, STRANGER
+
+        body = FIGURES.get(walker.figure, STRANGER)
+    sack = _SACKS[(walker.bulge > 0) + (walker.bulge > FULL // 2) + (walker.bulge >= FULL) + (walker.bulge > FULL)]
+    if walker.burdened:
+        sack = _FORMS["colossus"]
+    bottom = floor if len(sack) > 4 else floor - 1
+    stamp(sheet, sack, left + 4 - len(sack[0]), bottom, "gold" if walker.burdened else "accent")
+    stamp(sheet, (*body[:-1], _STRIDE) if striding else body, left, floor, role)
+
+
+def stamp(sheet: Sheet, art: Art, left: int, bottom: int, role: str) -> None:
+    """Each line hides what is behind it, from its first mark to its last."""
+    for y, text in enumerate(art, bottom - len(art)):
+        for x, char in enumerate(text.strip(), left + len(text) - len(text.lstrip())):
+            if 0 <= y < len(sheet) and 0 <= x < len(sheet[y]):
+                sheet[y][x] = (char, role)
+
+
+def to_lines(sheet: Sheet) -> list[Text]:
     return [
         Text.assemble(*(("".join(char for char, _ in run), role) for role, run in groupby(row, lambda cell: cell[1])))
-        for row in grid
+        for row in sheet
     ]

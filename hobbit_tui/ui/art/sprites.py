@@ -29,15 +29,16 @@ _HOBBIT = (
     "    hhhhhh   f",
     "    jhhsss   F",
     "    jpsses   c",
-    " bb  ssssp   c",
-    "bbbBBGggv  sss",
-    "bbbbGgggvggg  ",
-    "bbbBGgggv     ",
-    "BbbBGGggv     ",
-    " BB  tttt     ",
+    "     ssssp   c",
+    "    BGggv  sss",
+    "    Ggggvggg  ",
+    "    Ggggv     ",
+    "    GGggv     ",
+    "     tttt     ",
 )
 HOBBIT = (*_HOBBIT, "     t  t     ", "     ss sss   ")
 HOBBIT_STRIDING = (*_HOBBIT, "    t    t    ", "   ss    sss  ")
+PIECE = (" 3 ", "3*2", " 2 ", "   ")
 
 DRAGON_ASLEEP = (
     "       w                  ",

@@ -1,6 +1,8 @@
 """What stands where in the corridor. Both ways of drawing it start from here."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from math import pi, sin
 from typing import NamedTuple
 
 
@@ -22,6 +24,14 @@ class Walker(NamedTuple):
     burdened: bool = False
     """Whether it carries the idol."""
 
+    @property
+    def figure(self) -> str:
+        """The name without its trimmings: "Recorded FOCUS" is FOCUS, and RANDCHOICE-A1 is RANDCHOICE."""
+        return self.name.removeprefix("Recorded ").partition("-")[0] or self.name
+
+
+HOBBIT = Walker()
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -35,7 +45,7 @@ class Moment:
     """Whether the way out is in sight."""
     gilded: bool = False
     """Whether the dragon is the golden one that owns the idol."""
-    leader: Walker = Walker()
+    leader: Walker = HOBBIT
     rival: Walker | None = None
     cave: str = ""
     """A chapter or a depth; empty for the plain cave."""
@@ -70,7 +80,7 @@ class Stage(NamedTuple):
 
     @property
     def stride(self) -> int:
-        return 32 * self.scale
+        return (53 if self.paired else 32) * self.scale
 
     @property
     def hobbit(self) -> int:
@@ -81,8 +91,23 @@ class Stage(NamedTuple):
         return self.hobbit - 18 * self.scale
 
     def dragon(self, view: Moment) -> int:
-        hidden, gap = (15, 50) if self.paired else (12, 42)
+        hidden, gap = (15, 46) if self.paired else (12, 42)
         return max(-hidden * self.scale, min(0, self.hobbit - gap * self.scale)) - round(view.lag * 6 * self.scale)
+
+    def hoard(self, view: Moment) -> int:
+        """Where the treasure that was let go begins."""
+        last = self.rival + 4 * self.scale if self.paired else self.hobbit
+        return max(self.dragon(view) + 14 * self.scale, last - 30 * self.scale)
+
+    def pieces(self, view: Moment) -> Iterator[tuple[str, int, float]]:
+        """Each piece in the air: its material, its column, and its height, where 1 is a thief's."""
+        mouth = self.hobbit + self.scale
+        for index, material, way in _staggered(view.taken, view.flight):
+            arc = (0.5 + 0.09 * (index % 3)) * 4 * way * (1 - way)
+            yield material, round(self.front + (mouth - self.front) * way), 0.55 + 0.15 * way + arc
+        for index, material, way in _staggered(view.dropped, view.flight):
+            bounce = abs(sin((0.25 + 1.75 * way) * pi)) * (1 - way) ** 1.3
+            yield material, round(mouth - (8 + index % 3 * 4) * way * self.scale), 1.3 * bounce
 
     def heap(self, number: int, place: float) -> int:
         return self.front + round((number - place) * self.stride)
@@ -91,6 +116,14 @@ class Stage(NamedTuple):
         """The heaps that the dragon does not hide, each with its middle."""
         placed = ((heap, self.heap(heap.number, view.place)) for heap in view.heaps)
         return [(heap, x) for heap, x in placed if x > max(0, self.dragon(view) + 27 * self.scale)]
+
+
+def _staggered(materials: tuple[str, ...], flight: float) -> Iterator[tuple[int, str, float]]:
+    """Pieces set off one after another. These are the ones under way, and how far each has got."""
+    for index, material in enumerate(materials):
+        way = flight * (1 + 0.2 * (len(materials) - 1)) - 0.2 * index
+        if 0 < way < 1:
+            yield index, material, way
 
 
 def noise(x: int, y: int = 0) -> int:

@@ -5,7 +5,7 @@ from itertools import islice
 
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Sack
-from hobbit_tui.ui.art.stage import Moment, Walker
+from hobbit_tui.ui.art.stage import HOBBIT, Moment, Walker
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.reveal import Reveal
 
@@ -21,7 +21,7 @@ class Motion:
         self._flight = Reveal(scene, scene.redraw, _FLIGHT_SECONDS)
         self._taken: tuple[str, ...] = ()
         self._dropped: tuple[str, ...] = ()
-        self._thrower = Walker()
+        self._thrower = HOBBIT
 
     def stop(self) -> None:
         self._walk.stop()

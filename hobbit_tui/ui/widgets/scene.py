@@ -126,7 +126,11 @@ class Scene(Panel):
         return [*self._picture[1], *labels]
 
     def _draw_tableau(self, tableau: tuple[str, str, int], width: int, height: int) -> Sequence[Text | Strip]:
-        return []
+        look = self.look
+        if self._picture[0] != (tableau, width, height, look):
+            artist = import_module(f"hobbit_tui.ui.art.{'tableaux' if look.pixels else 'sketched_tableaux'}")
+            self._picture = ((tableau, width, height, look), artist.draw(*tableau, width, height))
+        return self._picture[1]
 
     def _heap(self, pile: Pile) -> Heap:
         form, material = appearance(pile, self._capacity)

@@ -1,0 +1,128 @@
+"""The rivals in pixels. Each faces right, is the hobbit's size, and leaves its back free for a sack."""
+
+from functools import cache
+
+from hobbit_tui.ui.art import sprites
+from hobbit_tui.ui.art.sprites import INKS, Sprite
+
+_INKS = {
+    "m": 0xC3CEDC, "M": 0x76839A, "a": 0x6FF0FF, "u": 0x5A86F0, "U": 0x34489E, "l": 0xB070F0, "L": 0x6E3FB0,
+    "x": 0x7D8794, "X": 0x4C5260, "q": 0x9ED65A, "Q": 0x5C9A3A, "b": 0x4FA3A0, "B": 0x2F6A70,
+}  # fmt: skip
+_FIGURES = {
+    "FOCUS": (  # clockwork, and all one lens
+        "      R       ",
+        "      M       ",
+        "    mmmmmm vv ",
+        "    mMmmmmva*v",
+        "    mmmmmmvaav",
+        "    MMMMMM vv ",
+        "      MM      ",
+        "    Mmmmmm  m ",
+        "    MmvvmmMMm ",
+        "    MMmmmM    ",
+        "     M  M     ",
+        "    mmm mmm   ",
+    ),
+    "REPACK": (  # a stout porter in a miner's helmet
+        "              ",
+        "     yyyy     ",
+        "    yyyyyyF   ",
+        "   KKKKKKKKK  ",
+        "    wsssesp   ",
+        "   rwwssoosp  ",
+        "  rRRwooooo   ",
+        "  rRRRwoooRRss",
+        "  rRRRRwooR ss",
+        "  kkkkvvwkk   ",
+        "   XXX  XXX   ",
+        "   KKKK KKKK  ",
+    ),
+    "SCOUT": (  # a fox with a spyglass
+        "    o  o      ",
+        "    wo wo     ",
+        "    ooooo    v",
+        "    oooeKKvvva",
+        "    wooooooe v",
+        "     wcccc o  ",
+        "     GGGG oo  ",
+        "     oocooo   ",
+        "     oocc     ",
+        "cco  wooc     ",
+        " coooww w     ",
+        "  ww kk kk    ",
+    ),
+    "SAGE": (
+        "   uu        a",
+        "    uuu     a*",
+        "    Uuvu     K",
+        "  UUUuuuuuu  K",
+        "     csses   K",
+        "     ccssp   K",
+        "    Uucccc uss",
+        "    Uuucccuu K",
+        "    Uuuucc   K",
+        "   UUuvuuc   K",
+        "   UUuuuuu   K",
+        "  UUUUuuuuu  K",
+    ),
+    "SIMPLE": (  # a toad
+        "              ",
+        "              ",
+        "              ",
+        "              ",
+        "      cc  cc  ",
+        "     qceqqce  ",
+        "    qqqqqqqqq ",
+        "   Qqqqnnnnnn ",
+        "   QqqqqHHHH  ",
+        "  QQQqqHHHHq  ",
+        "  QQQQ HHH q  ",
+        "   qqqq   qqq ",
+    ),
+    "RANDCHOICE": (  # a jester, tossing a coin
+        "  lll   RRR vF",
+        " v lll RRR vvv",
+        "    llRRR     ",
+        "     ccec     ",
+        "     cccR     ",
+        "    v v v   cc",
+        "    RRRlllll  ",
+        "     RRll     ",
+        "     llRR     ",
+        "    LllRRr    ",
+        "     l  R  v  ",
+        "     ll RRR   ",
+    ),
+}
+_STRANGER = (
+    "   XXxx       ",
+    "    Xxxxx     ",
+    "    Xxxxxx    ",
+    "    XxnEnE    ",
+    "    Xxnnnn    ",
+    "    XXxxx     ",
+    "    Xxxvxxxxs ",
+    "    Xxxxx   k ",
+    "   XXxxxx  kFk",
+    "   XXxxxx  kfk",
+    "  XXXxXxxx    ",
+    "     kk kk    ",
+)
+
+
+def _pale(colour: int) -> int:
+    grey = sum(colour.to_bytes(3)) // 3
+    return int.from_bytes(bytes(min(255, base + grey * 3 // 4) for base in (70, 100, 130)))
+
+
+@cache
+def figure(name: str, *, striding: bool) -> tuple[Sprite, dict[str, int]]:
+    """The sprite, and the inks for it and its sack."""
+    if name == "Ghost":
+        inks = {letter: _pale(colour) for letter, colour in INKS.items()}
+        return sprites.HOBBIT_STRIDING if striding else sprites.HOBBIT, inks | {"e": 0x203050}
+    body: Sprite = _FIGURES.get(name, _STRANGER)
+    if striding:
+        body = (*body[:-2], *(f"{row[1:7]}{row[7] * 2}{row[7:12]}{row[13]}" for row in body[-2:]))
+    return body, _INKS
