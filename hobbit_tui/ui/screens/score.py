@@ -20,17 +20,19 @@ from hobbit_tui.game.seeded import is_code
 from hobbit_tui.lairs import Dragon, LedgerLair
 from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Strategy, load_apart
-from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import NextLair, Play, SeePlan, SeeReview, TakeOver, Watch
 from hobbit_tui.ui.screens.prompts import ask_strategy, export_replay
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.cast import companion, figure_of
 from hobbit_tui.ui.widgets.grades import grade_marks
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
-from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, stars, wrap
+from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.reveal import Reveal
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.widgets.tally import counting_up, landing_stars
 
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
@@ -74,6 +76,8 @@ class ScoreScreen(GameScreen):
         self._scene, self._gathering = Scene(), False
         self.set_class(race is None, "table")
         owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
+        self._verdict = Panel(self._draw_verdict, "verdict")
+        self._reveal = Reveal(self, self._verdict.redraw)
         self._mine = Panel(self._draw_mine, "box mine", f"{owner} sack")
         self._best = Panel(self._draw_best, "box", "The best sack")
 
@@ -89,7 +93,7 @@ class ScoreScreen(GameScreen):
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        yield Panel(self._draw_verdict, "verdict")
+        yield self._verdict
         yield Panel(self._draw_bars, "bars")
         yield Horizontal(self._mine, self._best, classes="deck")
         yield Panel(self._draw_lesson, "caption")
@@ -99,8 +103,20 @@ class ScoreScreen(GameScreen):
 
     def on_mount(self) -> None:
         self._size_sacks(self.run.sack)
-        self._scene.show(self.run.lair, self.run.piles[-IN_SIGHT:], outside=True, labelled=False, sack=self.run.sack)
+        others = [companion(run, len(run.turns), behind=self.run) for run in self.replay.runs[1:2]]
+        self._scene.show(
+            self.run.lair,
+            self.run.piles[-IN_SIGHT:],
+            outside=True,
+            labelled=False,
+            sack=self.run.sack,
+            rival=others[0] if others else None,
+            leader=figure_of(self.run),
+        )
         self.jobs.submit(partial(Score, self.replay, self.services.time_limit, self._report), self._scored)
+
+    def on_key(self) -> None:
+        self._reveal.finish()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "settle":
@@ -122,6 +138,7 @@ class ScoreScreen(GameScreen):
 
     def _scored(self, score: Score) -> None:
         self.score = score
+        self._reveal.start()
         self._size_sacks(score.best.sack)
         if self._race:
             self.services.history.save(self._race, score)
@@ -206,7 +223,8 @@ class ScoreScreen(GameScreen):
         score, roomy = self.score, self.tall
         if score is None:
             return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
-        figure = large(score.mine.show_share(), "accent", self.look, width // 3, 5 if roomy else 3)
+        progress = self._reveal.progress
+        figure = counting_up(score.mine.show_share(), progress, self.look, width // 3, 5 if roomy else 3)
         left = figure[0].cell_len + 3
         haul = f"{show(self.run.gain, 14)} of the best {show(score.best.value, 14)}."
         if not score.best.proven:
@@ -219,7 +237,7 @@ class ScoreScreen(GameScreen):
         ]
         words = [
             line(
-                stars(score.stars),
+                landing_stars(score.stars, progress),
                 "  ",
                 (haul, "strong"),
                 " ",

@@ -21,6 +21,7 @@ from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import SeeScore, TakeOver
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.cast import companion, figure_of
 from hobbit_tui.ui.widgets.field import Field
 from hobbit_tui.ui.widgets.forgone import draw_forgone
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
@@ -137,12 +138,15 @@ class WatchScreen(GameScreen):
         self.position, run = position, self.runs[self.followed]
         reached = min(position, len(run.turns))
         piles = [turn.pile for turn in run.turns[max(0, reached - IN_SIGHT) : reached]]
+        follower = self.runs[(self.followed + 1) % len(self.runs)]
         self._scene.show(
             self.lair,
             piles,
             outside=run.finished and position > reached,
             sack=run.sack_after(reached),
             forgone=self._forgone[self.followed].at(run, reached).value,
+            rival=None if follower is run else companion(follower, position, behind=run),
+            leader=figure_of(run),
         )
         for index, (lane, each) in enumerate(zip(self._lanes, self.runs, strict=True)):
             lane.set_class(index == self.followed, "mine")

@@ -1,0 +1,15 @@
+"""Which figure plays each run in the corridor."""
+
+from hobbit_tui.game.loop import STRATEGY, Run
+from hobbit_tui.ui.widgets.scene import Companion
+
+
+def figure_of(run: Run) -> str:
+    """A strategy plays itself, and anybody else is the hobbit."""
+    return run.name if run.kind == STRATEGY else ""
+
+
+def companion(run: Run, turns: int, *, behind: Run) -> Companion:
+    """The run after that many turns, or as far as it has got. A second hobbit is a ghost, to tell them apart."""
+    name = figure_of(run) if figure_of(run) or figure_of(behind) else "Ghost"
+    return Companion(name, run.sack_after(min(turns, len(run.turns))))
