@@ -25,6 +25,7 @@ from hobbit_tui.ui.screens.choices import Finish
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.cast import companion
 from hobbit_tui.ui.widgets.forgone import draw_forgone
 from hobbit_tui.ui.widgets.jobs import Jobs
 from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key
@@ -150,6 +151,7 @@ class PlayScreen(GameScreen):
 
     def _edited(self, said: str) -> None:
         self._said, self._typed = said, None
+        self._scene.pack(self.packing.sack)
 
     def action_move(self, by: int) -> None:
         self.action_pick(self.row + by)
@@ -237,8 +239,7 @@ class PlayScreen(GameScreen):
 
     def arrive(self) -> None:
         run, rival = self.run, self.race.rival
-        piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
-        self._scene.show(run.lair, piles, outside=run.finished, sack=run.sack, forgone=self._forgone_now().value)
+        self._show_scene()
         self._hint = ""
         self._list_loads()
         if rival and not self._rival_fault:
@@ -246,6 +247,12 @@ class PlayScreen(GameScreen):
             self.jobs.submit(advance, self._rival_moved, self._rival_failed)
         else:
             self._rival_moved(None)
+
+    def _show_scene(self) -> None:
+        run, forgone = self.run, self._forgone_now().value
+        piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
+        rival = companion(self.race.rival.run, len(run.turns), behind=run) if self.race.rival else None
+        self._scene.show(run.lair, piles, outside=run.finished, sack=self.packing.sack, forgone=forgone, rival=rival)
 
     def _forgone_now(self) -> Sack:
         return self._forgone.at(self.run, len(self.run.turns) + 1)
@@ -292,6 +299,7 @@ class PlayScreen(GameScreen):
         if self.run.finished and self.is_active and (not rival or rival.run.finished or self._rival_fault):
             self.finish()
         else:
+            self._show_scene()
             self.redraw()
 
     def finish(self) -> None:
