@@ -169,3 +169,13 @@ def test_the_examples_in_the_docs_run(capsys):
     assert "Miser: 98" in hobbit("run", "escape", "-s", "miser.py:Miser").stdout
     exec(script, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"# (.*)", script)
+
+
+def test_in_a_long_lair_scout_plans_only_where_a_pile_could_add_to_its_sack():
+    lair = load_lair("normal-130:long")
+    walked = run(lair, load_strategy("scout"))
+    for pile, move, sack in walked.turns:
+        before = walked.sack_after(pile.number - 1)
+        useless = solve([pile], lair.capacity, before.rows).value == before.value
+        assert ("add nothing" in move.reason) == (pile.number > 100 and useless)
+        assert sack == before or "add nothing" not in move.reason

@@ -8,6 +8,7 @@ is checked exactly.
 from collections import deque
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from math import log, prod
 from random import Random
 from statistics import NormalDist
@@ -64,7 +65,8 @@ class Futures:
         room = np.clip((1 - weights) * _CELLS + 1e-9, 0, _CELLS).astype(np.intp)
         outcomes = self._fillings(sack.capacity, richest.value)[room] + values[..., None].astype(np.float32)
         for axis in range(len(offer)):  # any part of a load can be dropped later
-            np.maximum.accumulate(outcomes, axis, out=outcomes)
+            for fewer, more in pairwise(np.moveaxis(outcomes, axis, 0)):  # many times quicker than accumulate
+                np.maximum(fewer, more, out=more)
         promise = outcomes.mean(-1, dtype=np.float64)
         promise[(weights > 1 + 1e-9) | (values < float(Fraction(floor, richest.value)) - 1e-9)] = -1
         to_beat = promise[tuple(counts.index(richest.count(k)) for counts, k in zip(options, kinds, strict=True))]

@@ -9,6 +9,8 @@ from hobbit_tui.strategies.repack import richest_load
 
 _NERVE = Fraction(9, 10)
 """How far below FOCUS it dares to go. Its guarantees are FOCUS's, weakened by just that much."""
+_LONG = 100
+"""Past this many piles it plans only at those that could add to its sack. In a long lair few can."""
 
 
 class Scout(Strategy):
@@ -35,6 +37,10 @@ class Scout(Strategy):
         self._floor = max(self._floor, _NERVE * pile.full_value(sack.capacity))
         self._futures.observe(pile)
         richest, _ = richest_load(sack, pile)
+        if pile.number > _LONG and richest.value == sack.value:
+            return Move(
+                reason=f"These add nothing to my {show(sack.value)}, and I have come too far to stop and think."
+            )
         load = self._futures.choose(sack, pile, richest, self._floor)
         count, value = load.count(pile), show(load.value)
         if load.value < richest.value:

@@ -1,4 +1,6 @@
+import subprocess
 from contextlib import suppress
+from functools import partial
 from random import Random
 from statistics import fmean, stdev
 
@@ -9,7 +11,7 @@ from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import load_replay
 from hobbit_tui.strategies import Focus, Repack, Scout
 from tests.benchmarks.measure import p95, report, timed
-from tests.support import lair_of, write
+from tests.support import HOBBIT, SHARED, lair_of, write
 from tests.workbooks import swollen, workbook
 
 
@@ -38,6 +40,13 @@ def scout():
         report(f"{kind}: SCOUT and REPACK (closes ≥ {least:.0%})", figure, closed >= least)
     slowest = max(moves[1:])  # the first loads numpy
     report("a move (< 50 ms)", f"mean {fmean(moves) * 1000:.1f} ms, worst {slowest * 1000:.0f} ms", slowest < 0.05)
+
+
+def long_scout():
+    for path in sorted((SHARED / "instances").glob("*.ukp")):
+        command = [*HOBBIT, "run", path, "-s", "scout", "--json"]
+        seconds, _ = timed(partial(subprocess.run, command, capture_output=True, check=True))
+        report(f"hobbit run {path.name} -s scout", f"{seconds:.1f} s", seconds < 5 if "16" in path.name else None)
 
 
 def reading():
@@ -87,4 +96,4 @@ def workbooks():
         report(f"read .xlsx, {size:,} piles", f"{seconds:.2f} s", len(lair.piles) == size)
 
 
-BENCHMARKS = (generator, scout, reading, workbooks, refusals)
+BENCHMARKS = (generator, scout, long_scout, reading, workbooks, refusals)

@@ -41,13 +41,19 @@ class TitleScreen(GameScreen):
         """A name, a line about it, and what it opens."""
         self._menu = RowList(lambda index, _: line(self._options[index][0]), one_click=True)
         self._list_options()
+        self._scene = Scene()
+        self._scene.visible = False
 
     def compose(self) -> ComposeResult:
-        yield Scene()
+        yield self._scene
         yield Horizontal(Panel(self._draw_logo), Vertical(self._menu, classes="box menu"), classes="front")
         yield Panel(self._draw_notice, "notice")
         yield KeyBar()
         yield TooSmall()
+
+    def on_mount(self) -> None:
+        """The picture comes one frame after the menu, which need not wait for the art to load."""
+        self.call_after_refresh(setattr, self._scene, "visible", True)
 
     def on_screen_resume(self) -> None:
         self._list_options()
