@@ -4,7 +4,7 @@ The title draws it too, and waits for every import: so caves and rivals are impo
 """
 
 from functools import cache, lru_cache
-from math import hypot, sin, sqrt
+from math import ceil, hypot, sin, sqrt
 from typing import NamedTuple
 
 from textual.strip import Strip
@@ -57,13 +57,13 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
     scale, feet = stage.scale, floor + stage.scale // 2
     candle = Candle(width, scale, stage.hobbit + 14 * scale, view.outside)
     light = _light(candle, height, floor)
-    grid = [list(row) for row in backdrop(view.cave, round(view.place * stage.stride), rows, candle)]
+    grid = [row.copy() for row in backdrop(view.cave, round(view.place * stage.stride), rows, candle)]
     if view.outside:
         _dawn(grid, stage, floor)
     for layer, material in enumerate(("diamond", "silver", "ruby") if view.forgone else ()):
         rise = max(1, (view.forgone * 3 // 2 + 1) * (3 - layer) // 3) * scale
         left = stage.hoard(view) + 3 * layer * scale
-        stamp(grid, mound((26 - 4 * layer) * scale, rise, layer), left, feet, 7, material)
+        stamp(grid, mound((26 - 4 * layer) * scale, rise, layer), left, feet, 5 if view.rival else 7, material)
     for heap, x in stage.visible(view):
         sprite = _heap(heap, scale)
         glow = light[floor - 1][min(x, width - 1)]
@@ -162,7 +162,9 @@ def _column(cave: str, x: int, height: int, floor: int, scale: int) -> tuple[int
     # A pillar widens towards the roof and the floor, leaving an arch of open wall to either side.
     arch = sqrt(30 * max(0, abs(along % 23 - 11) - 1.5)) * scale
     waist = floor - 8 * scale
-    wall = [WALL if abs(y - waist) < arch else PILLAR for y in range(floor)]
+    top, bottom = max(0, waist - ceil(arch) + 1), min(floor, waist + ceil(arch))
+    wall = [PILLAR] * floor
+    wall[top:bottom] = [WALL] * (bottom - top)
     crack = noise(x // (3 * scale), 1) * floor // 256
     wall[crack] = CRACK if wall[crack] == WALL else PILLAR
     if noise(x, 2) < 10 // scale:

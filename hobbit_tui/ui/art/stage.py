@@ -33,7 +33,7 @@ class Walker(NamedTuple):
 HOBBIT = Walker()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Moment:
     """Only the piles already met are ever in it, so no picture can betray what lies ahead."""
 

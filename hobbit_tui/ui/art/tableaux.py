@@ -96,7 +96,7 @@ def _home(width: int, rows: int, scale: int) -> Grid:
             return 0x9A5A40
         if y > floor - tall * (0.42 - 0.2 * sin((x - middle) / scale / 14)):
             return 0x2B4C52
-        if hypot(x - middle - 7 * scale, y - floor + tall * 0.6) < 3.8 * scale:
+        if hypot(x - middle + 15 * scale, y - floor + tall * 0.8) < 3.2 * scale:
             return 0xFFF4C2
         band = min(len(SKY) - 1, y * len(SKY) // max(1, floor - 3 * scale))
         return 0xF4EEDC if band < 2 and noise(x, y) < 3 else SKY[band]

@@ -75,7 +75,7 @@ class Scene(Panel):
             gilded=gilded,
             forgone=min(8, -(-5 * forgone // idol)) if idol else 0,
             leader=_walker(leader, sack, gilded),
-            rival=_walker(rival.name, rival.sack, gilded) if rival else None,
+            rival=_walker(rival.name, rival.sack, gilded=False) if rival else None,
             cave=lair.tale.scene if lair.tale.scene.startswith("depth-") else lair.tale.chapter,
             lag=0 if awake else place - 1,
         )
