@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 from hobbit_tui import IllegalMove, Move, Pile, Sack, StrategyError, load_lair, load_strategy, run
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.lab import arena
 from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus, load_apart
@@ -119,7 +119,7 @@ def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_n
         if pile.number == 2 and not list(__import__('pathlib').Path().glob('*.pids')): {SIGN_IN}; {IN_C}
         return Move(reason=str(self.seen))"""
     lair, strategy, flag = load_lair("escape"), load_apart(thief(body)), Event()
-    (pilot,) = pilots(lair, [strategy])
+    (pilot,) = start_racers(lair, [strategy])
 
     def advance():
         with cancellable(flag):

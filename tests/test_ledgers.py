@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
 from hobbit_tui.game.decisions import account
-from hobbit_tui.game.loop import Pilot, mean
+from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.score import Score
@@ -69,7 +69,7 @@ def played_out(ledger, strategy):
     for length in range(ledger.safe, size + 1):
         deals = list(permutations(range(1, size + 1), length))
         for deal in deals:
-            walked = Pilot.start(lair, strategy, None, " ".join(map(str, deal))).advance()
+            walked = Racer.start(lair, strategy, None, " ".join(map(str, deal))).advance()
             chance = Fraction(1, len(deals) * (size - ledger.safe + 1))
             yield share(brute_force(ledger.capacity, walked.piles), walked.gain), chance
 
@@ -109,14 +109,14 @@ def test_no_strategy_can_tell_two_deals_apart_before_they_differ(strategy):
     lair = LedgerLair(Ledger([*PILES, Pile(30, 29), Pile(21, 18)], 100, 2))
     coin = strategy.coin[0] if strategy.coin else None
     deals = ("1 3 2 4 5", "1 3", "1 3 5 4", "1 3 2")
-    runs = [Pilot.start(lair, strategy, coin, deal).advance() for deal in deals]
+    runs = [Racer.start(lair, strategy, coin, deal).advance() for deal in deals]
     assert all(each.turns[:2] == runs[0].turns[:2] for each in runs) and runs[3].turns == runs[0].turns[:3]
 
 
 def test_a_users_strategy_reads_the_ledger_and_is_handed_nothing_else():
     body = "return Move(reason=ascii((vars(self), sack, pile, pile.place, self.ledger.door_chance(pile))))"
     spy, lair = load_strategy(thief(body)), LedgerLair(Ledger(PILES, 100, 1))
-    seen = {Pilot.start(lair, spy, None, deal).advance().moves[0].reason for deal in ("1", "1 2 3", "1 3 2")}
+    seen = {Racer.start(lair, spy, None, deal).advance().moves[0].reason for deal in ("1", "1 2 3", "1 3 2")}
     assert len(seen) == 1 and all(words in next(iter(seen)) for words in ("Great jewel", "Fraction(1, 3)"))
 
 
@@ -151,12 +151,12 @@ def test_odds():
 
 
 def test_the_words_say_which_cards_needed_what():
-    walked = Pilot.start(ESCAPE, Repack, None, "1 2 3").advance()
+    walked = Racer.start(ESCAPE, Repack, None, "1 2 3").advance()
     first, second, third = account(walked).decisions
     assert (first.grade, second.grade, third.grade, second.error) == ("best", "mistake", "best", Fraction(18, 98))
     assert second.verdict == "Pile 2: a mistake, giving up 18.4 points."
     assert "the one card left favours the coins, to go beside the jewel (100% against 81.6%)" in second.lesson
-    assert "I hold 59, not 70" in Pilot.start(ESCAPE, Sage, None, "1 2 3").advance().moves[1].reason
+    assert "I hold 59, not 70" in Racer.start(ESCAPE, Sage, None, "1 2 3").advance().moves[1].reason
 
 
 @given(ledgers(5), st.integers())
@@ -204,7 +204,7 @@ def test_a_small_error_is_close_and_stars_ignore_luck():
     graded = [account(Run(lair, lair_coin="1").follow([Move(count)])) for count in (100, 99, 98)]
     assert [each.marks for each in graded] == ["✓", "~", "✗"]
     lair = LedgerLair(Ledger(PILES, 100, 2))
-    lucky, unlucky = (Pilot.start(lair, each, None, "1 2").advance() for each in (Focus, Sage))
+    lucky, unlucky = (Racer.start(lair, each, None, "1 2").advance() for each in (Focus, Sage))
     scores = [Score(Replay(lair, [each])) for each in (lucky, unlucky)]
     assert [(score.mine.share == 1, score.stars) for score in scores] == [(True, 2), (False, 3)]
     assert "★★☆ ✓✗ 100%" in scores[0].share_line() and "Luck mattered most" in scores[0].account.summary
@@ -246,7 +246,7 @@ def test_a_code_saves_as_a_level_and_as_a_replay(code, tmp_path):
 
 @pytest.mark.parametrize("deal", [None, "", "1", "1 1 2", "1 2 9", "1,2,3", "2 1 3"])
 def test_a_replay_with_a_spoilt_deal_is_refused(deal):
-    data = json.loads(replay_text(Replay(ESCAPE, [Pilot.start(ESCAPE, Sage, None, "1 2 3").advance()])))
+    data = json.loads(replay_text(Replay(ESCAPE, [Racer.start(ESCAPE, Sage, None, "1 2 3").advance()])))
     data["thieves"][0]["lair_coin"] = deal
     with pytest.raises(BadFile, match=r"lair_coin|turn 1"):
         load_replay(write("run.json", json.dumps(data)))

@@ -1,7 +1,7 @@
 import pytest
 
 from hobbit_tui import Ledger, LedgerLair, Pile, load_lair
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.seeded import today
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, Sage
@@ -95,7 +95,7 @@ async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
 
 
 async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
-    async with game(Watch(pilots(load_lair("boss:a"), [Sage, Focus]))) as player:
+    async with game(Watch(start_racers(load_lair("boss:a"), [Sage, Focus]))) as player:
         await player.press("right")
         assert "Ahead" in player.text and not player.cut_off()
         await player.press("enter")

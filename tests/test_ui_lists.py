@@ -7,7 +7,7 @@ import pytest
 from textual import events
 
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, load_strategy, run
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import KNOWN, Race
 from hobbit_tui.game.review import review
@@ -146,7 +146,7 @@ def test_ctrl_z_suspends_and_the_game_comes_back_whole():
 async def test_a_thief_that_hangs_holds_up_no_other(monkeypatch):
     monkeypatch.setattr("hobbit_tui.ui.widgets.field.PATIENCE", 0.3)
     hangs = load_strategy(thief("import time; time.sleep(60)"))
-    async with game(Watch(pilots(load_lair("escape"), [hangs, Focus]))) as player:
+    async with game(Watch(start_racers(load_lair("escape"), [hangs, Focus]))) as player:
         await player.press("end")
         assert "Thief is thinking at pile 1" in player.text and "Pile 3: Great jewel" in player.text
         await player.press("enter")

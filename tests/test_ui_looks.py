@@ -6,7 +6,7 @@ from rich.color import Color, ColorSystem
 from rich.segment import Segment
 
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, run, sylvester_lair
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.race import Replay
 from hobbit_tui.heist.charms import CHARMS
 from hobbit_tui.lab.puzzles import PUZZLES
@@ -52,7 +52,7 @@ async def tour(player, lair):
         "Play": lambda: app.choose(TakeOver(walked, len(walked.turns), Focus)),
         "Score": lambda: app.choose(SeeScore(Replay(lair, [run(lair, Focus), walked]))),
         "Review": lambda: app.choose(SeeReview(run(lair, Focus), None)),
-        "Watch": lambda: app.choose(Watch(pilots(lair, UNAIDED[:5]))),
+        "Watch": lambda: app.choose(Watch(start_racers(lair, UNAIDED[:5]))),
         "Demo": lambda: app.choose(Demo(Replay(lair, [walked]))),
         "Build": lambda: app.choose(Edit(None if hasattr(lair, "steps") else lair)),
         "Tree": lambda: app.choose(SeePlan(run(load_lair("dragon-5"), Focus))),

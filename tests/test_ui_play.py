@@ -3,7 +3,7 @@ from contextlib import closing
 from pathlib import Path
 
 from hobbit_tui import Move, load_lair, load_strategy
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.race import Race
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.levels import save_level
@@ -130,7 +130,7 @@ async def test_a_game_that_ended_at_the_door_continues_to_its_score():
 
 async def test_the_score_of_a_crowded_race_has_everyones_bar():
     racers = [Simple, load_strategy("repack"), Focus, load_strategy(thief("return Move()"))]
-    async with game(Watch(pilots(load_lair("escape"), racers))) as player:
+    async with game(Watch(start_racers(load_lair("escape"), racers))) as player:
         await player.press("enter")
         assert all(f" {name}  " in player.text for name in ("SIMPLE", "REPACK", "FOCUS", "SCOUT", "Thief"))
         assert not player.cut_off()
@@ -146,7 +146,7 @@ async def test_against_a_dragon_a_haul_from_other_piles_names_its_own_optimum():
 
 async def test_autoplay_follows_a_thief_that_is_still_running():
     racers = [load_strategy(thief("return Move(99)")), Focus]
-    async with game(Watch(pilots(load_lair("escape"), racers))) as player:
+    async with game(Watch(start_racers(load_lair("escape"), racers))) as player:
         await player.press("end")
         assert "Pile 3: Great jewel" in player.text and "Thief failed" in player.text
 
@@ -207,7 +207,7 @@ async def test_the_idol_says_that_nobody_wins_and_shows_the_haul_let_go_as_it_gr
 
 
 async def test_autoplay_steps_jumps_and_can_be_taken_over():
-    async with game(Watch(pilots(load_lair("escape"), [Focus, Simple]))) as player:
+    async with game(Watch(start_racers(load_lair("escape"), [Focus, Simple]))) as player:
         await player.press("space", "home", "right", "right")
         assert "makes 70" in player.text and "FOCUS leads by 20" in player.text
         await player.press("end", "left", "left")

@@ -12,7 +12,7 @@ from hobbit_tui.cli.sources import find_replay, open_history, reveal
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage, StrategyError
 from hobbit_tui.figures import Exact
-from hobbit_tui.game.loop import check_can_play, pilots
+from hobbit_tui.game.loop import check_can_play, start_racers
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.storage.history import History
@@ -101,7 +101,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
     lair = options.open_lair(name, capacity)
     if len(thieves) > 1 and not has_terminal():
         limit_moves()
-    racers = pilots(lair, [load_apart(thief) for thief in thieves or [lair.tale.rival]], seed)
+    racers = start_racers(lair, [load_apart(thief) for thief in thieves or [lair.tale.rival]], seed)
     if has_terminal():
         return open_game(Watch(racers), time_limit)
     runs, failures = [], []

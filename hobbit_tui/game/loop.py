@@ -105,7 +105,7 @@ class Run:
         return Run(self.lair, lair_coin=self.lair_coin, helped=self.helped, taken_over=taken_over).follow(moves)
 
 
-class Pilot:
+class Racer:
     """Moves a run along by itself: with a strategy, or with none if the run is a finished recording."""
 
     def __init__(self, run: Run, strategy: type[Strategy] | None = None) -> None:
@@ -115,7 +115,7 @@ class Pilot:
         self._thief: Strategy | None = None
 
     @classmethod
-    def start(cls, lair: Lair, strategy: type[Strategy], coin: str | None, lair_coin: str | None) -> "Pilot":
+    def start(cls, lair: Lair, strategy: type[Strategy], coin: str | None, lair_coin: str | None) -> "Racer":
         return cls(Run(lair, own_name(strategy), STRATEGY, coin=coin, lair_coin=lair_coin), strategy)
 
     def advance(self, turns: int = sys.maxsize) -> Run:
@@ -168,19 +168,19 @@ def toss(coin: Sequence[str], whose: str, seed: int | None = None) -> str | None
     return coin[int(_dice(whose, seed).random() * len(coin))]
 
 
-def pilots(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | None = None) -> list[Pilot]:
+def start_racers(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | None = None) -> list[Racer]:
     """Strategies at the entrance with distinct names and their coins tossed. The lair's coin falls the same for all."""
     lair_coin = toss_lair(lair, seed)
     racers = list(strategies)
     return [
-        Pilot(Run(lair, name, STRATEGY, coin=toss(each.coin, "thief", seed), lair_coin=lair_coin), each)
+        Racer(Run(lair, name, STRATEGY, coin=toss(each.coin, "thief", seed), lair_coin=lair_coin), each)
         for name, each in zip(distinct_names(racers), racers, strict=True)
     ]
 
 
 def run(lair: Lair, strategy: type[Strategy], seed: int | None = None) -> Run:
     """Walk a strategy through a lair. `seed` fixes any coins, and the deal of a ledger that has none of its own."""
-    return pilots(lair, [strategy], seed)[0].advance()
+    return start_racers(lair, [strategy], seed)[0].advance()
 
 
 def outcomes(lair: Lair, strategy: type[Strategy], lair_coin: str | None = None) -> list[Run]:
@@ -191,7 +191,7 @@ def outcomes(lair: Lair, strategy: type[Strategy], lair_coin: str | None = None)
     if lair.drawn and lair_coin is None:
         lair_coin = toss_lair(lair)
     return [
-        Pilot.start(lair, strategy, coin, face).advance()
+        Racer.start(lair, strategy, coin, face).advance()
         for face in ((lair_coin,) if lair_coin or not lair.coin else lair.coin)
         for coin in strategy.coin or (None,)
     ]

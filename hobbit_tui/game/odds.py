@@ -7,7 +7,7 @@ from itertools import count
 from math import factorial
 
 from hobbit_tui.errors import TooLarge
-from hobbit_tui.game.loop import Pilot, mean
+from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.lairs import LedgerLair
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Sack
@@ -76,7 +76,7 @@ def _replaying(
     @lru_cache(maxsize=MOST_REPLAYED)
     def sacks(order: tuple[int, ...]) -> list[Sack]:
         progress(next(played) / factorial(len(order)))
-        pilot = Pilot.start(lair, strategy, face, " ".join(str(card + 1) for card in order))
-        return [turn.sack for turn in pilot.advance().turns]
+        racer = Racer.start(lair, strategy, face, " ".join(str(card + 1) for card in order))
+        return [turn.sack for turn in racer.advance().turns]
 
     return lambda _, pile: sacks((*pile.place, *(card.place[0] for card in ledger.ahead(pile))))[pile.number - 1]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hobbit_tui.game.loop import HUMAN, SCRIPTED, Pilot, Run, toss, toss_lair
+from hobbit_tui.game.loop import HUMAN, SCRIPTED, Racer, Run, toss, toss_lair
 from hobbit_tui.lairs import Lair
 from hobbit_tui.strategies import Focus, Strategy
 
@@ -33,7 +33,7 @@ class Replay(NamedTuple):
 @dataclass(eq=False)
 class Race:
     run: Run
-    rival: Pilot | None
+    rival: Racer | None
     mode: str
 
     @classmethod
@@ -47,8 +47,8 @@ class Race:
         if rival is None:
             return cls(run, None, mode)
         if isinstance(rival, Run):
-            return cls(run, Pilot(rival.renamed("Ghost") if rival.kind == HUMAN else rival), mode)
-        return cls(run, Pilot.start(run.lair, rival, toss(rival.coin, "thief"), run.lair_coin), mode)
+            return cls(run, Racer(rival.renamed("Ghost") if rival.kind == HUMAN else rival), mode)
+        return cls(run, Racer.start(run.lair, rival, toss(rival.coin, "thief"), run.lair_coin), mode)
 
     @classmethod
     def resume(cls, run: Run, pile: int, rival: Rival) -> "Race":
@@ -66,8 +66,8 @@ class Race:
         return Replay(self.run.lair, [self.run, *rivals])
 
 
-def against_focus(replay: Replay) -> list[Pilot]:
+def against_focus(replay: Replay) -> list[Racer]:
     """The demo's two seats: the replay's thief, named for an audience, and FOCUS."""
     run = replay.runs[0]
     name = {HUMAN: "Human", SCRIPTED: run.name}.get(run.kind, f"Recorded {run.name}")
-    return [Pilot(run.renamed(name)), Pilot.start(run.lair, Focus, None, run.lair_coin)]
+    return [Racer(run.renamed(name)), Racer.start(run.lair, Focus, None, run.lair_coin)]

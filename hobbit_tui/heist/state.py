@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hobbit_tui.errors import BadUsage, IllegalMove
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.decisions import Account, account
-from hobbit_tui.game.loop import HUMAN, STRATEGY, Pilot, Run
+from hobbit_tui.game.loop import HUMAN, STRATEGY, Racer, Run
 from hobbit_tui.heist.charms import CHARMS, Charm, Moment
 from hobbit_tui.heist.lair import HeistLair
 from hobbit_tui.heist.route import DEPTHS, RANKS, Door, doors, wares
@@ -229,6 +229,6 @@ def played_by(strategy: type[Strategy], seed: str, rank: int = 1) -> Heist:
     while not heist.over:
         lair, coin = heist.doors[0].lair, Dice(f"coin:{seed}:{heist.depth}").pick(strategy.coin or (None,))
         heist.do(Enter(1))
-        for move in Pilot.start(lair, strategy, coin, None).advance().moves:
+        for move in Racer.start(lair, strategy, coin, None).advance().moves:
             heist.do(move)
     return heist

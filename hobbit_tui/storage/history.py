@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 from hobbit_tui.errors import BadFile, HobbitError
 from hobbit_tui.figures import show_share
-from hobbit_tui.game.loop import HUMAN, Pilot, Run
+from hobbit_tui.game.loop import HUMAN, Racer, Run
 from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER, Race, Replay, Rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.database import Database
@@ -192,7 +192,7 @@ def _insert(db: sqlite3.Connection, race: Race, now: str) -> int:
     return number
 
 
-def _write_rival(db: sqlite3.Connection, number: int, rival: Pilot | None) -> None:
+def _write_rival(db: sqlite3.Connection, number: int, rival: Racer | None) -> None:
     if rival:
         run = rival.run
         if not run.finished:  # it may be moving on another thread, and will play again from its coin anyway
@@ -213,8 +213,8 @@ def _read(db: sqlite3.Connection, entry: Entry) -> Race:
     for source, record in db.execute("SELECT source, record FROM rivals WHERE run = ?", (entry.id,)):
         theirs = decode_run(lair, json.loads(record))
         if theirs.finished:
-            race.rival = Pilot(theirs)
+            race.rival = Racer(theirs)
         elif entry.stars is None:
             with suppress(HobbitError):  # its file may be gone; the player's own run matters more
-                race.rival = Pilot(theirs, load_apart(source))
+                race.rival = Racer(theirs, load_apart(source))
     return race

@@ -5,7 +5,7 @@ from random import Random
 from statistics import fmean, stdev
 
 from hobbit_tui import BadFile, generate, load_lair, run, solve
-from hobbit_tui.game.loop import pilots
+from hobbit_tui.game.loop import start_racers
 from hobbit_tui.storage.files import home
 from hobbit_tui.storage.levels import save_level
 from hobbit_tui.storage.replays import load_replay
@@ -28,9 +28,9 @@ def scout():
         ours, greedy = [], []
         for seed in range(2000):
             lair = generate(f"{kind}:unseen-{seed}")
-            (pilot,), optimum = pilots(lair, [Scout]), solve(lair.piles, lair.capacity).value
-            moves += [timed(pilot.advance, pile.number)[0] for pile in lair.piles]
-            ours.append(100 * pilot.run.gain / optimum)
+            (racer,), optimum = start_racers(lair, [Scout]), solve(lair.piles, lair.capacity).value
+            moves += [timed(racer.advance, pile.number)[0] for pile in lair.piles]
+            ours.append(100 * racer.run.gain / optimum)
             greedy.append(100 * run(lair, Repack).gain / optimum)
         gains = [a - b for a, b in zip(ours, greedy, strict=True)]
         closed, margin = fmean(gains) / (100 - fmean(greedy)), 1.96 * stdev(gains) / len(gains) ** 0.5

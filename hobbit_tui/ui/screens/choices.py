@@ -5,7 +5,7 @@ from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hobbit_tui.game.loop import Pilot, Run
+from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.game.race import Race, Replay, Rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
@@ -55,11 +55,11 @@ class TakeOver(NamedTuple):
 
 
 class Watch(NamedTuple):
-    racers: Sequence[Pilot]
+    racers: Sequence[Racer]
 
     @classmethod
     def replay(cls, replay: Replay) -> "Watch":
-        return cls([Pilot(run) for run in replay.runs])
+        return cls([Racer(run) for run in replay.runs])
 
 
 class Demo(NamedTuple):

@@ -10,7 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from hobbit_tui.figures import show_share
-from hobbit_tui.game.loop import can_play, pilots
+from hobbit_tui.game.loop import can_play, start_racers
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, today
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.levels import campaign, user_folder, user_levels
@@ -142,7 +142,7 @@ class LairsScreen(ListScreen):
         ask_lair(self, self._play)
 
     def action_watch(self) -> None:
-        self._with_lair(lambda lair: self.choose(Watch(pilots(lair, [self._rival_in(lair)]))))
+        self._with_lair(lambda lair: self.choose(Watch(start_racers(lair, [self._rival_in(lair)]))))
 
     def action_edit(self) -> None:
         source = self._row.source

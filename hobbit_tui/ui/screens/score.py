@@ -12,7 +12,7 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.game.loop import Pilot, toss
+from hobbit_tui.game.loop import Racer, toss
 from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
 from hobbit_tui.game.review import Review, review
 from hobbit_tui.game.score import Result, Score, describe_best
@@ -206,7 +206,7 @@ class ScoreScreen(GameScreen):
             self._watch(strategy)
 
     def _watch(self, strategy: type[Strategy]) -> None:
-        start = partial(Pilot.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
+        start = partial(Racer.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
         self.attempt(lambda: self.choose(Watch([start()])))
 
     def action_export(self) -> None:

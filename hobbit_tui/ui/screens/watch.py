@@ -10,7 +10,7 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from hobbit_tui.game.forgone import Forgone
-from hobbit_tui.game.loop import Pilot
+from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
@@ -58,7 +58,7 @@ class WatchScreen(GameScreen):
     SECONDS: ClassVar[float] = 2.5
     """On each pile, at normal speed."""
 
-    def __init__(self, services: Services, racers: Sequence[Pilot]) -> None:
+    def __init__(self, services: Services, racers: Sequence[Racer]) -> None:
         super().__init__(services)
         self.racers, self.runs = racers, [racer.run for racer in racers]
         self.lair = self.runs[0].lair

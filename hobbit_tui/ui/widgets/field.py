@@ -8,7 +8,7 @@ from textual.message_pump import MessagePump
 from textual.timer import Timer
 
 from hobbit_tui.errors import HobbitError
-from hobbit_tui.game.loop import Pilot, Run
+from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.ui.widgets.jobs import Jobs
 
 PATIENCE = 2.0
@@ -16,7 +16,7 @@ PATIENCE = 2.0
 
 
 class Field:
-    def __init__(self, owner: MessagePump, racers: Sequence[Pilot], changed: Callable[[], object]) -> None:
+    def __init__(self, owner: MessagePump, racers: Sequence[Racer], changed: Callable[[], object]) -> None:
         """`changed` is called whenever there may be progress to show."""
         self._owner, self._racers, self._changed = owner, racers, changed
         self.faults: dict[Run, str] = {}
@@ -49,11 +49,11 @@ class Field:
         for jobs in self._jobs.values():
             jobs.cancel()
 
-    def _behind(self) -> list[Pilot]:
+    def _behind(self) -> list[Racer]:
         moving = (racer for racer in self._racers if racer.strategy and racer.run not in self.faults)
         return [racer for racer in moving if not racer.run.finished and len(racer.run.turns) < self._goal]
 
-    def _stuck(self, racer: Pilot) -> bool:
+    def _stuck(self, racer: Racer) -> bool:
         if not self._jobs[racer].pending:
             return False
         turns, since = self._last_moved[racer.run]

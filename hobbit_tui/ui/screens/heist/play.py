@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hobbit_tui.figures import show, show_share
-from hobbit_tui.game.loop import Pilot
+from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.heist import words
 from hobbit_tui.heist.charms import Charm
@@ -35,9 +35,9 @@ class HeistPlayScreen(PlayScreen):
         self.heist, self.stage = heist, heist.stage
         super().__init__(services, Race(self.stage.run, self._sage(), FIRST))
 
-    def _sage(self) -> Pilot | None:
+    def _sage(self) -> Racer | None:
         walked = self.stage.sage()
-        return Pilot(walked) if walked else None
+        return Racer(walked) if walked else None
 
     def about(self) -> Iterable[str]:
         yield from words.ABOUT

@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from hobbit_tui.game.loop import Pilot
+from hobbit_tui.game.loop import Racer
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.ui.screens.choices import WatchHeist
@@ -16,7 +16,7 @@ class HeistReplayScreen(WatchScreen):
 
     def __init__(self, services: Services, heist: Heist, index: int) -> None:
         self._heist, self._index, self._stage = heist, index, heist.done[index]
-        super().__init__(services, [Pilot(run) for run in (self._stage.run, self._stage.sage()) if run])
+        super().__init__(services, [Racer(run) for run in (self._stage.run, self._stage.sage()) if run])
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "take_over"
