@@ -48,24 +48,30 @@ def play(args: str, size: tuple[int, int], scenes: Sequence[str]) -> list[Image.
         terminal.wait_for("q quit")
         pictures = []
         for keys in scenes:
-            terminal.press(*keys.split())
-            terminal.read(1)
+            for key in keys.split():
+                terminal.press(key, quiet=0.3)  # a quicker Enter counts as held down
+            terminal.read(1.5)
             pictures.append(photograph(terminal))
         return pictures
+
+
+def record(name: str, frames: Sequence[Image.Image], milliseconds: int) -> None:
+    frames[0].save(FOLDER / f"{name}.gif", save_all=True, append_images=frames[1:], duration=milliseconds, loop=0)
 
 
 def main() -> None:
     os.environ.pop("NO_COLOR", None)
     FOLDER.mkdir(exist_ok=True)
     stills = {
-        "play": ("play escape", (140, 36), "f enter enter right down f"),
-        "score": ("play small-change", (120, 40), "s enter enter s enter enter s enter enter"),
+        "score": ("play ledger:mushroom", (120, 36), "a enter " * 3),
         "tree": ("play dragon-3", (80, 24), "s enter " * 5 + "t"),
     }
     for name, (args, size, keys) in stills.items():
         play(args, size, [keys])[0].save(FOLDER / f"{name}.png", optimize=True)
-    first, *rest = play("demo", (96, 26), ["space home", *["right"] * 6, "enter"])
-    first.save(FOLDER / "demo.gif", save_all=True, append_images=rest, duration=[2500, *[4000] * 6, 6000], loop=0)
+    heist = play("heist pipeweed", (100, 32), ["", "enter", "enter a", "b", "enter a", "enter", "enter"])
+    heist[-1].save(FOLDER / "doors.png", optimize=True)
+    record("heist", heist, 3000)
+    record("demo", play("demo", (96, 26), ["space home", *["right"] * 6, "enter"]), 4000)
 
 
 if __name__ == "__main__":
