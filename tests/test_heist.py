@@ -40,7 +40,7 @@ def test_a_seed_gives_the_same_heist_for_ever():
         for depth in range(1, len(DEPTHS) + 1)
     ]
     dealt = [[pile.weight for pile in stage.run.piles] for stage in played_by(Sage, "a").done]
-    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "ac515ee94307e053"
+    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "2c66e0dfe3c085a4"
 
 
 def test_the_odds_on_a_door_are_those_of_every_order_of_its_cards():
@@ -187,14 +187,8 @@ def test_two_games_that_carry_on_one_heist_both_keep_their_steps():
 
 def test_a_heist_file_of_format_1_and_a_history_of_version_3_open_whole(home):
     heist = load_heist(FIXTURES / "heist-1.json")
-    assert words.share_line(heist) == "hobbit heist fixture ★★★★★★ won as Pickpocket, 25 gold"
-    assert {charm.key for stage in heist.done for charm in stage.used.values()} == {
-        "feather",
-        "lantern",
-        "rod",
-        "mirror",
-        "quill",
-    }
+    assert words.share_line(heist) == "hobbit heist fixture ★✗★★✓★ won as Pickpocket, 21 gold"
+    assert {charm.key for stage in heist.done for charm in stage.used.values()} == set(CHARMS) - {"key", "quill"}
     home.mkdir()
     with closing(sqlite3.connect(home / "history.sqlite3")) as old:
         old.executescript((FIXTURES / "history-3.sql").read_text("utf-8"))
@@ -263,3 +257,9 @@ def test_a_charm_is_bought_and_used_in_plain_text():
 @pytest.mark.parametrize("args", [["x", "--continue"], ["--json"], ["--review", "last", "-s", "sage"]])
 def test_options_that_do_not_go_together_are_refused(args):
     assert hobbit("heist", *args).exit_code == 2
+
+
+def test_no_ledger_is_offered_twice_in_a_heist():
+    for seed in range(20):
+        offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(f"twice-{seed}", 1, depth)]
+        assert len(set(offered)) == len(offered)

@@ -50,6 +50,7 @@ class Door(NamedTuple):
     lair: HeistLair
     toll: Toll
     pays: int
+    entry: Entry
 
 
 @lru_cache(maxsize=64)
@@ -61,18 +62,18 @@ def doors(seed: str, rank: int, depth: int) -> tuple[Door, ...]:
     def door(entry: Entry, deal: str, toll: Toll, pays: int) -> Door:
         piles = name_ledger(entry.ledger(deal).piles, entry.capacity, dice)
         tale = replace(LEDGER_TALE, name=DEPTHS[depth - 1], scene=f"depth-{depth}")
-        return Door(HeistLair(Ledger(piles, entry.capacity, entry.safe, deal), tale, f"{name}:{pays}"), toll, pays)
+        return Door(
+            HeistLair(Ledger(piles, entry.capacity, entry.safe, deal), tale, f"{name}:{pays}"), toll, pays, entry
+        )
 
     if depth == len(DEPTHS):
         entry = dice.pick(catalogue(DRAGON))
         return (door(entry, DRAGON, dragon_toll(entry.ledger(DRAGON), terms.dragon), _DRAGON_PAYS),)
-    # Each depth has its own part of the catalogue, so no ledger is met twice in a heist.
-    sized = [entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1]]
-    first, step = (depth - 1, 2) if depth <= 2 else (depth - 3, 3)
-    pool = [entry for entry in sized if len(entry.piles) < 7][first::step] + [e for e in sized if len(e.piles) == 7]
-    # Ledgers with the same sack can be much alike, so none follows straight on another.
-    last = [each.lair.capacity for each in doors(seed, rank, depth - 1)] if depth > 1 else []
-    pool = [entry for entry in pool if entry.capacity not in last]
+    # No ledger is offered twice. Those with the same sack can be much alike, so none follows straight on another.
+    above = [each.entry for level in range(1, depth) for each in doors(seed, rank, level)]
+    sacks = [entry.capacity for entry in above[-len(_PAYS) :]]
+    sized = (entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1])
+    pool = [entry for entry in sized if entry not in above and entry.capacity not in sacks]
     while True:
         entries = [dice.pick(pool) for _ in _PAYS]
         plain, hard = (
