@@ -94,3 +94,10 @@ def lookalike(char: str) -> str:
     """One ASCII character to stand for this one."""
     base = unicodedata.normalize("NFKD", char)[:1]
     return _LOOKALIKES.get(char) or (base if base.isascii() else "?")
+
+
+def digest(text: str) -> str:
+    """Its SHA-256, in hexadecimal."""
+    from hashlib import sha256  # loads OpenSSL, which the title can do without
+
+    return sha256(text.encode(errors="replace")).hexdigest()

@@ -85,7 +85,7 @@ CHARMS = {
         Charm("Rod", 5, "Choose the next pile.", lambda moment: _foresee(moment, moment.picked), _piles_ahead, True),
         Charm(
             "Mirror",
-            3,
+            4,
             "The pile before this one comes again.",
             _mirror,
             lambda moment: "" if moment.pile.number > 1 else "No pile is behind you yet.",

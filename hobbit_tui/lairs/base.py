@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from hashlib import sha256
 from random import Random
 from typing import NamedTuple
 
 from hobbit_tui.figures import Exact, show_share, spell
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack, exact
+from hobbit_tui.text import digest
 
 SCENES = ("", "idol")
 
@@ -134,7 +134,7 @@ class FixedLair(Lair):
     @cached_property
     def fingerprint(self) -> str:
         numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.piles)
-        return sha256(f"{self.capacity} {numbers}".encode()).hexdigest()[:32]
+        return digest(f"{self.capacity} {numbers}")[:32]
 
     @cached_property
     def proportional(self) -> bool:

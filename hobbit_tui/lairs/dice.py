@@ -1,9 +1,10 @@
 """Dice that roll the same on every platform and release."""
 
 from collections.abc import Sequence
-from hashlib import sha256
 from random import Random
 from typing import TypeVar
+
+from hobbit_tui.text import digest
 
 T = TypeVar("T")
 
@@ -12,7 +13,7 @@ class Dice:
     """Built on `Random.random` alone, the one method whose sequence Python promises to keep."""
 
     def __init__(self, seed: str) -> None:
-        self._random = Random(int.from_bytes(sha256(seed.encode(errors="replace")).digest())).random
+        self._random = Random(int(digest(seed), 16)).random
 
     def roll(self, low: int, high: int) -> int:
         """From `low` to `high`, both included."""

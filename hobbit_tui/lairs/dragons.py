@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
-from hashlib import sha256
 from random import Random
 
 from hobbit_tui.errors import BadStep
 from hobbit_tui.figures import Exact, spell
 from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.text import quote, shorten, suggest
+from hobbit_tui.text import digest, quote, shorten, suggest
 
 MOST_STEPS = 20_000
 DRAGON_TALE = Tale(goals=(Goal("share", Fraction(1, 2)), Goal("share", Fraction(3, 5)), Goal("perfect")))
@@ -145,7 +144,7 @@ class Dragon(Lair):
         if self.blind:  # which steps look alike decides what a thief can know
             looks: dict[object, int] = {}
             plan.append([looks.setdefault((step.pile, step.remark), len(looks)) for step in self.steps])
-        return f"dragon {sha256(f'{self.capacity} {plan}'.encode()).hexdigest()[:32]}"
+        return f"dragon {digest(f'{self.capacity} {plan}')[:32]}"
 
     @cached_property
     def proportional(self) -> bool:

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from hashlib import sha256
 from random import Random
 
 from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.text import digest
 
 LEDGER_GOALS = (Goal("error", Fraction(10, 100)), Goal("error", Fraction(3, 100)), Goal("perfect"))
 LEDGER_TALE = Tale(rival="sage", goals=LEDGER_GOALS)
@@ -59,7 +59,7 @@ class LedgerLair(Lair):
     def fingerprint(self) -> str:
         numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.ledger.piles)
         facts = f"{self.capacity} {self.ledger.safe} {self._own_deal} {numbers}"
-        return f"{self.ledger.deal} {sha256(facts.encode()).hexdigest()[:32]}"
+        return f"{self.ledger.deal} {digest(facts)[:32]}"
 
     @property
     def proportional(self) -> bool:

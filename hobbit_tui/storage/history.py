@@ -6,7 +6,6 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from fractions import Fraction
 from functools import cached_property
-from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
@@ -20,6 +19,7 @@ from hobbit_tui.storage.database import Database
 from hobbit_tui.storage.files import fault, home
 from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_move, encode_run
 from hobbit_tui.strategies import load_apart, strategy_source
+from hobbit_tui.text import digest
 
 if TYPE_CHECKING:
     from hobbit_tui.game.score import Score
@@ -180,12 +180,12 @@ def _reveal(db: sqlite3.Connection, lair: Lair) -> None:
 def _insert(db: sqlite3.Connection, race: Race, now: str) -> int:
     lair = race.run.lair
     record = json.dumps(encode_lair(lair))
-    digest = sha256(record.encode()).hexdigest()
-    db.execute("INSERT OR IGNORE INTO lairs VALUES (?, ?)", (digest, record))
+    key = digest(record)
+    db.execute("INSERT OR IGNORE INTO lairs VALUES (?, ?)", (key, record))
     rival = race.rival and race.rival.run.name
     number = db.execute(
         "INSERT INTO runs (lair, fingerprint, name, code, mode, lair_coin, rival, played) VALUES (?,?,?,?,?,?,?,?)",
-        (digest, lair.fingerprint, lair.tale.name, lair.tale.code, race.mode, race.run.lair_coin, rival, now),
+        (key, lair.fingerprint, lair.tale.name, lair.tale.code, race.mode, race.run.lair_coin, rival, now),
     ).lastrowid
     assert number is not None
     _write_rival(db, number, race.rival)

@@ -14,7 +14,6 @@ from hobbit_tui.errors import HobbitError
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.settings import Settings
-from hobbit_tui.ui.router import Router
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Chosen
 from hobbit_tui.ui.screens.services import Services
@@ -45,7 +44,7 @@ class HobbitApp(ThemedApp):
         """`opening` is what to open over the title screen."""
         self.services = Services(History(), settings or Settings(), time_limit, self.choose)
         super().__init__(self.services.settings)
-        self._router, self._opening = Router(self, self.services), opening
+        self._opening = opening
         self.crash: Exception | None = None
         self._last_enter = float("-inf")
 
@@ -66,8 +65,10 @@ class HobbitApp(ThemedApp):
         self.services.history.close()
 
     def choose(self, chosen: Chosen) -> None:
+        from hobbit_tui.ui.router import Router  # not before the first frame
+
         try:
-            self._router.open(chosen)
+            Router(self, self.services).open(chosen)
         except (HobbitError, OSError) as error:
             self.services.tell(str(error))
         self._redraw()

@@ -16,7 +16,6 @@ from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import centred, line, wrap
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.rows import RowList
-from hobbit_tui.ui.widgets.scene import Scene
 
 
 class TitleScreen(GameScreen):
@@ -41,19 +40,23 @@ class TitleScreen(GameScreen):
         """A name, a line about it, and what it opens."""
         self._menu = RowList(lambda index, _: line(self._options[index][0]), one_click=True)
         self._list_options()
-        self._scene = Scene()
-        self._scene.visible = False
+        self._picture = Vertical()
 
     def compose(self) -> ComposeResult:
-        yield self._scene
+        yield self._picture
         yield Horizontal(Panel(self._draw_logo), Vertical(self._menu, classes="box menu"), classes="front")
         yield Panel(self._draw_notice, "notice")
         yield KeyBar()
         yield TooSmall()
 
     def on_mount(self) -> None:
-        """The picture comes one frame after the menu, which need not wait for the art to load."""
-        self.call_after_refresh(setattr, self._scene, "visible", True)
+        self.call_after_refresh(self.set_timer, 0.01, self._hang_picture)  # by then the first frame is written
+
+    def _hang_picture(self) -> None:
+        """It comes a frame after the menu, which need not wait for the art to load."""
+        from hobbit_tui.ui.widgets.scene import Scene
+
+        self._picture.mount(Scene())
 
     def on_screen_resume(self) -> None:
         self._list_options()
