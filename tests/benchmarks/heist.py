@@ -10,7 +10,7 @@ from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Focus, Repack, Sage
 from tests.benchmarks.measure import report
 
-SEEDS = [f"{os.environ.get('SEEDS', 'unseen')}-{number}" for number in range(200)]
+SEEDS = [f"{os.environ.get('SEEDS', 'fresh')}-{number}" for number in range(200)]
 
 
 def heists():
