@@ -8,10 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import Sack, load_lair, load_strategy, run, solve, sylvester_lair
-from hobbit_tui.solver import Cancelled, best_load, cancellable, frontier, tables
+from hobbit_tui.solver import Cancelled, best_load, cancellable, frontier
 from hobbit_tui.solver.bounds import CountingBound
 from hobbit_tui.solver.branch import branch_and_bound
+from hobbit_tui.solver.residues import by_residue
 from hobbit_tui.solver.search import Item, Search
+from hobbit_tui.solver.weights import by_weight
 from hobbit_tui.sylvester import focus_floor
 from tests.support import SHARED, brute_force, lair_of, lairs, loads, needs_shared
 
@@ -85,7 +87,7 @@ def test_each_method_alone_agrees_with_a_plain_table(method, kind):
         if method == "branch":
             branch_and_bound(search)
         elif method in ("weights", "residues"):
-            (tables.by_weight if method == "weights" else tables.by_residue)(search, counting)
+            (by_weight if method == "weights" else by_residue)(search, counting)
         else:
             frontier.meet_in_the_middle(search, counting, balanced=method == "balanced")
         assert search.value <= optimum <= search.bound

@@ -1,9 +1,10 @@
 """An upper bound from counting items."""
 
 from bisect import bisect_left
+from operator import attrgetter
 from typing import NamedTuple
 
-from hobbit_tui.solver.search import Counts, Item, Search
+from hobbit_tui.solver.search import Counts, Item, Search, lightest_first
 
 
 class _Line(NamedTuple):
@@ -48,17 +49,38 @@ class CountingBound:
             (total - copies * (slope * item.weight + offset)) // scale for slope, offset, scale, total in self._lines
         )
 
+    def promising(self, items: list[Item], value: int) -> list[Item]:
+        """The items whose ceiling is above `value`. This takes a fraction of the time of asking for each ceiling."""
+        keys = set()
+        for slope, offset, scale, total in self._lines:
+            spare = total - offset - scale * (value + 1)
+            keys |= {key for weight, worth, _, key in items if slope * weight - scale * worth <= spare}
+        return [item for item in items if item.key in keys]
+
+
+def topped_up(guess: Counts, search: Search) -> Counts:
+    """The guess with one of its lightest item swapped for the most valuable that then fits."""
+    lightest = min(guess)
+    room = search.capacity + lightest.weight - sum(item.weight * count for item, count in guess.items())
+    richest = max((item for item in search.items if item.weight <= room), key=attrgetter("value"))
+    counts = {**guess, lightest: guess[lightest] - 1}
+    return {**counts, richest: counts.get(richest, 0) + 1}
+
 
 def _hull(items: list[Item]) -> list[Item]:
     """The rising part of the upper concave hull, lightest first."""
     hull: list[Item] = []
-    for item in sorted(items, key=lambda item: (item.weight, -item.value)):
-        if hull and item.value <= hull[-1].value:
+    richest = 0
+    for item in lightest_first(items):
+        weight, value, _, _ = item
+        if value <= richest:
             continue
+        richest = value
         while len(hull) > 1:
-            first, second = hull[-2:]
-            rise, run = second.value - first.value, second.weight - first.weight
-            if rise * (item.weight - first.weight) > (item.value - first.value) * run:
+            first_weight, first_value, _, _ = hull[-2]
+            last_weight, last_value, _, _ = hull[-1]
+            rise, run = last_value - first_value, last_weight - first_weight
+            if rise * (weight - first_weight) > (value - first_value) * run:
                 break
             hull.pop()
         hull.append(item)

@@ -1,7 +1,8 @@
 """Depth-first branch and bound: no tables and no limit on the size of a number."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from itertools import accumulate
+from operator import neg
 
 from hobbit_tui.solver.search import Search
 
@@ -9,9 +10,10 @@ from hobbit_tui.solver.search import Search
 def branch_and_bound(search: Search, steps: int | None = None) -> None:
     """Search until solved or for `steps` steps. Of equal packings it finds the one with most dense items."""
     items, size = search.items, len(search.items)
-    weights = [0, *accumulate(item.weight * item.most for item in items)]
-    values = [0, *accumulate(item.value * item.most for item in items)]
-    lightest = [*accumulate((item.weight for item in reversed(items)), min)][::-1]
+    weights = [0, *accumulate([weight * most for weight, _, most, _ in items])]
+    values = [0, *accumulate([value * most for _, value, most, _ in items])]
+    lightest = _least_so_far([item.weight for item in reversed(items)])[::-1]
+    lightest_yet = _least_so_far([item.weight for item in items])
 
     def ceiling(first: int, room: int) -> int:
         """What the items from `first` on could add if the last one taken could be cut to fit."""
@@ -34,6 +36,9 @@ def branch_and_bound(search: Search, steps: int | None = None) -> None:
                 path.append((index, count))
                 room -= count * weight
                 value += count * worth
+            elif lightest_yet[index] > room:  # skip to the first item that fits, counting the steps saved
+                skipped = bisect_left(lightest_yet, -room, index, key=neg) - index - 1
+                index, spent = index + skipped, spent + skipped
             index += 1
         if value > search.value:
             search.offer({items[at]: count for at, count in path})
@@ -55,3 +60,9 @@ def branch_and_bound(search: Search, steps: int | None = None) -> None:
         if spent >= next_tick:
             next_tick = spent + 2048
             search.tick()
+
+
+def _least_so_far(numbers: list[int]) -> list[int]:
+    """As `accumulate(numbers, min)`, but faster."""
+    least = numbers[0]
+    return [least := number if number < least else least for number in numbers]

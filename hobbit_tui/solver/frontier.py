@@ -15,10 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbit_tui.solver.bounds import CountingBound
-from hobbit_tui.solver.search import Counts, Item, Search
+from hobbit_tui.solver.search import Counts, Item, Search, piece_sizes
 
-_STATES = 3_000_000
-"""The most 64-bit states in a frontier; this holds the memory to some 500 MB."""
+_STATES = 2_000_000
+"""The most 64-bit states in a frontier, even while it grows; this holds the process under 300 MB."""
 
 
 class _Piece(NamedTuple):
@@ -31,52 +31,73 @@ class _Piece(NamedTuple):
 class _Frontier:
     """States by rising weight and value, each able to name the pieces that made it."""
 
-    def __init__(self, dtype: type, heaviest: int) -> None:
+    def __init__(self, dtype: type, heaviest: int, most_states: int) -> None:
         self.weights: NDArray[Any] = np.zeros(1, dtype)
         self.values: NDArray[Any] = np.zeros(1, dtype)
         self.losses = np.zeros(1, np.int64)
         self.ids = np.zeros(1, np.int32)
         self.heaviest = heaviest
-        self.made = 1
+        self._most_states = most_states
+        self._made = 1
         self._first_ids: list[int] = []
-        self._births: list[tuple[_Piece, NDArray[np.int32]]] = []
+        self._pieces: list[_Piece] = []
+        # One array from the start: many small ones, left among the large, would keep freed memory from being reused.
+        self._parent_ids = np.empty(3 * most_states, np.int32)
 
-    def add(self, piece: _Piece, loss: int, gap: int) -> NDArray[np.intp]:
-        """Extend every state by the piece; returns where the new states that survive now stand."""
+    def parents(self, piece: _Piece, spare: int) -> NDArray[np.int32]:
+        """The states that have lost at most `spare`, can take the piece, and would then not be dominated."""
+        weight, value = piece.item.weight * piece.copies, piece.item.value * piece.copies
+        fitting = np.searchsorted(self.weights, self.heaviest - max(weight, 0), "right")
+        parents = np.flatnonzero(self.losses[:fitting] <= spare).astype(np.int32)
+        rivals = np.searchsorted(self.weights, self.weights[parents] + weight, "right") - 1
+        useful: NDArray[np.bool_] = (rivals < 0) | (self.values[rivals] < self.values[parents] + value)
+        return parents[useful]
+
+    def has_room(self, states: int) -> bool:
+        return len(self.ids) + states <= self._most_states and self._made + states <= len(self._parent_ids)
+
+    def add(self, piece: _Piece, parents: NDArray[np.int32], loss: int, gap: int) -> NDArray[np.intp]:
+        """Extend those states by the piece; returns where the new states that survive now stand.
+
+        The columns are replaced one at a time, so that few copies of them are in memory at once.
+        """
         weight, value = piece.item.weight * piece.copies, piece.item.value * piece.copies
         self.heaviest += min(weight, 0)
-        fitting = np.searchsorted(self.weights, self.heaviest - weight, "right")
-        parents = np.flatnonzero(self.losses[:fitting] <= gap - loss)
-        rivals = np.searchsorted(self.weights, self.weights[parents] + weight, "right") - 1
-        parents = parents[(rivals < 0) | (self.values[rivals] < self.values[parents] + value)]
         if not len(parents):
-            return parents
-        old = len(self.weights)
-        weights = np.concatenate((self.weights[parents] + weight, self.weights))
-        order = np.argsort(weights, kind="stable")
-        weights = weights[order]
-        values = np.concatenate((self.values[parents] + value, self.values))[order]
-        losses = np.concatenate((self.losses[parents] + loss, self.losses))[order]
-        keep = (losses <= gap) & (weights <= self.heaviest)
-        keep[0] = True  # never empty
-        keep[1:] &= values[1:] > np.maximum.accumulate(values)[:-1]
-        self._first_ids.append(self.made)
-        self._births.append((piece, self.ids[parents]))
-        fresh = np.arange(self.made, self.made + len(parents), dtype=np.int32)
-        self.made += len(parents)
-        order = order[keep]
-        self.ids = np.concatenate((fresh, self.ids[:old]))[order]
-        self.weights, self.values, self.losses = weights[keep], values[keep], losses[keep]
+            return np.zeros(0, np.intp)
+        self._first_ids.append(self._made)
+        self._pieces.append(piece)
+        self._parent_ids[self._made : self._made + len(parents)] = self.ids[parents]
+        self.ids = np.concatenate((np.arange(self._made, self._made + len(parents), dtype=np.int32), self.ids))
+        self._made += len(parents)
+        self.weights = np.concatenate((self.weights[parents] + weight, self.weights))
+        self.values = np.concatenate((self.values[parents] + value, self.values))
+        self.losses = np.concatenate((self.losses[parents] + loss, self.losses))
+        order = self._survivors(gap)
+        self.ids = self.ids[order]
+        self.weights = self.weights[order]
+        self.values = self.values[order]
+        self.losses = self.losses[order]
         return np.flatnonzero(order < len(parents))
+
+    def _survivors(self, gap: int) -> NDArray[np.intp]:
+        """Where the states worth keeping stand, lightest first."""
+        order = np.argsort(self.weights, kind="stable")
+        keep = ((self.losses <= gap) & (self.weights <= self.heaviest))[order]
+        keep[0] = True  # never empty
+        richest = self.values[order]
+        np.maximum.accumulate(richest, out=richest)
+        keep[1:] &= richest[1:] > richest[:-1]
+        survivors: NDArray[np.intp] = order[keep]
+        return survivors
 
     def apply(self, position: int, counts: Counts) -> None:
         """Change `counts` by the pieces of the state at `position`."""
         state = int(self.ids[position])
         while state:
-            birth = bisect_right(self._first_ids, state) - 1
-            piece, parents = self._births[birth]
+            piece = self._pieces[bisect_right(self._first_ids, state) - 1]
             counts[piece.item] = counts.get(piece.item, 0) + piece.copies
-            state = int(parents[state - self._first_ids[birth]])
+            state = int(self._parent_ids[state])
 
 
 def meet_in_the_middle(
@@ -98,9 +119,9 @@ def meet_in_the_middle(
     # Losses are kept rounded down to fit 64 bits, which can only spare a state, never cut a good one.
     shift = max(0, gap().bit_length() - 61)
     largest = max(search.capacity, search.capacity * search.items[0].value // search.items[0].weight)
-    dtype, states = (np.int64, _STATES) if largest < 2**60 else (object, _STATES * 8 // largest.bit_length())
+    dtype, states = (np.int64, _STATES) if largest < 2**60 else (object, _STATES * 8 // largest.bit_length() + 1)
     heaviest = search.capacity * 11 // 20 if balanced else search.capacity
-    halves = [_Frontier(dtype, heaviest), _Frontier(dtype, heaviest)]
+    halves = [_Frontier(dtype, heaviest, states), _Frontier(dtype, heaviest, states)]
     for piece in _pieces(search, greedy, cut, fractional, counting):
         if not balanced:
             search.limit(piece.ceiling)
@@ -110,21 +131,31 @@ def meet_in_the_middle(
         half, other = sorted(halves, key=lambda half: len(half.ids))
         if effort is not None:
             effort -= len(half.ids) + 500
-        if len(half.ids) > states or half.made > 8 * states or (effort is not None and effort < 0):
+        if effort is not None and effort < 0:
             return
-        new = half.add(piece, piece.loss >> shift, gap() >> shift)
-        partners = np.searchsorted(other.weights, slack - half.weights[new], "right") - 1
-        new, partners = new[partners >= 0], partners[partners >= 0]
-        if len(new):
-            gains = half.values[new] + other.values[partners]
-            best = int(np.argmax(gains))
-            if base + int(gains[best]) > search.value:
-                counts = dict(greedy)
-                half.apply(int(new[best]), counts)
-                other.apply(int(partners[best]), counts)
-                search.offer(counts)
+        loss, spare = piece.loss >> shift, gap() >> shift
+        parents = half.parents(piece, spare - loss)
+        if not half.has_room(len(parents)):
+            return
+        gain, mine, theirs = _best_pair(half, half.add(piece, parents, loss, spare), other, slack)
+        if base + gain > search.value:
+            counts = dict(greedy)
+            half.apply(mine, counts)
+            other.apply(theirs, counts)
+            search.offer(counts)
     if not balanced:
         search.limit(search.value)
+
+
+def _best_pair(half: _Frontier, new: NDArray[np.intp], other: _Frontier, slack: int) -> tuple[int, int, int]:
+    """The most that a new state and one of the other frontier gain within `slack`, and where the two stand."""
+    partners = np.searchsorted(other.weights, slack - half.weights[new], "right") - 1
+    new, partners = new[partners >= 0], partners[partners >= 0]
+    if not len(new):
+        return 0, 0, 0
+    gains = half.values[new] + other.values[partners]
+    best = int(np.argmax(gains))
+    return int(gains[best]), int(new[best]), int(partners[best])
 
 
 def _greedy(search: Search) -> tuple[Counts, Item, int]:
@@ -146,7 +177,7 @@ def _pieces(search: Search, greedy: Counts, cut: Item, fractional: int, counting
 
     def doubling(item: Item, copies: int) -> Iterator[_Piece]:
         unit_loss = abs(item.weight * cut.value - item.value * cut.weight)
-        for size in _sizes(min(abs(copies), reach)):
+        for size in piece_sizes(min(abs(copies), reach)):
             ceiling = min(bound, (fractional - unit_loss * size) // cut.weight)
             if copies > 0:
                 ceiling = min(ceiling, counting.ceiling(item, size))
@@ -157,10 +188,3 @@ def _pieces(search: Search, greedy: Counts, cut: Item, fractional: int, counting
     streams = [doubling(item, -count) for item, count in reversed(greedy.items())]
     streams += [doubling(item, item.most - greedy.get(item, 0)) for item in scattered]
     return iter(merge(*streams, key=lambda piece: -piece.ceiling))
-
-
-def _sizes(copies: int) -> list[int]:
-    """Rising sizes whose subsets sum to every count up to `copies`, and to none beyond."""
-    doublings = (copies + 1).bit_length() - 1
-    rest = copies + 1 - (1 << doublings)
-    return sorted([1 << power for power in range(doublings)] + [rest] * (rest > 0))

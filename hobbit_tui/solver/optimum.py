@@ -1,21 +1,23 @@
-"""From piles to whole numbers, through the methods in turn, and back to a sack."""
+"""From piles to whole numbers for the methods, and back to a sack."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from math import gcd, lcm
 from time import monotonic
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.rules import Pile, Row, Sack, exact
-from hobbit_tui.solver.bounds import CountingBound
-from hobbit_tui.solver.branch import branch_and_bound
+from hobbit_tui.solver.core import core
+from hobbit_tui.solver.methods import optimise
 from hobbit_tui.solver.search import GaveUp, Item, Search
 
 TIME_LIMIT = 60.0
 """Seconds after which a search settles for its best so far, unless told otherwise."""
+
+_MANY = 100
+"""With more piles than this, it pays to pick out a core first."""
 
 Progress = Callable[[Exact, Exact], bool]
 """Told the best value so far and the upper bound; returning False ends the search early."""
@@ -48,7 +50,7 @@ def solve(
 ) -> Solution:
     """The most valuable sack from any number of items of `piles`, plus at most the `held` ones."""
     capacity = exact(capacity)
-    return _solve([*held, *((pile, capacity // pile.weight) for pile in piles)], capacity, time_limit, progress)
+    return _solve([*held, *[(pile, capacity // pile.weight) for pile in piles]], capacity, time_limit, progress)
 
 
 def best_load(offer: Iterable[Row], capacity: Exact, *, time_limit: float | None = TIME_LIMIT) -> Solution:
@@ -83,50 +85,21 @@ def _solve(
         in_time = time_limit is None or monotonic() - started < time_limit
         return in_time and (progress is None or progress(worth(search.value), worth(search.bound)))
 
-    items = [
-        Item(weight, value, min(row[1], room // weight), key)
-        for key, (weight, value, row) in enumerate(zip(weights, values, rows, strict=True))
-    ]
+    copies = [count for _, count in rows]
+    keys = core(weights, values, copies, room) if len(rows) > _MANY and not lightest else range(len(rows))
+    items = [Item(weights[key], values[key], min(copies[key], room // weights[key]), key) for key in keys]
     search = Search(items, room, go_on)
     with suppress(GaveUp):
-        _optimise(search)
+        optimise(search, keep_ties=lightest)
     sack = Sack(capacity, [(rows[item.key][0], count) for item, count in search.counts.items()])
     return Solution(sack, worth(search.bound))
 
 
 def _whole(numbers: Sequence[Exact]) -> tuple[list[int], Exact]:
     """The numbers as whole multiples of the largest unit that allows it, and that unit."""
-    scale = lcm(*[number.denominator for number in numbers])
+    scale = lcm(*{number.denominator for number in numbers})
     scaled = [number.numerator * (scale // number.denominator) for number in numbers]
     divisor = gcd(*scaled)
-    return [number // divisor for number in scaled], divisor if scale == 1 else Fraction(divisor, scale)
-
-
-def _optimise(search: Search) -> None:
-    """Cheap methods first. Each starts from what the earlier ones found and ruled out."""
-    branch_and_bound(search, steps=5000)
-    if search.solved:
-        return
-    from hobbit_tui.solver import frontier, tables  # numpy takes longer to load than most lairs to solve
-
-    counting = CountingBound(search)
-    for guess in counting.guesses:
-        search.offer(guess)
-    search.limit(counting.ceiling(search.items[0], 0))
-    methods = [
-        partial(frontier.meet_in_the_middle, search, counting, 100_000),
-        partial(tables.by_weight, search, counting),
-        partial(frontier.meet_in_the_middle, search, counting, 2_000_000, balanced=True),
-        partial(tables.by_residue, search, counting),
-        partial(frontier.meet_in_the_middle, search, counting, 10_000_000),
-        partial(frontier.meet_in_the_middle, search, counting, 30_000_000, balanced=True),
-        partial(frontier.meet_in_the_middle, search, counting),
-        partial(branch_and_bound, search),
-    ]
-    for method in methods:
-        search.items = [item for item in search.items if counting.ceiling(item) > search.value]
-        if not search.items:
-            search.limit(search.value)
-        if search.solved:
-            return
-        method()
+    if divisor > 1:
+        scaled = [number // divisor for number in scaled]
+    return scaled, divisor if scale == 1 else Fraction(divisor, scale)

@@ -1,6 +1,7 @@
 """The whole-number problem, and what is known of its answer. Every method works on one `Search`."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import NamedTuple
 
 from hobbit_tui.solver.clock import check_cancelled
@@ -61,10 +62,22 @@ class Search:
             raise GaveUp
 
 
+def piece_sizes(copies: int) -> list[int]:
+    """Rising sizes whose subsets sum to every count up to `copies`, and to none beyond."""
+    doublings = (copies + 1).bit_length() - 1
+    rest = copies + 1 - (1 << doublings)
+    return sorted([1 << power for power in range(doublings)] + [rest] * (rest > 0))
+
+
+def lightest_first(items: list[Item]) -> list[Item]:
+    """Of equal weights, the most valuable first. Two sorts by whole numbers take less time than one by pairs."""
+    return sorted(sorted(items, key=attrgetter("value"), reverse=True), key=attrgetter("weight"))
+
+
 def _undominated(items: list[Item], capacity: int) -> list[Item]:
     """Without the items that an unlimited one, no heavier and worth no less, can always replace."""
     kept, richest = [], 0
-    for item in sorted(items, key=lambda item: (item.weight, -item.value)):
+    for item in lightest_first(items):
         if item.value > richest:
             kept.append(item)
             if item.most == capacity // item.weight:
