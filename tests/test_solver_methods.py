@@ -255,7 +255,7 @@ def test_weights_spare_the_best_packing_even_in_the_narrowest_gap(blocks, stride
 def test_weights_admit_only_the_items_that_can_fill_the_sack():
     dice = Random(0)
     dense = [(weight, 10 * weight - dice.randint(0, 300)) for weight in dice.sample(range(22_000, 24_000), 1500)]
-    search = search_of(100_000, (25_000, 249_000), *dense)
+    search = search_of(100_000, (25_000, 249_000), (60_000, 600_000), *dense)
     search.offer({item: 4 for item in search.items if item.weight == 25_000})
     ticks = []
     search.tick = lambda: ticks.append(None)
