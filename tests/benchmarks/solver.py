@@ -1,13 +1,30 @@
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
 from random import Random
 from statistics import geometric_mean, median
 
-from hobbit_tui import FixedLair, load_lair, solve
+from hobbit_tui import FixedLair, load_lair, load_strategy, run, solve
+from hobbit_tui.game.review import review
 from hobbit_tui.storage.levels import campaign
+from tests.benchmarks import samples
 from tests.benchmarks.measure import command, report, timed
-from tests.support import SHARED, lair_of
+from tests.support import ROOT, SHARED, at_random, lair_of
 from tests.test_solver import OPTIMA
 
 CP_SAT_SECONDS = 30
+RELEASE = "693aae3"
+NO_FILES = f"  needs the benchmark files in {SHARED / 'instances'}: see docs/performance.md"
+TIMER = """
+import json, sys, time, numpy, hobbit_tui
+lair = hobbit_tui.load_lair(sys.argv[1])
+for _ in range(2):  # the first loads the solver's modules
+    started = time.process_time()
+    best = hobbit_tui.solve(lair.piles, lair.capacity)
+print(json.dumps([time.process_time() - started, best.proven and best.value]))
+"""
 
 
 def cp_sat(lair):
@@ -25,7 +42,7 @@ def cp_sat(lair):
 
 def instances():
     if not SHARED.is_dir():
-        return print(f"  needs the benchmark files in {SHARED / 'instances'}: see docs/performance.md")
+        return print(NO_FILES)
     speedups = []
     for name, optimum in OPTIMA.items():
         lair = load_lair(SHARED / "instances" / name)
@@ -48,30 +65,95 @@ def bundled():
     report("slowest bundled lair (< 20 ms)", f"{slowest * 1000:.2f} ms", slowest < 0.02)
 
 
+def ukp_file(folder, capacity, piles):
+    path = Path(folder) / "lair.ukp"
+    rows = "".join(f"{weight} {value}\n" for weight, value in piles)
+    path.write_text(f"n: {len(piles)}\nc: {capacity}\nbegin data\n{rows}end data\n")
+    return path
+
+
+def in_turn(trees, rounds, *args):
+    """For each tree of code, the wall seconds and output of each time that Python ran there, turn and turn about."""
+    results = [[] for _ in trees]
+    for _ in range(rounds):
+        for tree, result in zip(trees, results, strict=True):
+            result.append(timed(subprocess.check_output, [sys.executable, *args], cwd=tree))
+    return results
+
+
+def solve_times(trees, rounds, path):
+    """For each tree, the median CPU seconds of `solve`. All must prove the same optimum."""
+    results = [[json.loads(output) for _, output in runs] for runs in in_turn(trees, rounds, "-c", TIMER, path)]
+    (optimum,) = {value for runs in results for _, value in runs}
+    assert optimum
+    return [median(seconds for seconds, _ in runs) for runs in results]
+
+
+def release():
+    """Beside the code of an earlier release, which git supplies."""
+    if not SHARED.is_dir():
+        return print(NO_FILES)
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        trees, speedups = (folder, ROOT), []
+        for path in sorted((SHARED / "instances").glob("*.ukp")):
+            then, now = solve_times(trees, 5, path)
+            speedups.append(then / now)
+            report(f"{path.name} (no slower)", f"{now * 1000:.1f} ms, was {then * 1000:.1f} ms", now <= then)
+            commands = in_turn(trees, 5, "-m", "hobbit_tui", "solve", path)
+            then, now = (median(seconds for seconds, _ in runs) for runs in commands)
+            report("  the whole command", f"{now:.2f} s, was {then:.2f} s")
+        report("speed-up, geometric mean (≥ 2.5)", f"{geometric_mean(speedups):.1f}×", geometric_mean(speedups) >= 2.5)
+        for name, family in samples.FAMILIES.items():
+            times = [solve_times(trees, 1, ukp_file(folder, *family(Random(seed)))) for seed in range(5)]
+            speedups = [then / now for then, now in times]
+            report(f"{name}, 5 lairs", f"{geometric_mean(speedups):.1f}×, at least {min(speedups):.1f}×")
+
+
 def densities():
     """Like values per weight at a capacity of 10⁹: 8 to 2,000 piles, in five ranges of weight."""
-    kinds = {
-        "value = weight": lambda weight, dice: weight,
-        "weight + 1000": lambda weight, dice: weight + 1000,
-        "weight - 100": lambda weight, dice: weight - 100,
-        "weight + up to 10": lambda weight, dice: weight + dice.randint(0, 10),
-        "weight + up to 0.01%": lambda weight, dice: weight + dice.randint(0, weight // 10000),
+    sizes = [(size, *weights) for size in (8, 30, 200, 2000) for weights in samples.RANGES]
+    kinds = {name: [samples.alike(name, *size) for size in sizes] for name in samples.VALUES}
+    kinds["a divisor but for one"] = [
+        samples.odd_ones(divisor, size) for divisor in (2, 10, 100, 1000, 10_000) for size in (8, 30, 200, 2000)
+    ]
+    for name, cases in kinds.items():
+        lairs = [lair_of(capacity, *piles) for capacity, piles in cases]
+        times, results = zip(*(timed(solve, lair.piles, lair.capacity) for lair in lairs), strict=True)
+        figure = f"median {median(times):.3f} s, worst {max(times):.1f} s"
+        report(f"{name} (all 20 proven)", figure, all(best.proven for best in results))
+
+
+def memory():
+    """The peak of the whole command, where each method is at its largest."""
+    dice = Random(0)
+    wide = [dice.randint(10**19, 10**20) for _ in range(60)]
+    cases = {
+        "few items fit": samples.alike("weight - 100", 2000, *samples.RANGES[-1]),
+        "weight + up to 10": samples.alike("weight + up to 10", 2000, *samples.RANGES[-1]),
+        "a divisor but for two": samples.odd_ones(1000, 30, odd=2),
+        "beyond 64 bits": (10**22, [(weight, weight + dice.randint(0, 9)) for weight in wide]),
+        "the largest table": (
+            19_999_999,
+            [(w, w + dice.randint(0, 10)) for w in dice.sample(range(10**6, 10**7), 500)],
+        ),
     }
-    ranges = ((10**3, 10**4), (10**5, 10**6), (10**6, 10**7), (10**7, 10**8), (10**8, 5 * 10**8))
-    for name, value in kinds.items():
-        times, gaps = [], []
-        for size in (8, 30, 200, 2000):
-            for low, high in ranges:
-                dice = Random(f"{name} {size} {low}")
-                lair = lair_of(10**9, *((w, value(w, dice)) for w in [dice.randint(low, high) for _ in range(size)]))
-                seconds, best = timed(solve, lair.piles, lair.capacity, time_limit=10)
-                times.append(seconds)
-                gaps += [f"{size} piles from {low:.0e}: gap {best.bound - best.value}"] * (not best.proven)
-        report(
-            f"{name} (all 20 proven in 10 s)",
-            f"median {median(times):.3f} s, worst {max(times):.1f} s {gaps or ''}",
-            not gaps,
-        )
+    for name, (capacity, piles) in cases.items():
+        with tempfile.TemporaryDirectory() as folder:
+            seconds, peak = command("solve", ukp_file(folder, capacity, piles), "--time-limit", 15)
+        report(f"{name} (≤ 300 MB)", f"{peak} MB in {seconds:.1f} s", peak <= 300)
 
 
-BENCHMARKS = (instances, bundled, densities)
+def reviews():
+    if not SHARED.is_dir():
+        return print(NO_FILES)
+    lair = load_lair(SHARED / "instances" / "corepb.ukp")
+    runs = {name: run(lair, load_strategy(name)) for name in ("focus", "repack")}
+    for name, played in {**runs, "random moves": at_random(lair, Random(1))}.items():
+        seconds, judged = timed(review, played)
+        figure = f"{seconds:.1f} s, {len(judged.mistakes)} mistakes"
+        report(f"corepb.ukp, {name} (proven in 20 s)", figure, judged.proven and seconds < 20)
+
+
+BENCHMARKS = (instances, release, bundled, densities, memory, reviews)
