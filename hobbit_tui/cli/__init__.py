@@ -4,8 +4,8 @@ from functools import cache
 
 import click
 
+from hobbit_tui.cli.display import display_options
 from hobbit_tui.cli.move_time import move_time_option
-from hobbit_tui.cli.options import display_options
 from hobbit_tui.cli.output import Hobbit
 from hobbit_tui.cli.terminal import open_game
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from hobbit_tui.cli import options
+from hobbit_tui.cli.display import display_options
 from hobbit_tui.cli.move_time import move_time_option
 from hobbit_tui.cli.output import say, say_json
 from hobbit_tui.cli.sources import open_history
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 @click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
 @options.json_option
 @move_time_option
-@options.display_options
+@display_options
 def heist(
     seed: str | None,
     rank: int | None,

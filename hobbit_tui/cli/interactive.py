@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from hobbit_tui.cli import heist, options
+from hobbit_tui.cli.display import display_options
 from hobbit_tui.cli.move_time import limit_moves, move_time_option
 from hobbit_tui.cli.output import say, say_json, table, warn
 from hobbit_tui.cli.sources import find_replay, open_history, reveal
@@ -54,7 +55,7 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
 @click.option("--continue", "resume", is_flag=True, help="Carry on with the run that you left.")
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def play(
     name: str | None,
     capacity: Exact | None,
@@ -91,7 +92,7 @@ def play(
 @options.seed_option
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int | None, time_limit: float) -> None:
     """Watch strategies play side by side."""
     from hobbit_tui.cli.reports import story_text
@@ -123,7 +124,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
 @click.option("--against", metavar="REPLAY", help="A replay file, or last.")
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def demo(against: str | None, time_limit: float) -> None:
     """Show FOCUS against a human's run."""
     from hobbit_tui.cli.reports import story_text
@@ -142,7 +143,7 @@ def demo(against: str | None, time_limit: float) -> None:
 @click.option("--export", type=options.FILE, metavar="FILE", help="Write the run as a replay file.")
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def replay(name: str | None, as_json: bool, export: Path | None, time_limit: float) -> None:
     """View, check or export a run; with no argument, list them."""
     from hobbit_tui.cli import reports
@@ -195,7 +196,7 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
 @options.json_option
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def review(name: str, as_json: bool, time_limit: float) -> None:
     """Show where a run lost its gold; on a ledger, how much was skill and how much luck."""
     from hobbit_tui.cli import reports
@@ -216,7 +217,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 @options.strategy_option("thief", default="focus", show_default=True)
 @options.time_limit_option
 @move_time_option
-@options.display_options
+@display_options
 def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
     """Be the dragon: lay piles against a strategy, and save the lair."""
     strategy = load_apart(thief)

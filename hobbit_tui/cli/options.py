@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from math import isfinite
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from hobbit_tui.cli.output import display, warn
+from hobbit_tui.cli.display import F
+from hobbit_tui.cli.output import warn
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
@@ -20,8 +21,6 @@ from hobbit_tui.strategies import strategy_names
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _completions(names: Iterable[str], typed: str) -> "list[CompletionItem]":
@@ -89,25 +88,6 @@ def lair_argument(*, required: bool = True) -> Callable[[F], F]:
 def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:
     settings.setdefault("help", "A strategy's name, or file.py:Name.")
     return click.option("-s", "--strategy", name, metavar="NAME", shell_complete=complete_strategy, **settings)
-
-
-def display_options(command: F) -> F:
-    """They apply to this sitting only; the Settings screen remembers."""
-
-    def override(setting: str, value: str | None = None) -> dict[str, Any]:
-        def note(_context: click.Context, _parameter: click.Parameter, given: str | bool | None) -> None:
-            if given:
-                display()[setting] = value or str(given)
-
-        return {"expose_value": False, "callback": note}
-
-    for option in (
-        click.option("--reduced-motion", is_flag=True, help="No scrolling.", **override("motion", "reduced")),
-        click.option("--ascii", is_flag=True, help="Only ASCII characters.", **override("art", "ascii")),
-        click.option("--theme", type=click.Choice(["dark", "light"]), help="The colours.", **override("theme")),
-    ):
-        command = option(command)
-    return command
 
 
 FILE = click.Path(path_type=Path, readable=False)

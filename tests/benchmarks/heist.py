@@ -1,4 +1,4 @@
-"""The heist's balance. Its numbers were tuned on seeds that start with tune-."""
+"""The heist's balance. Its numbers were tuned on seeds that start with tune- or unseen-."""
 
 import os
 from statistics import fmean

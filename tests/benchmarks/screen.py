@@ -134,6 +134,21 @@ def keys():
         measure(f"loads and walking on in {path.name}", ("play", path), [], ["right", "a", "enter"] * 40)
 
 
+def score():
+    for path in (SHARED / "instances").glob("exnsd16.ukp"):
+        walked = run(load_lair(path), Focus)
+        with closing(History()) as history:
+            history.save(Race.join(walked.branch(len(walked.turns) - 1), Focus, KNOWN))
+        with Terminal("play", "--continue", "--reduced-motion", size=SIZE) as terminal:
+            terminal.wait_for("q quit")
+            terminal.read(1.5)
+            started = perf_counter()
+            terminal.send("enter")
+            until(terminal, b"of the best")
+            seconds = perf_counter() - started
+        report(f"from the last pile of {path.name} to one's own result (< 0.5 s)", f"{seconds:.2f} s", seconds < 0.5)
+
+
 def idle():
     def cpu(terminal):
         fields = Path(f"/proc/{terminal.process.pid}/stat").read_text().split()
@@ -153,4 +168,4 @@ def idle():
         report(f"{what}, CPU over 10 s (< 1%)", f"{load:.1%}", load < 0.01)
 
 
-BENCHMARKS = (startup, keys, idle)
+BENCHMARKS = (startup, keys, score, idle)
