@@ -35,7 +35,7 @@ async def test_a_slash_searches_the_picker_and_escape_brings_everything_back():
         await player.press("q")
         assert "No lair has those words" in player.text
         await player.press("enter", "backspace", "escape")
-        assert player.at == "Lairs" and "Sylvester's Five" in player.text
+        assert player.at == "Lairs" and "Sylvester's Three" in player.text and "Sylvester's Four" in player.text
         await player.press("slash", *"magpie", "enter")
         assert player.at == "Play" and "The Magpie" in player.text
 
