@@ -4,6 +4,7 @@ from tempfile import TemporaryDirectory
 
 from hobbit_tui import generate, load_strategy, run
 from hobbit_tui.lab.hunt import hunt as search
+from hobbit_tui.strategies import load_apart
 from tests.benchmarks.measure import command, report, timed
 from tests.support import FIXTURES
 
@@ -40,7 +41,7 @@ def guests():
             file.write_text("from hobbit_tui.strategies import Focus\nclass Student(Focus): pass\n")
         seconds, _ = command("arena", *(f"-s{file}" for file in files), "-f", "random", "-n", 200, "-j", 2)
         report("30 people's strategies in 200 random lairs", f"{seconds:.1f} s")
-        seconds, walked = timed(run, generate("random-2000:guest"), load_strategy(str(files[0])))
+        seconds, walked = timed(run, generate("random-2000:guest"), load_apart(str(files[0])))
         report("a move in a strategy's own process", f"{1e6 * seconds / len(walked.turns):.0f} µs")
 
 
