@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from operator import index
 from typing import Any
+from warnings import warn
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import Exact, show
@@ -135,8 +136,12 @@ class Sack:
         return Move(self.capacity // pile.weight, {held.number: count for held, count in self.rows}, reason)
 
     def move_to(self, rows: Iterable[Row], pile: Pile, reason: str = "") -> Move:
-        """The move, made at `pile`, that leaves exactly `rows` in the sack."""
-        wanted = {kind.number: count if type(count) is int else _plain(count) for kind, count in rows}
+        """The move, made at `pile`, that leaves exactly `rows` in the sack. Of two for one pile, the last counts."""
+        wanted: dict[int, int] = {}
+        for kind, count in rows:
+            if kind.number in wanted:
+                warn("move_to was given two rows for one pile, and only the last counts.", stacklevel=2)
+            wanted[kind.number] = count if type(count) is int else _plain(count)
         take = wanted.pop(pile.number, 0)
         drop = {held.number: count - wanted.pop(held.number, 0) for held, count in self.rows}
         drop.update({number: -count for number, count in wanted.items()})  # for `after` to refuse
@@ -148,6 +153,8 @@ class Sack:
             raise IllegalMove(f"The count to take must be a whole number from 0 up, not {move.take!r:.40}.")
         if not move.take and not move.drop:
             return self
+        if not hasattr(move.drop, "items"):
+            raise IllegalMove(f"In Move(take, drop, reason), drop must be a dict, not {move.drop!r:.40}.")
         left = {held.number: count for held, count in self.rows}
         for number, count in move.drop.items():
             if type(number) is not int or type(count) is not int:

@@ -1,12 +1,15 @@
 """People's strategies: whatever one does, it harms neither the game nor another."""
 
+import itertools
 import json
 import os
 import re
 import signal
 import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 from threading import Event
 
@@ -18,6 +21,7 @@ from hobbit_tui.game.loop import start_racers
 from hobbit_tui.lab import arena
 from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus, load_apart
+from hobbit_tui.strategies.registry import distinct_names
 from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, write
 from tests.test_strategies import thief
 
@@ -45,6 +49,12 @@ def ended(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
     except OSError:
         return True
+
+
+def student(name, top="", attributes="", body="return sack.swap(pile)"):
+    """A file with a class S, whose move is on line 6."""
+    head = f"from hobbit_tui import *\n{top}\nclass S(Strategy):\n    {attributes}\n"
+    return str(write(name, f"{head}    def move(self, sack, pile):\n        {body}\n"))
 
 
 def results(*args):
@@ -222,3 +232,85 @@ def test_the_library_gives_a_persons_own_class_to_subclass_and_inspect():
     assert run(load_lair("escape"), type("Idle", (mine,), {"most": 0})).gain == 0
     with pytest.raises(StrategyError, match=r"bad.py would not load: ZeroDivisionError.*line 1"):
         load_strategy(str(write("bad.py", "1 / 0")))
+
+
+@pytest.mark.parametrize("load", [load_strategy, load_apart])
+def test_a_fault_names_the_innermost_line_that_a_person_wrote_and_the_way_there(load, monkeypatch):
+    monkeypatch.setattr("sys.path", sys.path[:])
+    student("c/template.py", "import json", "read = lambda _: json.loads('')", "return self.choose()")
+    for name, choice, place in (
+        ("kid", "1 / 0", "(c/kid.py, line 3)"),
+        ("caller", "self.read()", "(c/template.py, line 4, from c/caller.py, line 3)"),
+    ):
+        write(f"c/{name}.py", f"from template import S\nclass Kid(S):\n    choose = lambda self: {choice}")
+        with pytest.raises(StrategyError) as caught:
+            run(load_lair("escape"), load(f"c/{name}.py"))
+        assert str(caught.value).endswith(place.replace("/", os.sep))
+
+
+def test_a_hang_is_named_in_the_persons_own_files():
+    student("zoë/template.py", body="return self.choose()")
+    write("zoë/spin.py", "def spin():\n    while True: pass")
+    write("zoë/kid.py", "import spin, template\nclass Kid(template.S):\n    choose = lambda _: spin.spin()")
+    error = refusal("run", "escape", "-s", "zoë/kid.py", "--move-time", 0.3)
+    assert "(zoë/spin.py, line 2, from zoë/kid.py, line 3)" in error.replace(os.sep, "/")
+
+
+def test_each_of_two_long_thinkers_of_one_name_is_named(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.strategies.process.LONG_THOUGHT", 0)
+    names = [student(name, body="while True: pass") for name in ("ann.py", "bob.py")]
+    notices = hobbit("watch", "escape", *(f"-s{name}" for name in names), "--move-time", 0.3).stderr
+    assert all(f"S is thinking at pile 1 ({name}" in notices for name in names)
+
+
+def test_a_strategy_is_named_once_for_the_time_that_its_moves_add_up_to(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.strategies.guest.monotonic", itertools.count().__next__)  # a second a move
+    assert results("-s", student("slow.py"), "-j1")[1].stderr.count("S (slow.py) is slow: 1 s a move") == 1
+
+
+@pytest.mark.parametrize("buffer", ["detach()", "buffer"])
+def test_a_strategy_may_wrap_its_streams_anew(buffer):
+    top = f"import io, sys; sys.stdout = io.TextIOWrapper(sys.stdout.{buffer}, encoding='utf-8')"
+    name = student("wrap.py", top, body="print('said'); print('cried', file=sys.stderr); return Move()")
+    result = hobbit("run", "escape", "-s", name)
+    assert result.exit_code == 0 and "said" in result.stderr and "cried" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause"),
+    [
+        ({"attributes": "coin = (0, 1)"}, "Error: c/s.py: coin must"),
+        ({"attributes": "guarantees = (2,)"}, "Error: c/s.py: guarantees must"),
+        ({"top": "class T(Strategy): pass"}, "c/s.py has T, S. Name one as c/s.py:Name.\n"),
+        ({"top": "def ("}, "c/s.py would not load: SyntaxError"),
+        ({"top": "from statistics import good"}, "hides c/statistics.py"),
+        ({"top": "import statistics", "body": "statistics.good"}, "hides c/statistics.py"),
+    ],
+)
+def test_a_slip_is_refused_with_its_path_and_cause(parts, cause):
+    write("c/statistics.py", "good = True")
+    assert cause in refusal("run", "escape", "-s", student("c/s.py", **parts)).replace(os.sep, "/")
+
+
+def test_a_file_with_only_a_function_is_told_to_write_a_class():
+    assert "Write `class Name(Strategy)`" in refusal("run", "escape", "-s", write("f.py", "def move(sack, pile): 0"))
+
+
+@pytest.mark.parametrize("load", [load_strategy, load_apart])
+def test_attributes_are_taken_as_they_were_meant(load):
+    lone = load(student("a.py", attributes="name = None; guarantees = Guarantee(4 / 3, '4/3')"))
+    assert (lone.name, lone.guarantee(False).ratio) == ("S", Fraction(4, 3))
+    assert load(student("b.py", attributes="name = property(lambda _: 'Bob')")).name == "S"
+    ruled = load(student("c.py", attributes="rule = lambda _: Move()", body="return self.rule()"))
+    assert run(load_lair("escape"), ruled).finished
+
+
+def test_a_class_changed_after_its_body_inherits_no_guarantee():
+    source = "from hobbit_tui.strategies import Focus\nclass A(Focus): pass\nclass B(A): pass\nclass C(Focus): pass\n"
+    write("late.py", source + "A.move = lambda *_: None")
+    assert [load_strategy(f"late.py:{name}").guarantees for name in "ABC"] == [(), (), Focus.guarantees]
+
+
+def test_a_built_in_strategy_keeps_its_name():
+    lower, upper = (type(name, (Focus,), {}) for name in ("focus", "FOCUS"))
+    assert distinct_names([lower, upper, Focus]) == ["focus 2", "FOCUS 3", "FOCUS"]

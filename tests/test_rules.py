@@ -42,6 +42,12 @@ def test_a_pile_left_behind_cannot_be_taken():
         run.step(run.sack.move_to([(lair.piles[0], 1)], run.pile))
 
 
+def test_of_two_rows_for_one_pile_the_last_counts_with_a_warning():
+    pile = Pile(1, 1, number=1)
+    with pytest.warns(UserWarning, match="only the last counts"):
+        assert Sack(10).move_to([(pile, 2), (pile, 3)], pile) == Move(3)
+
+
 def test_there_is_no_move_after_the_last_pile():
     with pytest.raises(IllegalMove, match="already out"):
         Run(lair_of(10, 2)).follow([Move(), Move()])

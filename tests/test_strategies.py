@@ -121,7 +121,8 @@ def thief(body, name="thief.py"):
         ("return Move(1 // (pile.number - 2) + 1)", r"pile 2: ZeroDivisionError.*thief.py, line 4"),
         ("return Move(26)", "pile 1: illegal move. The sack is too heavy by 4"),
         ("return 3", "pile 1: illegal move. move.. must return a Move"),
-        ("return Move(0, [1])", "pile 1: "),
+        ("return Move(0, [1])", r"pile 1: illegal move.* drop must be a dict, not \[1\]"),
+        ("return Move(0, 'because')", "pile 1: illegal move.* drop must be a dict, not 'because'"),
         ("raise SystemExit(0)", "pile 1: SystemExit"),
     ],
 )

@@ -23,6 +23,7 @@ class Guarantee:
 THREE_HALVES = Guarantee(Fraction(3, 2), "3/2", proportional_only=True)
 S_INFINITY = Guarantee(focus_ceiling(7), "1.6911")
 _ONLY_WORDS = {"name", "rule", "__module__", "__doc__", "__firstlineno__", "__static_attributes__"}
+_ONLY_WORDS |= {"__abstractmethods__", "_abc_impl"}  # which every finished class has
 
 
 class Strategy(ABC):
@@ -45,11 +46,7 @@ class Strategy(ABC):
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = cls.__name__
-        if len(cls.__bases__) > 1 or not vars(cls).keys() <= _ONLY_WORDS:
-            # It may play differently, so what was proven or said of its parent need not hold for it.
-            cls.guarantees = vars(cls).get("guarantees", ())
-            if "move" in vars(cls):
-                cls.rule = vars(cls).get("rule", "")
+        drop_inherited_claims(cls)
 
     @abstractmethod
     def move(self, sack: Sack, pile: Pile) -> Move:
@@ -60,6 +57,15 @@ class Strategy(ABC):
         """The strongest guarantee that applies in a lair of that kind."""
         valid = (promise for promise in cls.guarantees if proportional or not promise.proportional_only)
         return min(valid, key=lambda promise: promise.ratio, default=None)
+
+
+def drop_inherited_claims(strategy: type[Strategy]) -> None:
+    """If a class may play differently from its parent, what was proven or said of that need not hold for it."""
+    own = vars(strategy)
+    if len(strategy.__bases__) > 1 or not own.keys() <= _ONLY_WORDS:
+        strategy.guarantees = own.get("guarantees", ())
+        if "move" in own:
+            strategy.rule = own.get("rule", "")
 
 
 def too_heavy(sack: Sack, pile: Pile) -> Move:

@@ -1,19 +1,20 @@
 """People's strategies, each behind a stand-in class that passes its moves to a process of its own.
 
-Nothing that one imports, patches, prints or waits for can then reach the game or another strategy. A run has a
-process to itself while it lasts, and hands it on to the next run of the same strategy.
+Nothing that one imports, patches, prints or waits for can then reach the game or another strategy, though files are
+shared. A run has a process to itself while it lasts, and hands it on to the next run of the same strategy.
 """
 
 import os
 import sys
 from contextlib import suppress
 from fractions import Fraction
+from time import monotonic
 from typing import Any, ClassVar
 
 from hobbit_tui.errors import Fault, StrategyError, TooSlow
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Guarantee, Strategy
-from hobbit_tui.strategies.patience import LOAD_TIME, PATIENCE
+from hobbit_tui.strategies.patience import LOAD_TIME, PATIENCE, SLOW_MOVE, SLOW_TOTAL
 from hobbit_tui.strategies.process import Process
 
 
@@ -21,9 +22,10 @@ class _Code:
     """A class in a file, or else an entry point; and the idle processes that have loaded it."""
 
     def __init__(self, file: str | None, wanted: str, label: str) -> None:
-        self.file, self.title = file, os.path.basename(file) if file else label
+        self.file, self.title = file, label
         self._request = ("load", _import_paths(file), file, wanted, label)
         self.idle: list[Process] = []
+        self._moves, self._seconds, self._named = 0, 0.0, False
 
     def load(self) -> tuple[Process, dict[str, Any]]:
         process = Process(self.file)
@@ -43,6 +45,14 @@ class _Code:
                     return process
         return self.load()[0]
 
+    def count_move(self, name: str, seconds: float) -> None:
+        """Moves that are each too short for a notice can still add up to hours."""
+        self._moves += 1
+        self._seconds += seconds
+        if not self._named and self._seconds > max(SLOW_TOTAL, SLOW_MOVE * self._moves):
+            self._named = True
+            PATIENCE.write(f"{name} ({self.title}) is slow: {self._seconds / self._moves:.2g} s a move so far.\n")
+
 
 class _Guest(Strategy):
     _code: ClassVar[_Code]
@@ -56,19 +66,27 @@ class _Guest(Strategy):
         if self._process and self._process.usable:
             requests = [("move", *position)]
         else:  # the first move; or one was cancelled, and a new process has to live through the run so far
-            self._process = self._code.borrow()
+            self._process, self._idle = self._code.borrow(), self._code.idle
             ledger = self.ledger and (self.ledger.piles, self.ledger.capacity, self.ledger.safe, self.ledger.deal)
             first, *rest = *earlier, position
             requests = [("begin", self.face, ledger, *first), *(("move", *each) for each in rest)]
         doing = f"{self.name} is thinking at pile {pile.number:,}"
         for request in requests:
+            started = monotonic()
             take, drop, reason = self._process.ask(request, doing, PATIENCE.move_time)
+            self._code.count_move(self.name, monotonic() - started)
         earlier.append(position)
         return Move(take, dict(drop), reason)
 
     def __del__(self) -> None:
         if self._process:
-            self._code.idle.append(self._process)
+            self._idle.append(self._process)
+
+
+def start_afresh(strategy: type[Strategy]) -> None:
+    """Give the next run of a stand-in a new process, which remembers no earlier one."""
+    if issubclass(strategy, _Guest):
+        strategy._code.idle = []  # a run that is under way hands its process back to the old list
 
 
 def load_guest(file: str | None, wanted: str, label: str) -> type[Strategy]:

@@ -13,17 +13,16 @@ import pickle
 import signal
 import sys
 from collections.abc import Callable
-from fractions import Fraction
+from contextlib import suppress
 from functools import cache, lru_cache
 from threading import Lock, Thread
 from typing import Any, NoReturn
 
 from hobbit_tui.errors import Unfit
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
-from hobbit_tui.strategies.loading import load_class
-from hobbit_tui.text import clean, shorten
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.strategies.faults import checked_move, dissect, file_of
+from hobbit_tui.strategies.loading import load_class, words
 
 _Send = Callable[[str, object], None]
 _ledger = lru_cache(maxsize=4)(Ledger)  # solving one is slow, and run after run may have the same
@@ -50,16 +49,18 @@ def serve() -> NoReturn:
             writer.flush()
 
     sys.stdin = io.TextIOWrapper(io.BufferedReader(_NoKeyboard()))
-    sys.stdout = sys.stderr = prints = io.TextIOWrapper(
-        io.BufferedWriter(_Prints(send)), "utf-8", "backslashreplace", newline="\n", line_buffering=True
-    )
+    sys.stdout, sys.stderr = prints = [
+        io.TextIOWrapper(io.BufferedWriter(_Prints(send)), "utf-8", "backslashreplace", "\n", line_buffering=True)
+        for _ in range(2)
+    ]
     host = _Host()
     send("answer", None)
     try:
         while True:
             kind, content = host.answer(*pickle.load(reader))
-            if not prints.closed:
-                prints.flush()
+            for stream in (*prints, sys.stdout, sys.stderr):
+                with suppress(Exception):  # the strategy may have closed, detached or replaced it
+                    stream.flush()
             send(kind, content)
     finally:
         os._exit(1)  # without waiting for any thread that the strategy started
@@ -125,25 +126,22 @@ class _Host:
         except Unfit as error:
             return "unfit", str(error)
         except BaseException as error:  # noqa: BLE001 (whatever a strategy raises is its own failure)
-            return "fault", describe_fault(error, self._file)
+            return "fault", dissect(error, self._file)
 
     def load(self, paths: list[str], file: str | None, wanted: str, label: str) -> dict[str, object]:
         """Load the class `wanted` from a file, or else the entry point `wanted`, and describe it."""
         sys.path[:], sys.argv[:], self._file = paths, [file or wanted], file
         found = load_class(file, wanted, label)
-        self._strategy, self._file = found, file_of(found)
+        self._strategy, self._file = found, file or file_of(found)
         return {
             "class": found.__name__,
             "doc": str(found.__doc__ or ""),
             "file": self._file,
-            "name": shorten(clean(str(found.name))) or found.__name__,
-            "rule": clean(str(found.rule)),
+            "name": found.name,
+            "rule": words(found.rule),
             "coin": found.coin,
             "needs_ledger": bool(found.needs_ledger),
-            "guarantees": [
-                (str(Fraction(each.ratio)), clean(str(each.label)), bool(each.proportional_only))
-                for each in found.guarantees
-            ],
+            "guarantees": [(str(each.ratio), each.label, each.proportional_only) for each in found.guarantees],
         }
 
     def begin(self, face: str | None, ledger: tuple[Any, ...] | None, *position: Any) -> object:
@@ -157,7 +155,6 @@ class _Host:
 
     def move(self, capacity: Any, rows: list[tuple[tuple[Any, ...], int]], offered: tuple[Any, ...]) -> object:
         sack, pile = Sack(capacity, [(self._pile(*held), count) for held, count in rows]), self._pile(*offered)
-        answer = checked_move(self._thief.move(sack, pile))
-        move = Move(answer.take, answer.drop or {}, answer.reason)
+        move = checked_move(self._thief.move(sack, pile))
         sack.after(pile, move)  # only whole numbers can be sent; the game checks the move again on its own sack
         return move.take, list(move.drop.items()), move.reason

@@ -10,6 +10,8 @@ from hobbit_tui.solver import Cancelled, cancellable
 
 LONG_THOUGHT = 2.0
 """Seconds after which a strategy that has not answered is named."""
+SLOW_TOTAL, SLOW_MOVE = 5.0, 0.01
+"""A strategy is named as slow once its moves have taken the first in all, and the second on average."""
 LOAD_TIME = 5.0
 """The least time allowed for loading, however short a move must be: importing a library takes a while."""
 

@@ -17,15 +17,18 @@ from typing import IO, Any
 
 from hobbit_tui.errors import Fault, TooSlow, Unfit
 from hobbit_tui.solver import Cancelled, check_cancelled
-from hobbit_tui.strategies.faults import describe_line
+from hobbit_tui.strategies.faults import Frame, describe_place
 from hobbit_tui.strategies.patience import LONG_THOUGHT, PATIENCE, Unanswered
 
 _PROGRAM = "import sys; sys.path.insert(0, sys.argv[1]); from hobbit_tui.strategies.host import serve; serve()"
-_FRAME = re.compile(rb'  File "(.*)", line (\d+) in ')
+_OUTERMOST = ("<string>", 1)
+"""The frame of that program, with which a stack dump ends."""
 _GLANCE = 0.05
 """Seconds between looks at the clock and at whether the answer is still wanted."""
 _START_TIME = 60.0
-_named: set[str] = set()
+_FRAME = re.compile(rb'  File "(.*)", line (\d+) in ')
+_ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
+_named: set[tuple[str | None, str]] = set()
 """The long thoughts that have had their notice."""
 
 
@@ -34,10 +37,10 @@ class Process:
 
     def __init__(self, file: str | None) -> None:
         self.file = file
-        """The file whose lines are named."""
+        """The file in which the strategy is written."""
         self._owner = os.getpid()
         self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
-        self._frames: list[tuple[bytes, int]] = []
+        self._frames: list[Frame] = []
         theirs, self._lifeline = os.pipe()
         try:
             self._child = subprocess.Popen(
@@ -89,7 +92,10 @@ class Process:
             raise
         if kind == "answer":
             return content
-        raise Unfit(content) if kind == "unfit" else Fault(content)
+        if kind == "unfit":
+            raise Unfit(content)
+        cause, frames = content
+        raise Fault(cause + describe_place(map(tuple, frames), self.file))
 
     def _wait(self, doing: str, started: float, seconds: float | None) -> tuple[str, Any]:
         while True:
@@ -104,17 +110,18 @@ class Process:
                 raise Fault(self._death())
             if seconds is not None and waited > seconds:
                 raise TooSlow(f"no answer in {seconds:g} s{self._line()}")
-            if waited > LONG_THOUGHT and doing and doing not in _named:
-                _named.add(doing)
+            if waited > LONG_THOUGHT and doing and (self.file, doing) not in _named:
+                _named.add((self.file, doing))
                 PATIENCE.write(f"{doing}{self._line()}.\n")
 
     def _death(self) -> str:
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(1)
         status = self._child.returncode
+        place = describe_place(self._frames, self.file)
         if status is not None and status < 0:
-            return f"its process crashed: {signal.strsignal(-status)}{self._dumped_line()}"
-        return f"its process ended{'' if status is None else f' with status {status}'}{self._dumped_line()}"
+            return f"its process crashed: {signal.strsignal(-status)}{place}"
+        return f"its process ended{'' if status is None else f' with status {status}'}{place}"
 
     def _line(self) -> str:
         """Ask where it is now."""
@@ -122,17 +129,14 @@ class Process:
         with suppress(OSError):
             os.write(self._lifeline, b"?")
         end = monotonic() + 0.5
-        while not (line := self._dumped_line()) and monotonic() < end:
+        while _OUTERMOST not in self._frames and monotonic() < end:
             sleep(0.005)
+        place = describe_place(self._frames, self.file)
         self._frames.clear()
-        return line
-
-    def _dumped_line(self) -> str:
-        wanted = (self.file or "").encode("ascii", "backslashreplace")  # as faulthandler spells it
-        return describe_line(self.file, next((line for file, line in self._frames if file == wanted), None))
+        return place
 
 
-def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list[tuple[bytes, int]]) -> None:
+def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list[Frame]) -> None:
     """On a thread, because not every system can wait on a pipe for a limited time."""
     with pipe:
         for line in pipe:
@@ -140,7 +144,7 @@ def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list
                 kind, content = json.loads(line.decode())
             except (ValueError, TypeError):
                 if frame := _FRAME.match(line):
-                    frames.append((frame[1], int(frame[2])))
+                    frames.append((_unescaped(frame[1].decode(errors="replace")), int(frame[2])))
                 continue
             if kind == "print":
                 PATIENCE.write(content)
@@ -148,6 +152,11 @@ def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list
                 frames.clear()
                 answers.put((kind, content))
     answers.put(("end", None))
+
+
+def _unescaped(path: str) -> str:
+    """A stack dump is in ASCII. On Windows a true path may look as if it held an escape."""
+    return path if os.path.exists(path) else _ESCAPE.sub(lambda code: chr(int(code[1][1:], 16)), path)
 
 
 def _stop(child: "subprocess.Popen[bytes]", lifeline: int, owner: int) -> None:

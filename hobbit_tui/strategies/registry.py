@@ -8,6 +8,7 @@ from itertools import chain, count
 
 from hobbit_tui.errors import BadUsage, StrategyError, Unfit
 from hobbit_tui.strategies.base import Strategy
+from hobbit_tui.strategies.faults import describe_fault, describe_path
 from hobbit_tui.strategies.focus import Focus
 from hobbit_tui.strategies.randchoice import RandChoice, RandChoiceA1, RandChoiceA2
 from hobbit_tui.strategies.repack import Repack
@@ -67,13 +68,13 @@ def own_name(strategy: type[Strategy]) -> str:
 
 
 def distinct_names(strategies: Iterable[type[Strategy]]) -> list[str]:
-    """Their names, with a number after any that an earlier one has in some letter case."""
-    names: dict[str, str] = {}
-    for strategy in strategies:
+    """Their names, with a number after any that is taken in some letter case. Built-in strategies choose first."""
+    names: dict[int, str] = {}
+    for at, strategy in sorted(enumerate(strategies), key=lambda pair: pair[1] not in BUILT_IN.values()):
+        taken = {name.lower() for name in names.values()}
         numbered = (f"{strategy.name} {number}" for number in count(2))
-        name = next(name for name in chain([own_name(strategy)], numbered) if name.lower() not in names)
-        names[name.lower()] = name
-    return list(names.values())
+        names[at] = next(name for name in chain([own_name(strategy)], numbered) if name.lower() not in taken)
+    return [names[at] for at in sorted(names)]
 
 
 _sources: dict[type[Strategy], str] = {}
@@ -92,7 +93,7 @@ def _from_file(path: str, wanted: str, load: _Loader) -> type[Strategy]:
     if not os.path.isfile(path):
         raise StrategyError(f"There is no strategy file at {shorten(clean(os.path.abspath(clean(path))), 300)}.")
     file = os.path.realpath(path)
-    strategy = load(file, wanted, f"{os.path.basename(file)}:{wanted}", f"{file}:{wanted}")
+    strategy = load(file, wanted, describe_path(file), f"{file}:{wanted}")
     # file.py, file.py:name and file.py:Name are one strategy
     if load is _guest and wanted.lower() in ("", strategy.__name__.lower()):
         return _guests.setdefault(f"{file}:{strategy.__name__}", strategy)
@@ -100,7 +101,6 @@ def _from_file(path: str, wanted: str, load: _Loader) -> type[Strategy]:
 
 
 def _here(file: str | None, wanted: str, label: str, source: str) -> type[Strategy]:
-    from hobbit_tui.strategies.faults import describe_fault
     from hobbit_tui.strategies.loading import load_class
 
     if file and os.path.dirname(file) not in sys.path:
@@ -110,9 +110,7 @@ def _here(file: str | None, wanted: str, label: str, source: str) -> type[Strate
     except Unfit:
         raise
     except (Exception, SystemExit) as error:
-        title = os.path.basename(file) if file else label
-        raise StrategyError(f"{title} would not load: {describe_fault(error, file)}") from error
-    strategy.name = shorten(clean(str(strategy.name))) or strategy.__name__
+        raise StrategyError(f"{label} would not load: {describe_fault(error, file)}") from error
     _sources[strategy] = source
     return strategy
 
