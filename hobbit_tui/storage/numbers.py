@@ -19,10 +19,17 @@ MOST_COMMON_DIGITS = 1000
 
 _TOO_BIG = 10**MOST_DIGITS
 _DECIMAL = r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
+_EVERYDAY = re.compile(r"([0-9]{1,20})\.([0-9]{1,2})")
 _FRACTION = r"(?:([0-9]+) +)?([0-9]+) */ *([0-9]+)"
 _GROUPED = r"([1-9][0-9]{0,2}([,. '_])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?"
 _TWO_WAYS = r"[1-9][0-9]{0,2}([,.])[0-9]{3}"
 _TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−⁄０１２３４５６７８９．", "   '-/0123456789.")
+
+
+def two_way_mark(text: str) -> str:
+    """The mark in a number such as 1,250, which may part the thousands or the decimals."""
+    match = re.fullmatch(_TWO_WAYS, text.translate(_TYPOGRAPHY).lstrip("+-"))
+    return match[1] if match else ""
 
 
 def decimal_marks(cells: Sequence[str]) -> set[str]:
@@ -66,6 +73,8 @@ def _parse_text(text: str, what: str, mark: str | None) -> Exact:
         raise ValueError(f"{what} is empty.")
     if len(text) > 4 * MOST_DIGITS:
         raise _too_long(what)
+    if match := _EVERYDAY.fullmatch(text):
+        return exact(Fraction(int(match[1] + match[2]), 10 ** len(match[2])))
     plain = text.translate(_TYPOGRAPHY)
     sign = -1 if plain[0] == "-" else 1
     plain = plain[plain[0] in "+-" :]
@@ -107,10 +116,10 @@ def parse_value(raw: object, mark: str | None = ".") -> Exact:
     return number
 
 
-def parse_pile(number: int, weight: object, value: object, name: str = "", mark: str | None = ".") -> Pile:
+def parse_pile(number: int, weight: object, value: object, name: str = "") -> Pile:
     """A pile from a file's fields. A value of None means the same as the weight."""
-    heft = parse_positive(weight, "weight", mark)
-    return Pile(heft, heft if value is None else parse_value(value, mark), clean(name), number)
+    heft = parse_positive(weight, "weight")
+    return Pile(heft, heft if value is None else parse_value(value), clean(name), number)
 
 
 def check_count(piles: int) -> None:
