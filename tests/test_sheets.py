@@ -130,7 +130,7 @@ def test_treasure_that_only_sounds_like_a_label_stays_treasure():
         ("weight,Price ($/kg)\n1,5\n", "line 1: .*a rate"),
         ("weight,Cost\n1,$5\n", "line 1: unknown column 'Cost'"),
         ("weight,Buy price,Sale price\n1,5,6\n", "line 1: .*both give the value"),
-        ("weight\tvalue\n1\t1.250,50\n1\t1.500\n", "line 3: .*ambiguous"),
+        ("weight\tvalue\n1\t250,50\n1\t1.500\n", "line 3: .*ambiguous"),
         (SPACES + "Gem 9 1 250\n", "line 4: found 4 cells"),
         (SPACES + "Gem 9\n", "line 4: found 2 cells"),
     ],
@@ -147,7 +147,9 @@ def test_piles_named_like_labels_survive_saving(tmp_path):
 
 
 LABELS = ["", "Total", "Subtotal", "SUM:", "Mean", "Capacity", "Max weight", "Limit", "Bag", "# note", "Source: me"]
+LABELS += ["Weight in sack", "Sack size", "Answer", "Knapsack"]
 HEADINGS = ["", "count", "id", "notes", "Sale price", "value", "cost", "Total value", "capacity", "size", "label", "x"]
+HEADINGS += ["Limit", "Weight in sack", "Gold pieces", "unit", "Value (total)"]
 CELLS = st.sampled_from(["", "7", "20", "0.5", "$3", "2 kg", "n/a", "shiny", "#N/A"])
 LAYOUTS = st.sampled_from([",", ";", "\t", " | ", "  "])
 

@@ -75,6 +75,41 @@ def test_several_sheets_are_named_and_can_be_chosen():
     ]
 
 
+def test_a_sheet_without_figures_is_no_lair_and_a_refusal_names_the_other_lairs():
+    table = [HEADER, ["Ring", 9, 150]]
+    for first in ([["Fill in the weight of each item"], ["Good luck"]], [["Weight", 20]]):
+        assert figures(load(workbook(first, table))) == [(9, 150)]
+    with pytest.raises(BadFile, match=r"'S1', line 2: .*--instance"):
+        load(workbook([["weight"], [-1]], table))
+
+
+def formatted(column, *codes):
+    def change(book):
+        for row, code in enumerate(codes, 2):
+            book["S1"][f"{column}{row}"].number_format = code
+
+    return workbook([HEADER, ["a", 9, 1.125], ["b", 4, 30]], change=change)
+
+
+@pytest.mark.parametrize("formats", [("B", '0 "kg"', "0\\ \\g"), ("C", '"$"#,##0.00', "#,##0 [$€-407]")])
+def test_a_number_format_shows_a_unit(formats):
+    column, first, _ = formats
+    assert figures(load(formatted(column, first, first))) == [(9, Fraction(9, 8)), (4, 30)]
+    with pytest.raises(BadFile, match=r"line 3: .*one unit"):
+        load(formatted(*formats))
+
+
+def test_a_remark_in_the_margin_is_noted():
+    assert "Column 4" in load(workbook([HEADER, ["Ring", 9, 150, "heavy"]])).notes[0]
+
+
+def test_a_benchmark_file_may_be_a_workbook():
+    pisinger = [["demo"], ["n 1"], ["c 10"], ["z 4"], ["time 0.00"], [1, 4, 3, 1], ["-----"]]
+    for rows in (pisinger, [[1, 10], [4, 3]]):
+        lair = load(workbook(rows))
+        assert (lair.capacity, figures(lair)) == (20, [(3, 4)])
+
+
 def test_rows_beyond_the_declared_size_are_read():
     assert len(load(patched(workbook([["weight"], [1], [2]]), "A1:A3", "A1:A2")).piles) == 2
 

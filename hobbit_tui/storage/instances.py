@@ -1,34 +1,48 @@
-"""Researchers' benchmark files: PYAsUKP's, Pisinger's, and those of a count, a capacity and `value weight` lines."""
+"""Researchers' benchmark files: PYAsUKP's, Pisinger's, Jooken's, and those that start with a count and a capacity."""
 
 import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from hobbit_tui.figures import Exact
+from hobbit_tui.figures import Exact, spell
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.storage import numbers
+from hobbit_tui.storage.fields import role
 from hobbit_tui.storage.files import check_instance, fault
 from hobbit_tui.text import clean, quote, shorten
 
 _Line = tuple[int, str]
+_Order = tuple[str, ...]
 _NUMBER = r"[0-9][0-9.]*"
 _PAIR = rf"{_NUMBER}[ \t]+{_NUMBER}"
 _COUNTED = re.compile(rf"[0-9]+\s+{_NUMBER}\n{_PAIR}(\n[0-9.\s]*)?")
-_PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:.*\n){0,2}1 *,", re.MULTILINE | re.IGNORECASE)
+_PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:(?:z|time)\b.*\n){0,2}1 *,", re.MULTILINE | re.IGNORECASE)
+_JOOKEN = re.compile(rf"[0-9]+\n[01][ \t]+{_PAIR}\n[0-9.\s]+")
 _SEPARATORS = str.maketrans(";\t", ",,", '"')
 _NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
 
 
-def read_benchmark(path: Path, text: str, instance: int | None) -> FixedLair | None:
-    """The lair, if the content or else the suffix shows a benchmark file."""
+def read_benchmark(path: Path, text: str, capacity: Exact | None, instance: int | None) -> FixedLair | None:
+    """The lair, if the content or else the suffix shows a benchmark file. The caller puts `capacity` in its place."""
+    lair = _read(path, text, instance)
+    if lair and capacity not in (None, lair.capacity):
+        lair.notes += (f"The file's own capacity, {spell(lair.capacity)}, is not used.",)
+    return lair
+
+
+def _read(path: Path, text: str, instance: int | None) -> FixedLair | None:
     suffix = path.suffix.lower()
-    top = [content for _, content in islice(_lines(text[:100_000]), 8)]
     if _PISINGER.search("\n".join(content for _, content in islice(_pisinger_lines(text[:100_000]), 20))):
         return _read_pisinger(path, text, instance)
+    if re.fullmatch(rf"[0-9]+ *[,;] *{_NUMBER}", next(_lines(text[:100_000]), (1, ""))[1]):
+        text = re.sub("[,;]", " ", text)
+    top = [content for _, content in islice(_lines(text[:100_000]), 8)]
     if top and re.match(r"[nmc]\s*:", top[0], re.IGNORECASE) and any(_is(content, "begin") for content in top):
         lair = _read_ukp(path, text)
-    elif _COUNTED.fullmatch("\n".join(top[:4])) or suffix == ".kp":
+    elif _JOOKEN.fullmatch("\n".join(top[:4])):
+        lair = _read_jooken(path, text)
+    elif suffix == ".kp" or (_COUNTED.fullmatch("\n".join(top[:4])) and not _is_sheet(text)):
         lair = _read_counted(path, text)
     elif suffix == ".ukp":
         lair = _read_ukp(path, text)
@@ -42,16 +56,36 @@ def _is(content: str, edge: str) -> bool:
     return content.lower().split() == [edge, "data"]
 
 
+def _heading(text: str) -> tuple[int, _Order]:
+    """The line and the order of a remark such as '# weight value' near the top; else 0 and the usual order."""
+    for line, raw in enumerate(text.split("\n", 10)[:10], 1):
+        order = tuple(role(word) or "" for word in raw[1:80].replace(",", " ").split())
+        if raw.startswith("#") and sorted(order) == ["value", "weight"]:
+            return line, order
+    return 0, ("value", "weight")
+
+
+def _is_sheet(text: str) -> bool:
+    """Whether such a remark is the header of plain pairs, as numpy writes them."""
+    (line, order), lines = _heading(text), _lines(text)
+    first, content = next(lines)
+    if not 0 < line < first or len(words := content.split()) != 2:
+        return False
+    below = sum(1 for _ in lines)
+    return order[0] == "weight" or words[0] not in (str(below), str(below - 1))
+
+
 def _read_ukp(path: Path, text: str) -> FixedLair:
     """`n:` or `m:`, and `c:`; then lines of `weight value` between `begin data` and `end data`."""
-    lines, head = _lines(text), {}
+    lines = _lines(text)
+    head: dict[str, _Line] = {}
     for line, content in lines:
         if _is(content, "begin"):
             break
         match = re.fullmatch(r"([nmc])\s*:\s*(.*)", content, re.IGNORECASE)
         if not match:
             raise fault(path, f"expected 'n: COUNT', 'c: CAPACITY' or 'begin data', not {quote(content)}.", line)
-        head[match[1].lower().replace("m", "n")] = (line, match[2])
+        _declare(path, head, match[1].lower().replace("m", "n"), (line, match[2]))
     if len(head) < 2:
         raise fault(path, "needs 'n: COUNT' and 'c: CAPACITY' above 'begin data'.")
     count, capacity = _sizes(path, head["n"], head["c"])
@@ -60,7 +94,25 @@ def _read_ukp(path: Path, text: str) -> FixedLair:
         if _is(content, "end") or len(rows) > count:
             break
         rows.append((line, content))
-    return _lair(path, rows, count, capacity, ("weight", "value"))
+    lair = _lair(path, rows, count, capacity, ("weight", "value"))
+    if after := next(lines, None):
+        lair.notes = (f"Not used: all that follows 'end data', from line {after[0]} ({quote(after[1])}).",)
+    return lair
+
+
+def _declare(path: Path, head: dict[str, _Line], key: str, entry: _Line) -> None:
+    if head.setdefault(key, entry)[1] != entry[1]:
+        raise fault(path, f"this '{key}' differs from the one on line {head[key][0]}. Delete one.", entry[0])
+
+
+def _read_jooken(path: Path, text: str) -> FixedLair:
+    """The count, lines of `number value weight`, and the capacity."""
+    first, *rows, last = _lines(text)
+    if len(last[1].split()) != 1:
+        raise fault(path, "a benchmark file of 'number value weight' lines must end with the capacity.", last[0])
+    lair = _lair(path, rows, *_sizes(path, first, last), ("number", "value", "weight"))
+    lair.notes = ("Read as a benchmark file: the count, lines of 'number value weight', then the capacity.",)
+    return lair
 
 
 def _read_counted(path: Path, text: str) -> FixedLair:
@@ -72,8 +124,10 @@ def _read_counted(path: Path, text: str) -> FixedLair:
     count, capacity = _sizes(path, *head)
     rows, rest = list(islice(lines, count)), list(islice(lines, count + 2))
     notes = []
-    if path.suffix.lower() != ".kp":
-        notes.append("Read as a benchmark file: the count and the capacity, then lines of 'value weight'.")
+    remark, order = _heading(text)
+    if path.suffix.lower() != ".kp" or order[0] != "value":
+        why = f", as line {remark} says" if remark else ""
+        notes.append(f"Read as a benchmark file: the count and the capacity, then lines of '{' '.join(order)}'{why}.")
     answer = " ".join(content for _, content in rest).replace(",", " ").split()
     if len(answer) == count and set(answer) <= {"0", "1"}:
         notes.append(f"The solution on line {rest[0][0]} is not used: it {_NOT_OURS}")
@@ -86,15 +140,15 @@ def _read_counted(path: Path, text: str) -> FixedLair:
     if len(rows) != count and path.suffix.lower() != ".kp":
         cause = f"as a benchmark file it declares {count:,} piles, but has {'more' if rest else len(rows)}."
         raise fault(path, f"{cause} If it is a sheet, add a header like: weight value", first[0])
-    lair = _lair(path, rows, count, capacity, ("value", "weight"))
+    lair = _lair(path, rows, count, capacity, order)
     lair.notes = tuple(notes)
     return lair
 
 
 def _pisinger_lines(text: str) -> Iterator[_Line]:
-    """With commas between cells, however a spreadsheet saved them, and without rules or Markdown fences."""
+    """With commas between cells, however a spreadsheet saved them, and without rules."""
     for line, content in _lines(text.translate(_SEPARATORS)):
-        if content.strip("-, ") and not content.startswith("```"):
+        if content.strip("-, "):
             yield line, content.rstrip(", ")
 
 
@@ -111,7 +165,7 @@ def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
     rows: list[_Line] = []
     for line, content in lines:
         if not rows and (match := re.fullmatch(r"(n|c|z|time)[ ,]+(.*)", content.lower())):
-            head[match[1]] = (line, match[2])
+            _declare(path, head, match[1], (line, match[2]))
         else:
             cells = [cell.strip() for cell in content.split(",")]
             if len(cells) not in (3, 4) or cells[0] != str(len(rows) + 1):
@@ -135,7 +189,7 @@ def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
 
 def _lines(text: str) -> Iterator[_Line]:
     for line, raw in enumerate(text.split("\n"), 1):
-        if content := raw.partition("#")[0].strip():
+        if (content := raw.partition("#")[0].strip()) and not content.startswith(("```", "~~~")):
             yield line, content
 
 
@@ -152,13 +206,13 @@ def _sizes(path: Path, *head: _Line) -> tuple[int, Exact]:
     return int(sizes[0]), sizes[1]
 
 
-def _lair(path: Path, rows: list[_Line], count: int, capacity: Exact, order: tuple[str, str]) -> FixedLair:
+def _lair(path: Path, rows: list[_Line], count: int, capacity: Exact, order: _Order) -> FixedLair:
     piles = []
     for number, (line, content) in enumerate(rows, 1):
         try:
             if number > count:
                 raise ValueError(f"there are more piles than the {count:,} declared.")
-            if len(words := content.split()) != 2:
+            if len(words := content.split()) != len(order):
                 raise ValueError(f"expected '{' '.join(order)}', not {quote(content)}.")
             piles.append(numbers.parse_pile(number, words[order.index("weight")], words[order.index("value")]))
         except ValueError as error:

@@ -168,15 +168,17 @@ def read_level(
         if data.startswith(ARCHIVE):
             from hobbit_tui.storage.sheets.workbook import read_workbook
 
-            return read_workbook(path, data, capacity, instance)
-        text, guessed = decode(path, data, encoding)
-        lair = _parse(path, text, capacity, instance)
+            lair: Lair = read_workbook(path, data, capacity, instance)
+        else:
+            text, guessed = decode(path, data, encoding)
+            lair = _parse(path, text, capacity, instance)
+            lair.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
         if isinstance(lair, FixedLair):
             numbers.check_piles(lair.piles)
         resized = _resized(lair, capacity)
     except (ValueError, TooLarge) as error:
         raise fault(path, str(error)) from error
-    resized.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
+    resized.notes = lair.notes
     return resized
 
 
@@ -185,7 +187,7 @@ def _parse(path: Path, text: str, capacity: Exact | None, instance: int | None) 
     from hobbit_tui.storage.instances import read_benchmark
     from hobbit_tui.storage.toml_levels import is_toml, read_toml
 
-    if lair := read_benchmark(path, text, instance):
+    if lair := read_benchmark(path, text, capacity, instance):
         return lair
     suffix = path.suffix.lower()
     if suffix == ".json":

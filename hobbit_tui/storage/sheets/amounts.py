@@ -3,8 +3,8 @@
 import re
 
 _SPELLINGS = (
-    "kg kgs kilo kilos kilogram kilograms кг",
-    "g gr gram grams г",
+    "kg kgs kilo kilos kilogram kilograms kilogramm кг",
+    "g gr gm gms gram grams gramm gramme grammes г",
     "lb lbs pound pounds",
     "oz ounce ounces",
     "t ton tons tonne tonnes",
@@ -27,6 +27,7 @@ MEASURES = ("kg", "g", "lb", "oz", "t", "l", "mg", "ml")
 UNITS = {word: words.split()[0] for words in _SPELLINGS for word in words.split()} | {
     unit: unit for unit in (*MEASURES, "chf", "sp", "cp", *"¢₩₪₫₺₴₦₱฿₿")
 }
+_ALIKE = ({"lb", "£"}, {"g", "gp"}, {"$", "a$"}, {"$", "c$"}, {"$", "r$"})
 _AMOUNT = re.compile(r"([-+−]?)([^\d.,+−-]{0,12}(?:(?<=[^\W\d])\.\s?)?)([-+−]?[.,]?\d(?:.*\d)?)(\D{0,12})")
 _FIGURES = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’_/⁄]*(?:[eE][-+]?\d+)?")
 
@@ -43,6 +44,11 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 def is_amount(cell: str) -> bool:
     return bool(_FIGURES.fullmatch(split_unit(cell)[0]))
+
+
+def may_mean(heading: str, unit: str) -> bool:
+    """Whether a heading's unit, if it has one, may be the one in a cell: '(pounds)' over £5, '(AUD)' over $5."""
+    return heading in ("", unit) or {heading, unit} in _ALIKE
 
 
 def words_of(label: str) -> list[str]:

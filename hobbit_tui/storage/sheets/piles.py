@@ -1,10 +1,9 @@
 """A table's rows as piles and a capacity."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 
+from hobbit_tui.errors import MissingCapacity
 from hobbit_tui.figures import Exact, spell
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.rules import Pile
@@ -12,187 +11,223 @@ from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import fault, missing_capacity
 from hobbit_tui.storage.sheets import labels
 from hobbit_tui.storage.sheets.amounts import is_amount, split_unit, unit_in
-from hobbit_tui.storage.sheets.columns import find_columns
-from hobbit_tui.storage.sheets.labels import Stated
-from hobbit_tui.storage.sheets.table import Row, Table
-from hobbit_tui.text import clean, listed, plural, quote
+from hobbit_tui.storage.sheets.capacities import choose_capacity
+from hobbit_tui.storage.sheets.columns import find_columns, likely_role
+from hobbit_tui.storage.sheets.footers import TOTALS, doubtful_rows, ends_apart
+from hobbit_tui.storage.sheets.labels import Claim, Stated
+from hobbit_tui.storage.sheets.quantities import Quantities
+from hobbit_tui.storage.sheets.table import Row, RowError, Table, column, named, trimmed
+from hobbit_tui.text import clean, quote
 
-_TOTALS = "this looks like a row of totals, not a pile. Delete it, or give it another name."
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
-_MOST_NAMED = 5
+_REMARK = re.compile(r"#(?!\d)|//")
 
 
 def read_sheet(path: Path, table: Table, capacity: Exact | None, name: str) -> FixedLair:
     """`capacity` overrides one that the sheet gives, in a row of its own or in a column."""
-    return _Reader(path, table).read(capacity, name)
+    reader = _Reader(table)
+    try:
+        piles, capacity = reader.read(capacity)
+    except ValueError as error:
+        raise fault(path, str(error), error.line if isinstance(error, RowError) else None) from error
+    if not capacity and any(pile.weight > 1 for pile in piles):
+        missing = missing_capacity(path, "a row 'capacity,100' above the header")
+        raise MissingCapacity(" ".join([str(missing), *reader.row_notes()]))
+    lair = FixedLair(piles, capacity or 1, Tale(clean(name)))
+    lair.notes = (*reader.notes, *reader.row_notes())
+    return lair
 
 
 class _Reader:
-    def __init__(self, path: Path, table: Table) -> None:
-        self.path, self.table, self.header = path, table, table.header.cells
-        self.line = table.header.line
-        """The one in hand, for an error to name."""
+    def __init__(self, table: Table) -> None:
+        self.table, self.header = table, table.header.cells
         self.columns: dict[str, int] = {}
-        self.notes: list[str] = []
-        self.stated: list[tuple[Row, Stated]] = []
+        self.notes = list(table.notes)
+        self.stated: list[Stated] = []
         self.skipped: list[Row] = []
         self.doubts: dict[str, list[Row]] = {}
         """Rows read as piles that may be something else, by the reason."""
-        self.units: dict[str, str] = {}
-        self.mark: str | None = None
 
-    def read(self, capacity: Exact | None, title: str) -> FixedLair:
-        body = [row for row in self.table.rows if not self._set_aside(row)]
+    def read(self, capacity: Exact | None) -> tuple[list[Pile], Exact]:
+        self._capacity_in_header()
+        body = self._body()
         numbers.check_count(len(body))
-        with self._naming_the_line():
-            self.columns, self.notes = find_columns(self.header, body)
-            self.units = {name: unit_in(self.header[index]) for name, index in self.columns.items()}
-            self._capacity_in_header()
-            body = [row for row in body if self._is_pile(row, alone=len(body) == 1)]
-            self.mark = self._decimal_mark(body)
-            piles = [self._pile(number, row) for number, row in enumerate(body, 1)]
-        numbers.check_piles(piles)
-        with self._naming_the_line():
-            self._check_sums(body, piles)
-            if capacity is None:
-                capacity = self._capacity()
-            else:
-                self.skipped += [row for row, stated in self.stated if not stated.sure]
-        if capacity is None and any(pile.weight > 1 for pile in piles):
-            raise missing_capacity(self.path, "a row 'capacity,100' above the header")
-        lair = FixedLair(piles, capacity or 1, Tale(clean(title)))
-        self.notes += [f"Read as treasure, though {reason}: {_named(rows)}." for reason, rows in self.doubts.items()]
-        if self.skipped:
-            self.notes.append(f"Not used: {_named(sorted(self.skipped))}.")
-        lair.notes = tuple(self.notes)
-        return lair
-
-    @contextmanager
-    def _naming_the_line(self) -> Iterator[None]:
         try:
-            yield
+            self.columns, notes = find_columns(self.header, body)
         except ValueError as error:
-            raise fault(self.path, str(error), self.line) from error
+            raise RowError(str(error), self.table.header.line) from error
+        self.notes += notes
+        in_column = self._capacity_column(body)
+        body = self._treasure(body)
+        piles, weights, values = self._piles(body)
+        numbers.check_piles(piles)
+        self._check_footers(body, piles)
+        if capacity is None:
+            capacity, used = choose_capacity(self.stated + in_column, weights, min(pile.weight for pile in piles))
+        else:
+            used = [one for one in self.stated if (one.claim, one.figures) == (Claim.PLAIN, spell(capacity))]
+        self._note_capacity(capacity, used)
+        self.notes += filter(None, (weights.guess, values.guess))
+        return piles, capacity
 
-    def _cell(self, row: Row, name: str) -> str:
-        index = self.columns.get(name, len(row.cells))
-        return row.cells[index] if index < len(row.cells) else ""
+    def row_notes(self) -> list[str]:
+        notes = [f"Read as treasure, though {reason}: {named(rows)}." for reason, rows in self.doubts.items()]
+        return [*notes, f"Not used: {named(sorted(self.skipped))}."] if self.skipped else notes
 
     def _doubt(self, row: Row, reason: str) -> None:
         self.doubts.setdefault(reason, []).append(row)
 
-    def _set_aside(self, row: Row) -> bool:
-        """Takes titles, remarks and repeated headers, any of which may give the capacity."""
-        if row.line > self.table.header.line and not row.prose and row.cells != self.header and not _is_remark(row):
-            return False
-        if stated := labels.stated_capacity(row.cells):
-            self.stated.append((row, stated))
+    def _set_aside(self, row: Row) -> None:
+        if stated := labels.stated_capacity(row) or labels.mentioned_capacity(row):
+            self.stated.append(stated)
         else:
             self.skipped.append(row)
-        return True
 
     def _capacity_in_header(self) -> None:
         """As in 'name,weight,value,,Capacity,20'."""
-        index = self.columns.get("capacity", len(self.header))
-        cells = self.header[index : index + 2]
-        if cells and (stated := labels.stated_capacity(cells if is_amount(cells[-1]) else cells[:1])):
-            self.stated.append((self.table.header, stated._replace(sure=True)))
-
-    def _is_pile(self, row: Row, *, alone: bool) -> bool:
-        """Takes any capacity that the row gives, and refuses totals."""
-        self.line = row.line
-        name, first = self._cell(row, "name"), row.cells[0] or next(filter(None, row.cells))
-        for label in dict.fromkeys((name, first)):
-            if label.isdigit() or label.startswith("'") or not labels.may_be_label(label):
+        for index, heading in enumerate(self.header[:100]):
+            pair = self.header[index : index + 2]
+            cells = pair if is_amount(pair[-1]) else [heading]
+            stated = labels.stated_capacity(Row(self.table.header.line, cells))
+            if not stated or not heading or not is_amount(stated.figures) or likely_role(heading) == "weight":
                 continue
-            whole = all(is_amount(self._cell(row, field)) for field in ("weight", "value") if field in self.columns)
-            stated = labels.stated_capacity(row.cells[row.cells.index(label) :])
-            if stated and is_amount(stated.figures) and not (whole and not labels.names_capacity(label)):
-                self.stated.append((row, stated))
+            if stated.claim >= Claim.SURE or likely_role(heading) == "capacity":
+                self.stated.append(stated)
+                self.header = trimmed([*self.header[:index], *[""] * len(cells), *self.header[index + len(cells) :]])
+                return
+
+    def _body(self) -> list[Row]:
+        """Without titles, remarks and repeated headers, any of which may give the capacity; so may the margin."""
+        body: list[Row] = []
+        repeats: list[Row] = []
+        above = header = self.table.header
+        width = len(self.header)
+        for row in self.table.rows:
+            if row.line < header.line or row.prose or (row.cells[0][:1] == "#" and _is_remark(row)):
+                self._set_aside(row)
+            elif row.cells == header.cells:
+                if body and (above.prose or (not _is_remark(above) and _is_title(above))):
+                    raise RowError("a second table starts here. Keep one lair to a file, or join the tables.", row.line)
+                repeats.append(row)
+            elif len(row.cells) <= width:
+                body.append(row)
+            elif cells := self._without_margin(row):
+                body.append(Row(row.line, cells))
+            above = row
+        if repeats:
+            self.notes.append(f"All the piles make one lair, though the header is repeated: {named(repeats)}.")
+        return body
+
+    def _without_margin(self, row: Row) -> list[str]:
+        width = len(self.header)
+        if row.cells[width] and len(row.cells) > max(self.table.width, len(self.table.header.cells)):
+            raise RowError(
+                f"there are {len(row.cells)} cells under {width} headings. "
+                f"Give each column a heading, and put quotes round a cell that holds {self.table.delimiter!r}.",
+                row.line,
+            )
+        if stated := labels.stated_capacity(Row(row.line, row.cells[width:])):
+            self.stated.append(stated)
+            return trimmed(row.cells[:width])
+        return row.cells
+
+    def _column(self, body: list[Row], name: str) -> list[str]:
+        return column(body, self.columns[name]) if name in self.columns else [""] * len(body)
+
+    def _capacity_column(self, body: list[Row]) -> list[Stated]:
+        """Never a plain claim, since it may be each pile's own limit."""
+        if "capacity" not in self.columns:
+            return []
+        heading = self.header[self.columns["capacity"]]
+        claim = Claim.SURE if labels.claim_of(heading) >= Claim.SURE else Claim.HINT
+        lines = dict(zip(reversed(self._column(body, "capacity")), (row.line for row in reversed(body)), strict=True))
+        return [
+            Stated(Row(line, [cell]), figures, unit or unit_in(heading), claim, heading)
+            for cell, line in lines.items()
+            for figures, unit in [split_unit(cell)]
+            if cell
+        ]
+
+    def _treasure(self, body: list[Row]) -> list[Row]:
+        kept = []
+        fields = [self._column(body, name) for name in ("name", "weight", "value", "capacity")]
+        for row, name, weight, value, capacity in zip(body, *fields, strict=True):
+            first = row.cells[0] or next(filter(None, row.cells))
+            if not (name or weight or value):
+                if not capacity or sum(map(bool, row.cells)) > 1:
+                    self._set_aside(row)
+            elif labels.may_be_label(name) or (first != name and labels.may_be_label(first)):
+                whole = is_amount(weight) and (is_amount(value) or "value" not in self.columns)
+                if self._is_pile(row, (name, first), whole=whole, alone=len(body) == 1):
+                    kept.append(row)
+            else:
+                kept.append(row)
+        return kept
+
+    def _is_pile(self, row: Row, names: tuple[str, str], *, whole: bool, alone: bool) -> bool:
+        """Takes any capacity that the row gives, and refuses totals. A `whole` row has all that a pile needs."""
+        for label in filter(labels.may_be_label, dict.fromkeys(names)):
+            sure = labels.claim_of(label) >= Claim.SURE
+            stated = labels.stated_capacity(Row(row.line, row.cells[row.cells.index(label) :]))
+            if stated and is_amount(stated.figures) and (sure or not whole):
+                self.stated.append(stated._replace(row=row))
                 return False
-            if labels.names_capacity(label):
-                raise ValueError("a row that gives the capacity needs one number. If it is a pile, rename it.")
+            if sure:
+                raise RowError("a row that gives the capacity needs one number. If it is a pile, rename it.", row.line)
             if labels.names_total(label) and not alone:
-                raise ValueError(_TOTALS)
+                raise RowError(TOTALS, row.line)
             if labels.is_doubtful(label) or (stated and is_amount(stated.figures)):
                 self._doubt(row, "named like a total or a capacity")
                 break
-        if raw := self._cell(row, "capacity"):
-            figures, unit = split_unit(raw)
-            self.stated.append((row, Stated(figures, unit or self.units["capacity"])))
-            return sum(map(bool, row.cells)) > 1
         return True
 
-    def _decimal_mark(self, body: list[Row]) -> str | None:
-        """The mark that the sheet's own numbers show; else a point, unless semicolons hint at another locale."""
-        cells = [split_unit(self._cell(row, name))[0] for name in self.columns if name != "name" for row in body]
-        if marks := numbers.decimal_marks(cells):
-            return marks.pop() if len(marks) == 1 else None
-        return None if self.table.delimiter == ";" else "."
+    def _amounts(self, body: list[Row], field: str) -> tuple[Quantities, list[str]]:
+        """A field's reader and its cells, each with its unit if another column gives that."""
+        cells = self._column(body, field)
+        if f"{field} unit" in self.columns:
+            units = self._column(body, f"{field} unit")
+            cells = [
+                f"{cell} {unit}".strip() if cell[-1:].isdigit() else cell
+                for cell, unit in zip(cells, units, strict=True)
+            ]
+        if field not in self.columns:
+            return Quantities(field, "", [], self.table), cells
+        return Quantities(field, self.header[self.columns[field]], cells, self.table), cells
 
-    def _pile(self, number: int, row: Row) -> Pile:
-        self.line = row.line
-        if len(row.cells) > len(self.header):
-            raise ValueError(
-                f"there are {len(row.cells)} cells under {len(self.header)} headings. "
-                f"Give each column a heading, and put quotes round a cell that holds {self.table.delimiter!r}."
-            )
-        name = self._cell(row, "name")
-        if name.startswith("'") and (name.lstrip("'").startswith(labels.FORMULA) or labels.is_label(name)):
+    def _piles(self, body: list[Row]) -> tuple[list[Pile], Quantities, Quantities]:
+        (weights, hefts), (values, worths) = self._amounts(body, "weight"), self._amounts(body, "value")
+        weights.sheet_marks = values.sheet_marks = weights.marks | values.marks
+        valued = "value" in self.columns
+        figures = [
+            (weight := weights.read(heft, row.line), values.read(worth, row.line) if valued else weight)
+            for row, heft, worth in zip(body, hefts, worths, strict=True)
+        ]
+        rows = enumerate(zip(body, figures, self._column(body, "name"), strict=True), 1)
+        return [Pile(*pair, name and self._name(row, name), at) for at, (row, pair, name) in rows], weights, values
+
+    def _name(self, row: Row, name: str) -> str:
+        if name[0] == "'" and (name.lstrip("'").startswith(labels.FORMULA) or labels.is_label(name)):
             name = name[1:]
-        elif re.match(r"#(?!\d)|//", name):
+        elif _REMARK.match(name):
             self._doubt(row, "marked like a remark")
-        value = self._figures(row, "value") if "value" in self.columns else None
-        return numbers.parse_pile(number, self._figures(row, "weight"), value, name, self.mark)
+        return clean(name)
 
-    def _figures(self, row: Row, field: str) -> str:
-        """The cell's number, without the unit that its whole column must share."""
-        cell = self._cell(row, field)
-        if cell.startswith("="):
-            raise ValueError(
-                f"{field} {quote(cell)} is a formula with no saved result. Open the file in a spreadsheet and save it."
-            )
-        figures, unit = split_unit(cell)
-        if unit and unit != (usual := self.units[field] or unit):
-            raise ValueError(f"{field} {quote(cell)} is in {unit}, but its column is in {usual}. Use one unit.")
-        if unit:
-            self.units[field] = unit
-        return figures
+    def _check_footers(self, body: list[Row], piles: list[Pile]) -> None:
+        for row, reason in doubtful_rows(body, piles):
+            self._doubt(row, reason)
+        if ends_apart(body) and not any(rows[-1] is body[-1] for rows in self.doubts.values()):
+            self._doubt(body[-1], "set apart like a footer")
 
-    def _check_sums(self, body: list[Row], piles: list[Pile]) -> None:
-        """Finds rows of totals by their figures: those of all the rows above, or of all the others."""
-        named = sum(bool(pile.name) for pile in piles)
-        totals = (sum(pile.weight for pile in piles), sum(pile.value for pile in piles))
-        weight: Exact = 0
-        value: Exact = 0
-        for row, pile in zip(body, piles, strict=True):
-            self.line = row.line
-            of_above = pile.number > 2 and (pile.weight, pile.value) == (weight, value)
-            if of_above or (len(piles) > 2 and (2 * pile.weight, 2 * pile.value) == totals):
-                if not pile.name and named == len(piles) - 1:
-                    raise ValueError("this row has no name and holds the totals of the others. Delete it, or name it.")
-                self._doubt(row, "equal to the sum of other rows")
-            elif named and not pile.name:
-                self._doubt(row, "without a name")
-            weight, value = weight + pile.weight, value + pile.value
-
-    def _capacity(self) -> Exact | None:
-        sure = [(row, stated) for row, stated in self.stated if stated.sure]
-        unsure = [(row, stated) for row, stated in self.stated if not stated.sure]
-        chosen = sure or [(row, stated) for row, stated in unsure if is_amount(stated.figures)][:1]
-        self.skipped += [row for row, stated in unsure if sure or (row, stated) not in chosen]
-        found: tuple[int, Exact] | None = None
-        for row, stated in sorted(chosen):
-            self.line = row.line
-            amount = numbers.parse_positive(stated.figures, "capacity", self.mark)
-            if stated.unit and (usual := self.units["weight"] or stated.unit) != stated.unit:
-                raise ValueError(f"the capacity is in {stated.unit}, but the weights are in {usual}. Use one unit.")
-            found = found or (row.line, amount)
-            if amount != found[1]:
-                raise ValueError(f"this capacity differs from the one on line {found[0]}. Choose with --capacity.")
-            if not stated.sure:
-                self.notes.append(f"The capacity {spell(amount)} is from {_named([row])}; --capacity gives another.")
-        return found[1] if found else None
+    def _note_capacity(self, capacity: Exact, used: list[Stated]) -> None:
+        lines = {one.row.line for one in used if not one.heading}
+        self.skipped += [one.row for one in self.stated if one.row.line not in lines]
+        in_column = any(one.heading for one in used)
+        if "capacity" in self.columns:
+            heading = quote(self.header[self.columns["capacity"]])
+            use = f"gives the capacity, {spell(capacity)}, and no pile's limit" if in_column else "is not used"
+            self.notes.append(f"Column {heading} {use}: piles are endless, so any number may be taken.")
+        if rows := [one.row for one in used if one.claim < Claim.PLAIN and not one.heading]:
+            self.notes.append(f"The capacity {spell(capacity)} is from {named(rows)}; --capacity gives another.")
 
 
 def _is_remark(row: Row) -> bool:
@@ -202,7 +237,7 @@ def _is_remark(row: Row) -> bool:
     return not any(cell[:1].isdigit() or is_amount(cell) for cell in row.cells[1:])
 
 
-def _named(rows: Sequence[Row]) -> str:
-    shown = [f"line {row.line} ({quote(', '.join(filter(None, row.cells)))})" for row in rows[:_MOST_NAMED]]
-    others = len(rows) - len(shown)
-    return listed([*shown, f"{plural(others, 'other')} up to line {rows[-1].line}"] if others else shown)
+def _is_title(row: Row) -> bool:
+    """Whether the row would open a lair, and cannot be a pile."""
+    stated = labels.stated_capacity(row)
+    return not any(map(is_amount, row.cells)) or bool(stated and stated.claim >= Claim.SURE)

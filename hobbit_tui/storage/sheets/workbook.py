@@ -1,19 +1,23 @@
 """An .xlsx workbook, read as the CSV of one of its sheets would be."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date, time, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from openpyxl import load_workbook
 
-from hobbit_tui.errors import TooLarge
+from hobbit_tui.errors import BadFile, TooLarge
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import FixedLair
 from hobbit_tui.storage.files import MEGABYTE, check_instance, fault
-from hobbit_tui.storage.numbers import LEVEL_MEGABYTES
+from hobbit_tui.storage.instances import read_benchmark
+from hobbit_tui.storage.numbers import LEVEL_MEGABYTES, two_way_mark
+from hobbit_tui.storage.sheets.amounts import is_amount, unit_in
 from hobbit_tui.storage.sheets.archive import unpack
 from hobbit_tui.storage.sheets.columns import header_rank, missing_weight
 from hobbit_tui.storage.sheets.piles import read_sheet
@@ -32,23 +36,43 @@ class _Sheet(NamedTuple):
     def header(self) -> Row:
         return max(self.rows[:PREAMBLE], key=lambda row: header_rank(row.cells))
 
+    def has_figures(self) -> bool:
+        """Whether numbers stand under the header, as they do not on a sheet of instructions."""
+        line = self.header().line
+        return any(is_amount(cell) for row in self.rows if row.line > line for cell in row.cells)
+
+    def table(self) -> Table:
+        header = self.header()
+        return Table(header, [row for row in self.rows if row is not header], width=MOST_CELLS)
+
+    def text(self) -> str:
+        lines = {row.line: "\t".join(row.cells).replace("\n", " ") for row in self.rows}
+        return "\n".join(lines.get(line, "") for line in range(1, self.rows[-1].line + 1))
+
 
 def read_workbook(path: Path, data: bytes, capacity: Exact | None, instance: int | None) -> FixedLair:
-    """Each sheet with a weight column is a lair, and `instance` counts those from 1."""
+    """Each sheet with a weight column is a lair, and `instance` counts those from 1. Else it may be a benchmark."""
     sheets = [sheet for sheet in _sheets(path, data) if sheet.rows]
     if not sheets:
         raise fault(path, "is empty.")
-    lairs = [sheet for sheet in sheets if header_rank(sheet.header().cells)[0]]
-    if not lairs:
-        raise fault(path, missing_weight(sheets[0].header().cells), sheets[0].header().line)
-    sheet = lairs[check_instance(path, instance, len(lairs))]
-    header = sheet.header()
-    place = path if len(sheets) == 1 else Path(f"{path}, sheet {quote(sheet.title)}")
-    lair = read_sheet(place, Table(header, [row for row in sheet.rows if row is not header]), capacity, path.stem)
+    headed = [sheet for sheet in sheets if header_rank(sheet.header().cells)[0]]
+    lairs = [sheet for sheet in headed if sheet.has_figures()] or headed
+    sheet = lairs[check_instance(path, instance, len(lairs))] if lairs else sheets[0]
+    place, choice = path, []
     if len(sheets) > 1:
+        place = Path(f"{path}, sheet {quote(sheet.title)}")
         others = listed(quote(other.title) for other in sheets if other is not sheet)
-        choice = f" It holds {len(lairs)} lairs; choose with --instance N." if len(lairs) > 1 else ""
-        lair.notes = (f"Sheet {quote(sheet.title)} is read, and not {others}.{choice}", *lair.notes)
+        more = f" It holds {len(lairs)} lairs; choose with --instance N." if len(lairs) > 1 else ""
+        choice = [f"Sheet {quote(sheet.title)} is read, and not {others}.{more}"]
+    try:
+        lair = None if lairs else read_benchmark(path, sheet.text(), capacity, instance)
+        if lairs:
+            lair = read_sheet(place, sheet.table(), capacity, path.stem)
+    except BadFile as error:
+        raise type(error)(" ".join([str(error), *choice])) from error
+    if lair is None:
+        raise fault(place, missing_weight(sheet.header().cells), sheet.header().line)
+    lair.notes = (*choice, *lair.notes)
     if sheet.zeros:
         lair.notes += (
             f"0 is the saved result of {plural(len(sheet.zeros), 'formula')}, first in {sheet.zeros[0]}. "
@@ -95,11 +119,11 @@ def _rows(worksheet: Any) -> Iterator[Any]:
 def _sheet(results: Any, formulas: Any, budget: _Budget) -> _Sheet:
     sheet = _Sheet(results.title, [], [])
     for line, (saved, typed) in enumerate(zip(_rows(results), _rows(formulas), strict=True), 1):
-        cells = [_text(cell.value) for cell in saved]
+        cells = ["" if cell.value is None else _shown(cell) for cell in saved]
         for index in [index for index, cell in enumerate(typed) if cell.data_type == "f"]:
             if saved[index].value is None and saved[index].data_type != "str":
                 cells[index] = str(getattr(typed[index].value, "text", typed[index].value))
-            elif cells[index] == "0":
+            elif cells[index].partition(" ")[0] == "0":
                 sheet.zeros.append(saved[index].coordinate)
         budget.spend(cells)
         if any(cells) and (cells := trimmed(cells)):
@@ -107,9 +131,27 @@ def _sheet(results: Any, formulas: Any, budget: _Budget) -> _Sheet:
     return sheet
 
 
+def _shown(cell: Any) -> str:
+    """With the unit that its number format shows."""
+    text = _text(cell.value)
+    if type(cell.value) not in (int, float) or not cell.has_style:
+        return text
+    try:
+        unit = _format_unit(cell.number_format)
+    except IndexError:  # a style that the workbook lacks
+        return text
+    zero = "0" if two_way_mark(text) else ""  # 1.1250, unlike 1.125, cannot be thousands
+    return f"{text}{zero} {unit}" if unit else text
+
+
+@lru_cache(256)
+def _format_unit(code: str) -> str:
+    """The unit in a number format such as `0 "kg"` or `[$€-407] 0.00`."""
+    literals = re.findall(r'"([^"]*)"|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|\\(.)|([$¢£¥₠-₿])', code[:200].split(";")[0])
+    return unit_in("".join(map("".join, literals)))
+
+
 def _text(value: object) -> str:
-    if value is None:
-        return ""
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float):

@@ -1,0 +1,228 @@
+"""Labels, headings and layouts that could be read in two ways."""
+
+from fractions import Fraction
+
+import pytest
+
+from hobbit_tui import BadFile, load_lair
+from hobbit_tui.errors import MissingCapacity
+from tests.support import write
+
+HEAD, BODY = "name,weight,value\n", "Ring,9,150\nCup,4,30\n"
+SHEET = HEAD + BODY
+MARKDOWN = "| name | weight | value |\n|---|---|---|\n| Ring | 9 | 150 |\n| Cup | 4 | 30 |\n"
+PILES = [("Ring", 9, 150), ("Cup", 4, 30)]
+
+
+def load(text, capacity=20, name="a.txt"):
+    return load_lair(write(name, text), capacity)
+
+
+def piles(lair):
+    return [(pile.name, pile.weight, pile.value) for pile in lair.piles]
+
+
+def notes(lair):
+    return " ".join(lair.notes)
+
+
+def beside(heading, first, second):
+    return f"name,weight,value,{heading}\nRing,9,150,{first}\nCup,4,30,{second}\n"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "source"),
+    [
+        ("Max weight,20\n" + SHEET, "line 1"),
+        ("Sack weight,20\n" + SHEET, "line 1"),
+        ("Capacity (stone),20\n" + SHEET, "line 1"),
+        ("Capacity,20,<- change this\n" + SHEET, "line 1"),
+        ("Problem 3: capacity 20\n" + SHEET, "line 1"),
+        ("n,2,capacity,20\n" + SHEET, "line 1"),
+        ("The sack has a capacity of 20.\n" + SHEET, "line 1"),
+        ("## Knapsack 2\nThe thief can carry 20 kg.\n" + MARKDOWN, "line 2"),
+        (MARKDOWN + "\nCapacity: 20. Find the best sack.\n", "line 6"),
+        (beside("Limit", 20, 20), "Column 'Limit' gives the capacity"),
+        (beside("Capacity", 20, ""), "Column 'Capacity' gives the capacity"),
+    ],
+)
+def test_a_capacity_without_a_plain_label_is_noted(sheet, source):
+    lair = load(sheet, None)
+    assert (piles(lair), lair.capacity) == (PILES, 20)
+    assert any(source in note and "capacity" in note and not note.startswith("Not used") for note in lair.notes)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "named"),
+    [
+        (SHEET + "Total weight in bag,18\n", "line 4"),
+        ("Backpack weight (empty),2\n" + SHEET, "line 1"),
+        ("Remaining capacity,12\n" + SHEET, "line 1"),
+        ("Backpack 2024\n" + SHEET, "line 1"),
+        ("Knapsack 0/1\n" + SHEET, "line 1"),
+        ("Time limit,45\n" + SHEET, "line 1"),
+        ("Bag,10\nBudget,500\n" + SHEET, "line 2"),
+        ("Capacity\n20\n" + SHEET, "line 2"),
+    ],
+)
+def test_a_row_that_may_mean_something_else_is_no_capacity_and_is_named(sheet, named):
+    with pytest.raises(MissingCapacity, match=named):
+        load(sheet, None)
+    assert named in notes(load(sheet))
+
+
+@pytest.mark.parametrize("column", [("Limit", 1, 1), ("Cap", 10, 12), ("Weight in sack", 18, "")])
+def test_a_column_of_the_piles_own_figures_is_no_capacity(column):
+    with pytest.raises(MissingCapacity):
+        load(beside(*column), None)
+    for lair in (load(beside(*column)), load("Capacity,20\n" + beside(*column), None)):
+        assert lair.capacity == 20 and f"'{column[0]}' is not used" in notes(lair)
+
+
+def test_a_capacity_that_gives_way_is_named():
+    assert "line 1" in notes(load("Capacity,7\n" + SHEET))
+    assert not load("Capacity,20\n" + SHEET).notes
+    lair = load("# max weight 9\ncapacity,20\n" + SHEET, None)
+    assert lair.capacity == 20 and "line 1" in notes(lair)
+    assert "own capacity, 10," in notes(load("1 10\n4 3\n", name="a.kp"))
+
+
+def test_a_capacity_is_not_taken_for_the_header():
+    assert load("Knapsack size,20\nweight\n9\n", None).capacity == 20
+
+
+@pytest.mark.parametrize("name", ["Soma", "σ", "Bag size L", "Backpack size S", "Cap size"])
+def test_a_pile_named_rather_like_a_label_is_kept(name):
+    assert piles(load(f"{SHEET}{name},1,2\n"))[2] == (name, 1, 2)
+    assert piles(load(f"name,weight\nRing,9\n{name},4\n"))[1] == (name, 4, 4)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        *(f"{SHEET}{row}\n" for row in ("Answer,18,300", "Std dev,3.2,75.7", "Knapsack,20,0", "In the sack,14,151")),
+        SHEET + "\nMine,18,300\n",
+        beside("Take", 2, 0) + "Mine,18,300\n",
+    ],
+)
+def test_a_footer_is_noted(sheet):
+    assert f"line {sheet.count(chr(10))} " in load(sheet).notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "note"),
+    [
+        ("name,weight,Value (total)\n" + BODY, "'Value (total)' is read as the value of one item"),
+        ("name,weight,Price (per box)\n" + BODY, "'Price (per box)' is read"),
+        ("name,weight,Value (oz)\n" + BODY, "'Value (oz)' is read"),
+        ("name,Weight (stone),value\n" + BODY, "'Weight (stone)' is read"),
+        ("name,weight,value (pounds)\nRing,9,£150\nCup,4,£30\n", "'value (pounds)' is read"),
+        (beside("size", "XL", "S"), "'size' is not used"),
+        (beside("Opacity", 1, 2), "'Opacity' is not used"),
+        (beside("", "", "heavy"), "Column 4 (no heading)"),
+        (beside("notes", '"Found in a cave.\nOld, rusty"', ""), "'notes' is not used"),
+        (SHEET + ",,,,my remark\n", "line 4"),
+        (f"{HEAD}Ring,9,150\n{HEAD}Cup,4,30\n", "one lair, though the header is repeated: line 3"),
+        (MARKDOWN + "\n| name | count |\n|---|---|\n| Ring | 2 |\n", "line 8 ('Ring, 2')"),
+        ("name\t\tweight\tvalue\tcount\nRing\t\t9\t150\t2\nCup\t4\t30\t1\n", "run of tabs"),
+        ("name\tweight\tvalue\nRing\t\t9\t150\nCup\t4\t30\n", "run of tabs"),
+    ],
+)
+def test_what_is_assumed_is_noted(sheet, note):
+    lair = load(sheet)
+    assert piles(lair) == PILES and note in notes(lair)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "**Capacity: 20**\n" + SHEET,
+        "name,weight,value,,,\nRing,9,150,,Capacity,20\nCup,4,30,,,\n",
+        "capacity,20\nname,weight,Value (AUD)\nRing,9,$150\nCup,4,$30\n",
+        "capacity,20\n" + beside("unit", "kg", "kg"),
+        "capacity: 20\n┌──┬──┐\n│ name │ weight │ value │\n├──┼──┤\n│ Ring │ 9 │ 150 │\n│ Cup │ 4 │ 30 │\n└──┴──┘\n",
+    ],
+)
+def test_what_is_clear_needs_no_note(sheet):
+    lair = load(sheet, None)
+    assert (piles(lair), lair.capacity, lair.notes) == (PILES, 20, ())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "expected"),
+    [
+        ("Item weight\n1 150\n2 300\n", [("1", 150, 150), ("2", 300, 300)]),
+        ("weight (value)\n9 150\n", [("", 9, 150)]),
+        ("no name weight value\n1 Gold 9 150\n2 Gold bar 4 30\n", [("Gold", 9, 150), ("Gold bar", 4, 30)]),
+        ("weight value name\n4 30 Gold\n", [("Gold", 4, 30)]),
+        ("# weight value\n2 5\n2 8\n4 9\n", [("", 2, 5), ("", 2, 8), ("", 4, 9)]),
+        ("# value weight\n9 150\n4 30\n", [("", 150, 9), ("", 30, 4)]),
+        ("n,2\nc,20\nid,weight,value\n1,9,150\n", [("", 9, 150)]),
+        ('weight,value\n9,"$1,500"\n4,$30.50\n', [("", 9, 1500), ("", 4, Fraction(61, 2))]),
+        ('weight,value\n9,"1,500"\n4,"2,000,000"\n', [("", 9, 1500), ("", 4, 2_000_000)]),
+    ],
+)
+def test_columns_and_thousands_are_told_apart(sheet, expected):
+    assert piles(load(sheet)) == expected
+
+
+@pytest.mark.parametrize(
+    ("sheet", "value"),
+    [
+        ("weight\n9 150\n", 9150),
+        ("weight\tvalue\n9\t1.500\n", Fraction(3, 2)),
+        ('weight,value\n"4,5","12,500"\n', Fraction(25, 2)),
+        ("weight;value\n4,5;1.500 €\n", 1500),
+    ],
+)
+def test_a_number_that_its_column_does_not_settle_is_noted(sheet, value):
+    lair = load(sheet)
+    assert lair.piles[0].value == value and "on line 2 is read as" in notes(lair)
+
+
+def test_a_count_in_place_of_values_says_what_an_item_is_worth():
+    assert "worth its weight" in notes(load("name,weight,Quantity in stock\n" + BODY))
+
+
+RATES = ["Value (per unit weight)", "Value (v/w)", "Price (per carat)", "Price (€ pro kg)", "Price kg", "Value (100g)"]
+PRICES = ["Gold pieces", "Cost (gold pieces)", "Calorie count", "Points"]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "message"),
+    [
+        *((f"name,weight,{heading}\n{BODY}", "line 1: .*is a rate") for heading in RATES),
+        *((f"name,weight,{heading}\n{BODY}", "line 1: .*head it 'value'") for heading in PRICES),
+        ("name,weight,Cost\nRing,9,150 coins\n", "line 1: .*head it 'value'"),
+        ("name,Weight (total),value,count\nRing,27,150,3\n", "line 1: .*for a whole pile"),
+        ("weight\tvalue\n9\t1.500 €\n4\t300 €\n", "line 2: .*ambiguous"),
+        (HEAD + 'Ring,9,"$12,500"\nCup,"4,5",$30\n', "line 2: .*ambiguous"),
+        ("name,weight,value,notes\nRing,9,$1,500,\nCup,4,$30,old\n", "line 2: there are 5 cells"),
+        ("Capacity,2 kg\nname,weight (gms)\nRing,900\n", "line 1: the capacity is in kg"),
+        (beside("unit", "g", "kg"), "line 3: .*in kg, but its column is in g"),
+        (beside("currency", "USD", "EUR"), "line 3: .*one unit"),
+        (f"Capacity,20\n{SHEET}\nCapacity,20\n{SHEET}", "line 7: a second table"),
+        (f"## A\n{MARKDOWN}\n## B\n{MARKDOWN}", "line 8: a second table"),
+        ("Weight,9,4,3\nValue,150,30,10\n", "line 1: the piles run across"),
+        (SHEET + "Overall,13,180\n", "line 4: .*totals"),
+        ("n: 1\nc: 20\nc: 30\nbegin data\n9 150\nend data\n", "line 3: .*differs from the one on line 2"),
+    ],
+)
+def test_what_would_be_a_guess_is_refused(sheet, message):
+    with pytest.raises(BadFile, match=message):
+        load(sheet, None)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "note"),
+    [
+        ("a.csv", "2,20\n150,9\n30,4\n", "'value weight'"),
+        ("a.md", "```\n2 20\n150 9\n30 4\n```\n", "'value weight'"),
+        ("test.in", "2\n0 150 9\n1 30 4\n20\n", "'number value weight'"),
+        ("a.kp", "# weight value\n2 20\n9 150\n4 30\n", "'weight value', as line 1 says"),
+        ("a.ukp", "n: 2\nc: 20\nbegin data\n9 150\n4 30\nend data\n1 300\n", "from line 7"),
+    ],
+)
+def test_a_benchmark_file_says_how_it_was_read(name, text, note):
+    lair = load(text, None, name)
+    assert (piles(lair), lair.capacity) == ([("", 9, 150), ("", 4, 30)], 20) and note in notes(lair)
