@@ -1,12 +1,16 @@
 import re
+import sys
 from collections import Counter
 from random import Random
+from threading import Event
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import Move, Run, Sack, load_lair, run, solve
 from hobbit_tui.game.review import review
+from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus
 from tests.support import at_random, brute_force, lair_of, lairs, loads
 from tests.test_solver import hopeless_lair
@@ -79,8 +83,23 @@ def test_a_tied_haul_is_looked_at():
 
 def test_with_too_many_loads_to_try_it_does_not_claim_that_only_foresight_could_have_known():
     lair = lair_of(10**6, (2, 2), (3, 5), (10**6 - 2, 10**7))
-    remedy = review(run(lair, Focus)).worst.remedy
-    assert "against" in remedy and "foresight" not in remedy
+    worst = review(run(lair, Focus)).worst
+    assert "against" in worst.remedy and "foresight" not in worst.remedy and not worst.foresight
+
+
+def test_out_of_time_a_long_lair_is_not_solved_again_for_every_mistake(monkeypatch):
+    walked = Run(lair_of(1000, *((600 + n, 999 - n) for n in range(300)))).follow([Move()] * 300)
+    lengths, module = [], sys.modules[review.__module__]
+    monkeypatch.setattr(module, "solve", lambda piles, *a, **k: lengths.append(len(piles)) or solve(piles, *a, **k))
+    result = review(walked, time_limit=0)
+    assert max(lengths, default=0) <= 100 and not result.proven
+    assert sum(turn.loss for turn in result.turns) == 999
+
+
+def test_even_the_shortest_solve_can_be_cancelled():
+    (flag := Event()).set()
+    with cancellable(flag), pytest.raises(Cancelled):
+        solve(lair_of(10, (3, 3)).piles, 10)
 
 
 def test_out_of_time_it_says_so_and_still_adds_up():

@@ -11,7 +11,7 @@ from hobbit_tui.game.decisions import Account, account
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.review import review
 from hobbit_tui.solver import Solution
-from hobbit_tui.strategies import Focus, Repack, Sage
+from hobbit_tui.strategies import Focus, Repack, Sage, Scout
 from tests.support import at_random, lair_of, with_a_map
 from tests.test_solver import hopeless_lair
 
@@ -107,3 +107,10 @@ def test_each_lesson_is_given_when_it_is_true():
             seen.add(opening)
     assert len(seen) >= 4
     assert account(dealt(Sage)).decisions[1].lesson.startswith("It was right to turn down 70: ")
+
+
+def test_scout_says_so_when_its_search_was_cut_short(monkeypatch):
+    monkeypatch.setattr(
+        "hobbit_tui.strategies.scout.richest_load", lambda sack, pile: (sack.with_count(pile, 1), False)
+    )
+    assert "as far as I could search" in run(lair_of(10, (6, 6)), Scout).moves[0].reason

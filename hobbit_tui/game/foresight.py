@@ -17,7 +17,7 @@ class Better(NamedTuple):
 
     sack: Sack
     plan: Sack
-    richest: bool
+    settled: bool
     """Whether it is settled if any such sack is worth as much as the one played. If one is, this is it."""
 
 
@@ -33,8 +33,10 @@ def find_better(arrival: Sack, played: Sack, piles: Sequence[Pile], pile: Pile, 
         return Better(sack, plan, sack.value >= played.value)
     every = full_counts([kind.weight for kind, _ in offer], [most for _, most in offer], capacity)
     found = list(islice(every, _MOST_LOADS + 1))
-    settled, later = len(found) <= _MOST_LOADS, piles[pile.number :]
-    for counts in found if settled else ():
+    if len(found) > _MOST_LOADS:
+        return Better(sack, plan, False)
+    settled, later = True, piles[pile.number :]
+    for counts in found:
         load = Sack(capacity, zip((kind for kind, _ in offer), counts, strict=True))
         if load.value < played.value or load == played:
             continue

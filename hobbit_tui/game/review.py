@@ -16,6 +16,9 @@ from hobbit_tui.rules import Pile, Row, Sack, exact, share
 from hobbit_tui.solver import TIME_LIMIT, Solution, check_cancelled, solve
 from hobbit_tui.text import listed
 
+_QUICK = 100
+"""Once time is up, no more piles than this are solved again: merely preparing them takes a while."""
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -29,7 +32,7 @@ class Verdict:
     """What the move cost, without giving the answer away."""
     remedy: str = ""
     foresight: bool = False
-    """Whether the better move looked worse at the time."""
+    """Whether it is shown that every better move looked worse at the time."""
 
 
 @dataclass(frozen=True)
@@ -92,8 +95,11 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
         plan = plans[-1]
         if _missing(plan, turn.pile, turn.sack):  # otherwise the plan still stands, and is still the best
             left = max(0, deadline - monotonic())
-            found = solve(piles[number:], run.lair.capacity, turn.sack.rows, time_limit=left)
-            plan, proven = found.sack, proven and found.proven
+            if left or len(piles) - number <= _QUICK:
+                found = solve(piles[number:], run.lair.capacity, turn.sack.rows, time_limit=left)
+                plan, proven = found.sack, proven and found.proven
+            else:
+                plan, proven = turn.sack, False
         plans.append(plan)
     # A later plan was within reach earlier too. That only matters when a search was cut short.
     plans[-1] = run.sack
@@ -125,10 +131,11 @@ def _judge(run: Run, piles: list[Pile], pile: Pile, plan: Sack, reachable: Exact
             faults.append(f"leaving {kind.called}" if here else f"dropping all {kind.called}")
     later = [row for row in plan.rows if row[0].number > pile.number]
     to_come = f", with {describe_rows(later)} still to come" if later else ""
-    foresight, worths = better.value < after.value, f"{show(better.value)} against {show(after.value)}"
-    if not foresight:
+    worths = f"{show(better.value)} against {show(after.value)}"
+    foresight = settled and better.value < after.value
+    if better.value >= after.value:
         moral = f"That needed no foresight: it was worth {worths} right then."
-    elif settled:
+    elif foresight:
         moral = f"It was worth {worths} right then: only foresight could have known."
     else:
         moral = f"It was worth {worths} right then."

@@ -11,12 +11,14 @@ from math import gcd
 from hobbit_tui.solver.search import Item, Search
 
 _COPIES = 100_000
+_DEEPEST = 20
+"""The smaller problems may have an odd item too, and Python's stack has an end."""
 
 
 def by_divisor(search: Search, optimise: Callable[[Search], None]) -> None:
     """Solve the search by handing `optimise` the smaller problems, if there is such an item and not too many fit."""
     odd, divisor = _odd_one_out(search.items)
-    if divisor < 2 or odd.most > _COPIES:
+    if divisor < 2 or odd.most > _COPIES or search.depth == _DEEPEST:
         return
     others = {item.key: item for item in search.items if item is not odd}
     densest = next(iter(others.values()))
@@ -38,6 +40,7 @@ def by_divisor(search: Search, optimise: Callable[[Search], None]) -> None:
             if weight // divisor <= room
         ]
         part = Search(items, room, report)
+        part.depth = search.depth + 1
         part.value = max(0, search.value - copies * odd.value)  # anything less is of no use
         if not part.solved:
             optimise(part)

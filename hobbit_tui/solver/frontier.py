@@ -8,7 +8,7 @@ frontiers of undominated (weight, value) states, whose best pair is the best pac
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from heapq import merge
+from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from hobbit_tui.solver.search import Counts, Item, Search, piece_sizes
 
 _STATES = 2_000_000
 """The most 64-bit states in a frontier, even while it grows; this holds the process under 300 MB."""
+_STATES_AN_ITEM = 8
+"""An item and its pile take about the memory of this many, so a long lair gets fewer."""
 
 
 class _Piece(NamedTuple):
@@ -119,7 +121,8 @@ def meet_in_the_middle(
     # Losses are kept rounded down to fit 64 bits, which can only spare a state, never cut a good one.
     shift = max(0, gap().bit_length() - 61)
     largest = max(search.capacity, search.capacity * search.items[0].value // search.items[0].weight)
-    dtype, states = (np.int64, _STATES) if largest < 2**60 else (object, _STATES * 8 // largest.bit_length() + 1)
+    most = max(_STATES // 5, _STATES - _STATES_AN_ITEM * len(search.items))
+    dtype, states = (np.int64, most) if largest < 2**60 else (object, most * 8 // largest.bit_length() + 1)
     heaviest = search.capacity * 11 // 20 if balanced else search.capacity
     halves = [_Frontier(dtype, heaviest, states), _Frontier(dtype, heaviest, states)]
     for piece in _pieces(search, greedy, cut, fractional, counting):
@@ -131,8 +134,8 @@ def meet_in_the_middle(
         half, other = sorted(halves, key=lambda half: len(half.ids))
         if effort is not None:
             effort -= len(half.ids) + 500
-        if effort is not None and effort < 0:
-            return
+            if effort < 0:
+                return
         loss, spare = piece.loss >> shift, gap() >> shift
         parents = half.parents(piece, spare - loss)
         if not half.has_room(len(parents)):
@@ -170,21 +173,28 @@ def _greedy(search: Search) -> tuple[Counts, Item, int]:
 
 
 def _pieces(search: Search, greedy: Counts, cut: Item, fractional: int, counting: CountingBound) -> Iterator[_Piece]:
-    """Every piece, highest ceiling first; made lazily, since few are ever reached."""
+    """Every piece, highest ceiling first. Few are ever reached, so the queue holds only each change's next."""
     # Some best packing is within this many items of the greedy one: more would hold a pointless exchange.
     reach = 2 * max(item.weight for item in search.items)
     bound = search.bound
 
-    def doubling(item: Item, copies: int) -> Iterator[_Piece]:
-        unit_loss = abs(item.weight * cut.value - item.value * cut.weight)
-        for size in piece_sizes(min(abs(copies), reach)):
-            ceiling = min(bound, (fractional - unit_loss * size) // cut.weight)
-            if copies > 0:
-                ceiling = min(ceiling, counting.ceiling(item, size))
-            yield _Piece(ceiling, unit_loss * size, item, size if copies > 0 else -size)
+    def piece(item: Item, copies: int, size: int) -> _Piece:
+        loss = size * abs(item.weight * cut.value - item.value * cut.weight)
+        ceiling = min(bound, (fractional - loss) // cut.weight)
+        if copies < 0:
+            return _Piece(ceiling, loss, item, -size)
+        return _Piece(min(ceiling, counting.ceiling(item, size)), loss, item, size)
 
     # Items of like weight make clumped sums, and an exact fill is found sooner among scattered ones.
     scattered = sorted(search.items, key=lambda item: item.weight * 0x9E3779B1 % 2**32)
-    streams = [doubling(item, -count) for item, count in reversed(greedy.items())]
-    streams += [doubling(item, item.most - greedy.get(item, 0)) for item in scattered]
-    return iter(merge(*streams, key=lambda piece: -piece.ceiling))
+    changes = [(item, -count) for item, count in reversed(greedy.items())]
+    changes += [(item, item.most - greedy.get(item, 0)) for item in scattered]
+    queue = [(-piece(item, copies, 1).ceiling, at, 0) for at, (item, copies) in enumerate(changes) if copies]
+    heapify(queue)
+    while queue:
+        _, at, used = heappop(queue)
+        item, copies = changes[at]
+        sizes = piece_sizes(min(abs(copies), reach))
+        yield piece(item, copies, sizes[used])
+        if used + 1 < len(sizes):
+            heappush(queue, (-piece(item, copies, sizes[used + 1]).ceiling, at, used + 1))

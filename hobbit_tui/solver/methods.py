@@ -45,23 +45,21 @@ def _methods(search: Search, keep_ties: bool) -> list[_Method]:
     from hobbit_tui.solver.weights import by_weight
 
     densest = search.items[0]
-    methods: list[_Method] = [
-        partial(meet_in_the_middle, effort=100_000),
-        by_weight,
-        partial(meet_in_the_middle, effort=2_000_000, balanced=True),
-        by_residue,
-        partial(meet_in_the_middle, effort=10_000_000),
-        partial(meet_in_the_middle, effort=30_000_000, balanced=True),
-        partial(meet_in_the_middle, effort=100_000_000 if densest.most <= _FEW else None),
+    by_weight_first = search.capacity <= _SMALL_CAPACITY
+    by_residue_first = densest.weight <= _SMALL_MODULUS and densest.most >= _ROOMY
+    order: list[tuple[_Method, bool]] = [
+        (by_residue, by_residue_first and not keep_ties),
+        (by_weight, by_weight_first and not keep_ties),
+        (partial(meet_in_the_middle, effort=100_000), True),
+        (by_weight, search.unlimited if keep_ties else not by_weight_first),
+        (partial(meet_in_the_middle, effort=2_000_000, balanced=True), True),
+        (by_residue, keep_ties or not by_residue_first),
+        (partial(meet_in_the_middle, effort=10_000_000), True),
+        (lambda search, _: by_divisor(search, optimise), not keep_ties),
+        (partial(meet_in_the_middle, effort=30_000_000, balanced=True), True),
+        (partial(meet_in_the_middle, effort=100_000_000 if densest.most <= _FEW else None), True),
     ]
-    if keep_ties:
-        return [method for method in methods if method is not by_weight or search.unlimited]
-    methods.insert(-2, lambda search, _: by_divisor(search, optimise))
-    if search.capacity <= _SMALL_CAPACITY:
-        methods.sort(key=lambda method: method is not by_weight)
-    if densest.weight <= _SMALL_MODULUS and densest.most >= _ROOMY:
-        methods.sort(key=lambda method: method is not by_residue)
-    return methods
+    return [method for method, runs in order if runs]
 
 
 def _narrow(search: Search, counting: CountingBound) -> bool:

@@ -9,6 +9,7 @@ from time import monotonic
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.solver.clock import check_cancelled
 from hobbit_tui.solver.core import core
 from hobbit_tui.solver.methods import optimise
 from hobbit_tui.solver.search import GaveUp, Item, Search
@@ -65,6 +66,7 @@ def _solve(
     progress: Progress | None,
     lightest: bool = False,
 ) -> Solution:
+    check_cancelled()
     started = monotonic()
     rows = [row for row in offer if row[1] and row[0].value and row[0].weight <= capacity]
     if not rows:

@@ -32,6 +32,8 @@ class Search:
         self.counts: Counts = {}
         self.value = 0
         self.bound = sum(item.value * item.most for item in self.items)
+        self.depth = 0
+        """How many searches this one is a part of."""
         self._go_on = go_on
 
     @property

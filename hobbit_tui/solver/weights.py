@@ -48,7 +48,7 @@ def by_weight(search: Search, counting: CountingBound) -> None:
     for item in table.survey(search.value):
         if search.solved or not table.affords(item, 2, search.value):
             break
-        # Until limited items have entered, a cell as rich as the item can stand in for every copy of it.
+        # Unless there are limited items, a cell as rich as the item can stand in for every copy of it.
         if (pieces or table.best[item.weight] < item.value) and counting.ceiling(item) > search.value:
             search.tick()
             table.admit(item, search.value)

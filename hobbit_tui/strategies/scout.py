@@ -36,18 +36,18 @@ class Scout(Strategy):
             return too_heavy(sack, pile)
         self._floor = max(self._floor, _NERVE * pile.full_value(sack.capacity))
         self._futures.observe(pile)
-        richest, _ = richest_load(sack, pile)
+        richest, proven = richest_load(sack, pile)
+        hedge = "" if proven else ", as far as I could search"
         if pile.number > _LONG and richest.value == sack.value:
-            return Move(
-                reason=f"These add nothing to my {show(sack.value)}, and I have come too far to stop and think."
-            )
+            nothing = f"These add nothing to my {show(sack.value)}{hedge}"
+            return Move(reason=f"{nothing}, and I have come too far to stop and think.")
         load = self._futures.choose(sack, pile, richest, self._floor)
         count, value = load.count(pile), show(load.value)
         if load.value < richest.value:
             deed = f"take {show(count)}" if count else "take none"
             reason = f"I could make {show(richest.value)}, but I {deed} and hold {value}: it should mix better later."
         elif count:
-            reason = f"Packing {show(count)} makes {value}, the most now and my best bet for later."
+            reason = f"Packing {show(count)} makes {value}, the most now and my best bet for later{hedge}."
         else:
-            reason = f"My {value} is the most I can have now and my best bet for later."
+            reason = f"My {value} is the most I can have now and my best bet for later{hedge}."
         return sack.move_to(load.rows, pile, reason)

@@ -134,6 +134,8 @@ def memory():
         "weight + up to 10": samples.alike("weight + up to 10", 2000, *samples.RANGES[-1]),
         "a divisor but for two": samples.odd_ones(1000, 30, odd=2),
         "beyond 64 bits": (10**22, [(weight, weight + dice.randint(0, 9)) for weight in wide]),
+        "200,000 piles": (10**18 + 7, [(w, w) for w in dice.sample(range(10**9, 9 * 10**9), 200_000)]),
+        "20,000 piles of 100 digits": (10**199 + 7, [(w := dice.randint(10**99, 10**100), w) for _ in range(20_000)]),
         "the largest table": (
             19_999_999,
             [(w, w + dice.randint(0, 10)) for w in dice.sample(range(10**6, 10**7), 500)],
