@@ -50,8 +50,8 @@ def plural(count: int, noun: str) -> str:
 
 
 _TREASURES = re.compile(
-    r"\b(?:(brooch)es|(bar|bead|brick|casket|chalice|charm|chest|coffer|coin|crown|cup|gem|goblet|harp|helm|idol|ingot"
-    r"|jewel|mirror|pearl|platter|ring|shield|statue|tiara)s)$",
+    r"\b(?:(brooch)es|(amulet|bar|bead|brick|casket|chalice|charm|chest|coffer|coin|crown|cup|gem|goblet|harp|helm|idol"
+    r"|ingot|jewel|mirror|pearl|plaque|platter|ring|shield|statue|tiara)s)$",
     re.IGNORECASE,
 )
 
@@ -59,6 +59,11 @@ _TREASURES = re.compile(
 def singular(name: str) -> str:
     """A name that ends in one of the game's own nouns, for one item. Any other is left as its author wrote it."""
     return _TREASURES.sub(r"\1\2", name)
+
+
+def noun(name: str) -> str:
+    """The last word of a treasure's name, for where there is no room for more."""
+    return name.rpartition(" ")[2]
 
 
 def sentence(text: str) -> str:

@@ -1,6 +1,7 @@
 import hashlib
 import json
 import re
+import shlex
 import sqlite3
 from collections import Counter
 from contextlib import closing
@@ -177,17 +178,62 @@ def test_a_heist_is_restored_after_any_step():
 
 def test_two_games_that_carry_on_one_heist_both_keep_their_steps():
     with closing(History()) as one, closing(History()) as two:
-        one.heists.save(ours := Heist("fork"))
+        one.heists.save(ours := at_pile("fork", 1))
         theirs = two.heists.latest(over=False)
-        for history, heist, door in ((one, ours, 1), (two, theirs, 2)):
-            heist.do(Enter(door))
+        for history, heist, count in ((one, ours, 0), (two, theirs, 1)):
+            heist.do(Move(count))
             history.heists.save(heist)
-        assert sorted(one.heists.load(entry).steps for entry in one.heists.entries()) == [[Enter(1)], [Enter(2)]]
+        assert sorted(one.heists.load(entry).steps[1].take for entry in one.heists.entries()) == [0, 1]
+
+
+def test_a_heist_that_was_never_begun_is_not_kept():
+    assert "--continue" not in hobbit("heist", "--plain", typed="").stdout
+    assert "no heist to continue" in refusal("heist", "--plain", "--continue")
+
+
+@pytest.mark.parametrize("seed", ["-x", "it's $HOME", "two words"])
+def test_the_line_to_share_opens_the_same_heist_and_names_a_strategy(seed):
+    command, result = re.split(" [★✓✗·]{6} ", words.share_line(played_by(Focus, seed, 2)))
+    again = hobbit("heist", "-s", "focus", "--json", *shlex.split(command)[2:])
+    assert (json.loads(again.stdout)["seed"], json.loads(again.stdout)["rank"]) == (seed, 2)
+    assert result.endswith("played by FOCUS")
+
+
+@pytest.mark.parametrize("key", ["lantern", "feather"])
+def test_seeing_a_card_never_costs_and_the_card_itself_is_luck(key):
+    boosts = []
+    for seed in range(40):
+        heist = at_pile(f"seen-{seed}", 4, CHARMS[key])
+        if heist.stage and not heist.cannot_use(CHARMS[key]):
+            stage = heist.stage
+            heist.do(Use(key))
+            while heist.stage:
+                heist.do(best_move(stage))
+            boosts.append(stage.account.boost)
+    assert min(boosts) == 0 < max(boosts)
+
+
+def test_what_the_dragon_says_of_the_sack_is_true():
+    heard = Counter()
+    for seed in range(12):
+        heist, dice = Heist(f"taunt-{seed}"), Random(seed)
+        while not heist.over:
+            heist.candles = 3
+            if (stage := heist.stage) and (said := words.taunt(stage)):
+                sack, pile = stage.run.sack, stage.run.pile
+                if "add nothing" in said:
+                    heard["nothing"] += 1
+                    assert solve([pile], sack.capacity, sack.rows).value == sack.value
+                if "Room for" in said:
+                    heard["room"] += 1
+                    assert f"Room for {sack.room}, and these weigh {pile.weight}" in said and pile.weight > sack.room
+            heist.do(any_step(heist, dice))
+    assert len(heard) == 2
 
 
 def test_a_heist_file_of_format_1_and_a_history_of_version_3_open_whole(home):
     heist = load_heist(FIXTURES / "heist-1.json")
-    assert words.share_line(heist) == "hobbit heist fixture ★✗★★✓★ won as Pickpocket, 20 gold"
+    assert words.share_line(heist) == "hobbit heist fixture ★✗★★✓★ won as Pickpocket, 20 gold, played by A script"
     assert {charm.key for stage in heist.done for charm in stage.used.values()} == set(CHARMS) - {"key", "quill"}
     home.mkdir()
     with closing(sqlite3.connect(home / "history.sqlite3")) as old:

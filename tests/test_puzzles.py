@@ -50,6 +50,23 @@ async def test_a_puzzle_is_solved_by_laying_piles_and_keeps_its_stars():
         assert history.puzzle_stars() == {"two-of-a-kind": 3}
 
 
+async def test_a_pile_that_is_worth_its_weight_stays_so_when_the_weight_is_changed():
+    async with game(Solve(PUZZLES[1])) as player:
+        await player.press("a")
+        assert "Whole numbers" in player.words and "1/3" not in player.words
+        await player.fill("102")
+        await player.press("enter")
+        await player.fill("101")
+        assert [(pile.weight, pile.value) for pile in player.screen.shop.lair.piles] == [(101, 101)]
+
+
+async def test_a_puzzle_opened_again_shows_its_stars():
+    with closing(History()) as history:
+        history.save_puzzle(PUZZLES[0].id, 2)
+    async with game(Solve(PUZZLES[0])) as player:
+        assert "★★☆" in player.text
+
+
 async def test_every_puzzles_words_fit_the_smallest_screen():
     async with game() as player:
         for puzzle in PUZZLES:

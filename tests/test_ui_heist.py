@@ -1,13 +1,19 @@
+import re
 from contextlib import closing
 from pathlib import Path
 from random import Random
 
+import pytest
+
+from hobbit_tui import Move
 from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Enter, Heist
+from hobbit_tui.heist.state import Enter, Heist, Use, card_number, played_by
+from hobbit_tui.heist.words import daily_seed, share_line
 from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.history import History
-from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist
-from tests.heists import at_pile, wander
+from hobbit_tui.strategies import Focus
+from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, WatchHeist
+from tests.heists import at_pile, best_move, wander
 from tests.screens import game
 from tests.support import FIXTURES, needs_posix
 from tests.terminal import Terminal
@@ -32,7 +38,7 @@ async def test_a_first_heist_explains_itself_and_a_win_opens_the_next_rank():
             await play_lair(player)
             assert player.at == "Toll" and not player.cut_off()
             await player.press("enter")
-        assert "The heist is won" in player.words and "Next: Cutpurse" in player.words and not player.cut_off()
+        assert "The heist is won" in player.words and "next rank is Cutpurse" in player.words and not player.cut_off()
         await player.press("escape")
         player.app.choose(Menu.HEIST)
         await player.settle()
@@ -72,7 +78,7 @@ async def test_the_richest_load_is_packed_only_where_there_is_nothing_to_decide(
 
 async def test_a_finished_heist_is_reviewed_watched_and_exported():
     heist = load_heist(FIXTURES / "heist-1.json")
-    charmed = next(index for index, stage in enumerate(heist.done) if stage.used)
+    charmed = next(index for index, stage in enumerate(heist.done) if stage.account.boost)
     async with game(GoOn(heist)) as player:
         await player.press("e")
         await player.fill("out.json")
@@ -85,6 +91,90 @@ async def test_a_finished_heist_is_reviewed_watched_and_exported():
             await player.press("enter")
         assert player.at == "Ending"
     assert load_heist(Path("out.json")).steps == heist.steps
+
+
+async def test_the_menu_leaves_no_copy_of_a_lair_open_to_go_back_to():
+    async with game(GoOn(at_pile("fork", 2))) as player:
+        player.app.choose(Menu.LAIRS)
+        await player.settle()
+        await player.press("escape")
+        assert player.at == "Title"
+
+
+async def test_a_heist_played_again_says_so_and_counts_for_nothing():
+    with closing(History()) as history:
+        history.heists.save(played_by(Focus, daily_seed()))
+    async with game(NewHeist(1, daily_seed())) as player:
+        assert "been into this heist before" in player.words
+        heist = player.screen.heist
+        while not heist.over:
+            heist.do(best_move(heist.stage) if heist.stage else Enter(1))
+        heist.candles = 1
+        player.app.services.history.heists.save(heist)
+        assert share_line(heist).endswith("not a first try")
+        player.app.choose(Menu.HEIST)
+        await player.settle()
+        assert "0 won of 1" in player.words and "Win as Pickpocket to open it" in player.words
+        assert "Daily heist Pickpocket, lost in" in player.words and "won on a later try" in player.words
+
+
+async def test_a_door_takes_two_clicks():
+    async with game(NewHeist(1, "json")) as player:
+        await player.click("Perfect play")
+        assert player.at == "Doors"
+        await player.click("Perfect play")
+        assert player.at == "HeistPlay"
+
+
+async def test_a_replay_shows_the_ledger_as_a_charm_left_it():
+    heist = at_pile("quill", 2, CHARMS["quill"])
+    struck = heist.stage.lair.ledger.ahead(heist.stage.run.pile)[0]
+    heist.do(Use("quill", card_number(struck)))
+    while heist.stage:
+        heist.do(best_move(heist.stage))
+    async with game(WatchHeist(heist)) as player:
+        for count in (1, 0):
+            await player.press("right")
+            cards = next(row for row in player.text.split("\n") if row.startswith(" each"))
+            assert cards.count(f" {struck.weight}→{struck.value} ") == count
+
+
+async def test_a_pile_that_the_mirror_brings_back_keeps_its_glyph():
+    heist = at_pile("mirror", 2, CHARMS["mirror"])
+    heist.do(Use("mirror"))
+    heist.do(Move())
+    async with game(GoOn(heist), size=(140, 40)) as player:
+        glyphs = re.findall(rf"(\S) {heist.stage.run.pile.name} +−", player.text)
+        assert len(glyphs) == 2 and len(set(glyphs)) == 1
+
+
+@needs_posix
+@pytest.mark.parametrize(("first", "burst"), [((), "q\r"), (("\x10",), "\x1b[<0;2;23M\x1b[<0;2;23m" * 2)])
+def test_input_that_arrives_as_something_closes_does_no_harm(first, burst):
+    with Terminal() as terminal:
+        terminal.wait_for("q quit")
+        for key in first:
+            terminal.send(key)
+            terminal.wait_for("Find a lair")
+        terminal.send(burst)
+        terminal.read(1)
+        if terminal.process.poll() is None:
+            terminal.send("ctrl+c")
+        assert terminal.status() == 0
+
+
+@needs_posix
+def test_keys_that_arrive_together_are_taken_in_order():
+    with Terminal("build") as terminal:
+        terminal.wait_for("first pile")
+        terminal.send("a51\r")
+        terminal.wait_for("51 of 100")
+    with Terminal() as terminal:
+        terminal.wait_for("q quit")
+        terminal.press("down", "down", "enter")
+        terminal.wait_for("First steps")
+        terminal.send("/sylv\r")
+        terminal.wait_for("◂ Sylvester")
 
 
 @needs_posix

@@ -33,7 +33,7 @@ async def test_a_slash_searches_the_picker_and_escape_brings_everything_back():
         await player.press("slash", *"sylv four")
         assert "Sylvester's Four" in player.text and "Light Fingers" not in player.text
         await player.press("q")
-        assert "No lair has those words" in player.text
+        assert "Nothing has those words" in player.text
         await player.press("enter", "backspace", "escape")
         assert player.at == "Lairs" and "Sylvester's Three" in player.text and "Sylvester's Four" in player.text
         await player.press("slash", *"magpie", "enter")
@@ -80,6 +80,28 @@ async def test_tab_completes_a_path():
         assert Path(player.screen.query_one("Input").value) == Path("hoards/deep one.toml")
         await player.press("enter")
         assert player.at == "Play"
+
+
+async def test_a_path_that_will_not_open_is_kept_to_be_mended():
+    async with game(Menu.LAIRS) as player:
+        await player.press("o")
+        await player.fill("no/such.csv")
+        assert player.at == "Form" and player.app.focused.value == "no/such.csv" and "no such file" in player.words
+
+
+async def test_a_search_takes_a_slash_and_with_no_match_the_book_opens_nothing():
+    async with game(Menu.BOOK) as player:
+        await player.press("slash", "z", "slash", "z", "enter")
+        assert player.at == "Book" and "z/z" in player.words and "Piles come one at a time" not in player.words
+
+
+async def test_the_palette_opens_a_seed_code():
+    async with game() as player:
+        await player.press("ctrl+p", *"easy:7")
+        await player.wait_until(lambda: "a seed code" in player.words)
+        await player.press("enter")
+        await player.wait_until(lambda: player.at == "Play")
+        assert player.screen.run.lair.tale.code == "easy:7"
 
 
 async def test_the_palette_finds_lairs_and_screens_and_shows_names_as_text(home):

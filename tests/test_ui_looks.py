@@ -195,7 +195,7 @@ def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
     look = Look("dark", "ascii", 0)
     kinds = bars.marks([dust, rock], 10**6, look)
     drawn = [bars.bar(Sack(10**6, [(dust, n), (rock, 1)]), 12, kinds, look, 4).plain for n in (1, 2, 3)]
-    assert drawn == ["[o===│·]", "[o====│]", "[o====│]="]
+    assert drawn == ["[o@@@│·]", "[o@@@@│]", "[o@@@@│]@"]
 
 
 def test_a_bar_shows_where_each_item_ends():

@@ -13,6 +13,7 @@ from hobbit_tui.cli.output import say, say_json
 from hobbit_tui.cli.sources import open_history
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.game.seeded import fresh_seed
 from hobbit_tui.storage.replays import check_replaceable
 from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean
@@ -47,14 +48,17 @@ def heist(
 
     SEED is any text, or daily. The same seed gives everyone the same heist.
     """
-    from hobbit_tui.heist.state import Heist, played_by
+    from hobbit_tui.heist.state import played_by
     from hobbit_tui.heist.words import daily_seed
 
     if (resume or review) and (seed or rank or thief or (resume and review)):
         raise BadUsage("--continue and --review keep a heist's own seed, rank and thief, so leave those out.")
     if (as_json or export) and not (thief or review):
         raise BadUsage("--json and --export need a finished heist. Add -s NAME, or --review last.")
-    seed = daily_seed() if seed == "daily" else os.urandom(3).hex() if seed is None else seed
+    if seed is None:
+        seed = fresh_seed()
+    elif clean(seed) == "daily":
+        seed = daily_seed()
     if thief:
         return report(played_by(load_apart(thief), seed, rank or 1), as_json, export, screen=False)
     if review:
@@ -64,7 +68,7 @@ def heist(
     from hobbit_tui.cli.plain_heist import play
 
     with open_history() as history:
-        if not (chosen := history.heists.latest(over=False) if resume else Heist(seed, rank or 1)):
+        if not (chosen := history.heists.latest(over=False) if resume else history.heists.start(seed, rank or 1)):
             raise BadFile("There is no heist to continue.")
         play(chosen, history)
 
@@ -109,7 +113,7 @@ def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: boo
             }
             for stage in finished.done
         ]
-        facts = {key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles")}
+        facts = {key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles", "repeat")}
         say_json(facts | {"thief": finished.name, "lairs": lairs})
     elif export:
         say(f"Saved as {clean(str(export))}")

@@ -126,7 +126,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
 @move_time_option
 @display_options
 def demo(against: str | None, time_limit: float) -> None:
-    """Show FOCUS against a human's run."""
+    """Show FOCUS against your last run, or a scripted one."""
     from hobbit_tui.cli.reports import story_text
 
     with open_history() as history:

@@ -13,11 +13,21 @@ from hobbit_tui.game.story import describe_ledger
 from hobbit_tui.heist.charms import CHARMS
 from hobbit_tui.heist.route import DEPTHS, RANKS
 from hobbit_tui.heist.state import Buy, Enter, Heist, Stage, Use, card_number
-from hobbit_tui.heist.words import ABOUT, describe_charm, describe_ending, describe_odds, describe_result, share_line
+from hobbit_tui.heist.words import (
+    ABOUT,
+    REPEAT,
+    describe_charm,
+    describe_ending,
+    describe_haul,
+    describe_odds,
+    describe_result,
+    share_line,
+    taunt,
+)
 from hobbit_tui.rules import Move
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
-from hobbit_tui.text import listed, plural
+from hobbit_tui.text import listed, noun, plural
 
 _AT_THE_DOORS = "Type a door's number to go in, buy NAME for a charm, look, or quit."
 
@@ -39,7 +49,7 @@ class _Lair(PlainGame):
             return super().obey(packing, loads, verb, words)
         name, *card = words or [""]
         cards = self._stage.lair.ledger_at(packing.pile.number).ahead(packing.pile)
-        picked = next((each for each in cards if card == [str(each.weight)] or card == [each.name.split()[-1]]), None)
+        picked = next((each for each in cards if card == [str(each.weight)] or card == [noun(each.name)]), None)
         charm = CHARMS.get(name)
         if charm in self._heist.charms and charm and charm.picks and not picked and not self._heist.cannot_use(charm):
             raise ValueError(f"Name a pile by its noun or its weight, like: use {name} {cards[0].weight}")
@@ -50,6 +60,8 @@ class _Lair(PlainGame):
     def look(self, packing: Packing, loads: Loads) -> Iterator[str]:
         yield from super().look(packing, loads)
         stage, number = self._stage, packing.pile.number
+        if said := taunt(stage):
+            yield said
         yield f"The toll, {show_share(stage.door.toll.share)} of the best haul so far, is {show(stage.needed)}."
         if number in stage.used:
             yield describe_charm(stage, number)
@@ -60,7 +72,7 @@ class _Lair(PlainGame):
 def play(heist: Heist, history: History) -> None:
     say(f"Heist {heist.seed}, as {RANKS[heist.rank].name}.")
     if not heist.steps:
-        say(ABOUT)
+        say([*ABOUT, REPEAT] if heist.repeat else ABOUT)
     try:
         while not heist.over and (_lair(heist, history) if heist.stage else _doors(heist)):
             history.heists.save(heist)
@@ -71,7 +83,8 @@ def play(heist: Heist, history: History) -> None:
         say(["", describe_ending(heist), share_line(heist)])
     else:
         history.heists.save(heist)
-        say("You stop here." + ("" if history.trouble else " To go on: hobbit heist --plain --continue"))
+        saved = heist.steps and not history.trouble
+        say("You stop here." + (" To go on: hobbit heist --plain --continue" if saved else ""))
 
 
 def _lair(heist: Heist, history: History) -> bool:
@@ -119,8 +132,7 @@ def _doors_text(heist: Heist) -> Iterator[str]:
 
 
 def stage_text(stage: Stage) -> Iterator[str]:
-    haul = f"{show(stage.run.gain)} of the best {show(stage.best.value)}, {show_share(stage.share)}"
-    yield f"{stage.lair.tale.name}: {haul}. {describe_result(stage)}"
+    yield f"{stage.lair.tale.name}: {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
     yield f"  {stage.account.marks} {stage.account.split}"
     for each in stage.account.decisions:
         if each.pile.number in stage.used:

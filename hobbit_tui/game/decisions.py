@@ -7,6 +7,7 @@ from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.story import describe_rows
 from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.ledger.reasons import compare, odds
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import sentence
@@ -27,7 +28,7 @@ class Decision:
     chosen: Sack
     best: Sack
     luck: Fraction
-    """What the outlook gained as this pile showed."""
+    """What the outlook gained as this pile showed, and the next card if a charm showed that."""
     error: Fraction
     """What the move gave up of it."""
     boost: Fraction
@@ -119,7 +120,7 @@ class Account:
                 return "Every move was the best: against this dragon nobody gets more."
             return f"Every move was the best{f', and {cards}' if cards else ''}."
         move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
-        if abs(self.luck) > self.error:
+        if abs(self.luck) > max(self.error, abs(self.boost)):
             return f"Luck mattered most: {cards}, and {move}."
         return f"{sentence(move)}{f', and {cards}' if cards else ''}."
 
@@ -133,7 +134,9 @@ def account(run: Run) -> Account:
         arrival = Sack(ledger.capacity, arrival.rows)
         best = ledger.best_load(arrival, pile)
         could, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
-        shown = could if ledger is earlier else earlier.outlook(earlier.best_load(arrival, pile), pile)
+        # A charm that only shows a card is worth the better load that it allows. The card itself is luck.
+        judge = ledger if isinstance(ledger, Foreseen) and ledger.by_chance else earlier
+        shown = could if ledger is earlier else judge.outlook(earlier.best_load(arrival, pile), pile)
         decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, could - after, could - shown))
         arrival, before = chosen, after
     return Account(entrance, decisions, ledger.outlook_if(None, run.sack, pile) - before)

@@ -11,7 +11,7 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.proof import Proof
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Pile
-from hobbit_tui.text import listed, quote
+from hobbit_tui.text import listed, noun, quote
 
 Fork = tuple[int, int | None]
 """From a step to the next, or to the door."""
@@ -84,8 +84,7 @@ def _carried(dragon: Dragon) -> dict[int, set[str]]:
     for stop in best_line(prove(dragon)) if dragon.blind else ():
         rows = [(dragon.steps[at].pile, dragon.steps[at].id, count) for at, count in stop.held]
         words = listed(
-            f"{show(count)} {pile.named(count).split(' ')[-1] if pile.name else quote(name)}"
-            for pile, name, count in rows
+            f"{show(count)} {noun(pile.named(count)) if pile.name else quote(name)}" for pile, name, count in rows
         )
         for at, _ in stop.position.steps:
             sacks[at].add(words)

@@ -3,6 +3,7 @@
 Good ledgers are too rare to be rolled for, so their codes pick one from a catalogue.
 """
 
+import os
 import re
 import unicodedata
 from collections.abc import Callable
@@ -75,6 +76,10 @@ _CODE = re.compile(r"([a-z]{2,})(?:-([0-9]{1,9}))?\s*:(.*)", re.IGNORECASE | re.
 
 def today() -> date:
     return datetime.now(UTC).date()
+
+
+def fresh_seed() -> str:
+    return os.urandom(3).hex()
 
 
 def is_code(text: str) -> bool:

@@ -35,16 +35,20 @@ class Charm(NamedTuple):
         return self.name.lower()
 
 
-def _foresee(moment: Moment, *cards: Card) -> Ledger:
+def _summon(moment: Moment, *cards: Card) -> Ledger:
     return Foreseen(moment.ledger, moment.pile, cards)
 
 
+def _show(moment: Moment, *cards: Card) -> Ledger:
+    return Foreseen(moment.ledger, moment.pile, cards, by_chance=True)
+
+
 def _feather(moment: Moment) -> Ledger:
-    return _foresee(moment, *(moment.ledger.ahead(moment.pile) if moment.drawn else [None]))
+    return _show(moment, *(moment.ledger.ahead(moment.pile) if moment.drawn else [None]))
 
 
 def _mirror(moment: Moment) -> Ledger:
-    return _foresee(moment, moment.ledger.piles[moment.pile.place[-2]])
+    return _summon(moment, moment.ledger.piles[moment.pile.place[-2]])
 
 
 def _altered(ledger: Ledger, *, patched: bool = False, struck: Card = None) -> Ledger:
@@ -80,13 +84,13 @@ CHARMS = {
             _feather,
             lambda moment: _door_may_come(moment) or _chance_decides(moment),
         ),
-        Charm("Lantern", 3, "See the next card.", lambda moment: _foresee(moment, moment.drawn), _chance_decides),
-        Charm("Key", 4, "Make the door next, once it can come.", lambda moment: _foresee(moment, None), _door_may_come),
-        Charm("Rod", 5, "Choose the next pile.", lambda moment: _foresee(moment, moment.picked), _piles_ahead, True),
+        Charm("Lantern", 3, "See the next card.", lambda moment: _show(moment, moment.drawn), _chance_decides),
+        Charm("Key", 4, "Make the door next, once it can come.", lambda moment: _summon(moment, None), _door_may_come),
+        Charm("Rod", 5, "Choose the next pile.", lambda moment: _summon(moment, moment.picked), _piles_ahead, True),
         Charm(
             "Mirror",
             4,
-            "The pile before this one comes again.",
+            "The pile before this one comes again, as an extra card.",
             _mirror,
             lambda moment: "" if moment.pile.number > 1 else "No pile is behind you yet.",
         ),

@@ -106,6 +106,8 @@ class Heist:
         self.charms: list[Charm] = []
         self.stages: list[Stage] = []
         self.steps: list[Step] = []
+        self.repeat = False
+        """Whether the player had been into this heist before, and so may know its cards."""
         self._bought: set[str] = set()
 
     @property

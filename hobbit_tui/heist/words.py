@@ -1,8 +1,10 @@
 """A heist in words, for the screen and for plain text alike."""
 
+import shlex
 from fractions import Fraction
 
 from hobbit_tui.figures import show, show_share
+from hobbit_tui.game.loop import HUMAN
 from hobbit_tui.game.seeded import today
 from hobbit_tui.heist.route import DEPTHS, RANKS, Door
 from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
@@ -19,6 +21,11 @@ ABOUT = (
     f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
     "once, at a pile, and the move is then judged on what you knew.",
 )
+REPEAT = "You have been into this heist before, so it counts for neither the stats nor a rank."
+GRADING = (
+    "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that perfect play, like SAGE's beside you, "
+    "expects. The cards then add luck, and moves lose error."
+)
 
 
 def daily_seed() -> str:
@@ -30,8 +37,8 @@ def advice(heist: Heist) -> str:
     return (
         "Six lairs lie below. Each door shows its ledger and its toll: the share of the best haul that you must carry "
         "out. Miss a toll, and a candle goes out.",
-        "Gold is your score, and it buys charms. Each works once, at a pile of your choosing.",
-        "The harder door pays more. Its odds show how often perfect play, and plain greed, pay its toll.",
+        "Gold is your score, and it buys charms. Each works once, at a pile.",
+        "The harder door pays more. Its odds show how often perfect play, and plain greed, meet its toll.",
         f"A lair played without error earns {FLAWLESS_PAYS} gold, even when luck makes you miss the toll.",
         f"Each candle that you bring home is worth {CANDLE_PAYS} gold.",
         "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
@@ -40,8 +47,10 @@ def advice(heist: Heist) -> str:
 
 def describe_odds(door: Door) -> str:
     if door.lair.watches:
-        return "Perfect play pays it; greed does not."
-    return f"Perfect play pays it {_percent(door.toll.wise)}, greed {_percent(door.toll.greedy)}."
+        return "Perfect play meets the toll; greed does not."
+    return (
+        f"Perfect play meets the toll {_percent(door.toll.wise)} of the time, and greed {_percent(door.toll.greedy)}."
+    )
 
 
 def _percent(chance: Fraction) -> str:
@@ -76,6 +85,32 @@ def _described(card: Pile) -> str:
     return f"{card.called} ({show(card.weight)}→{show(card.value)})"
 
 
+def taunt(stage: Stage) -> str:
+    """What the dragon says as it deals a pile. It tells nothing that the screen does not show."""
+    sack, pile = stage.run.sack, stage.run.pile
+    if not stage.lair.watches or not pile:
+        return ""
+    ledger = stage.lair.ledger_at(pile.number)
+    if pile.number - 1 in stage.used:
+        said = f"A {stage.used[pile.number - 1].name}, in my own hall? Much good may it do you."
+    elif pile.number == 1:
+        said = "I deal the cards here, little thief, and I look in your sack before each."
+    elif not ledger.ahead(pile):
+        said = "That is the last of my hoard. Was it worth the candle?"
+    elif ledger.richest(sack, pile) == sack.value:
+        said = f"I looked in your sack, and found you {pile.called}. They add nothing to it."
+    elif pile.weight > sack.room:
+        said = f"Room for {show(sack.room)}, and these weigh {show(pile.weight)}. What will you give up?"
+    else:
+        said = f"Take {pile.called}, by all means. I have more to show you."
+    return f"Dragon: “{said}”"
+
+
+def describe_haul(stage: Stage) -> str:
+    patched = " for the old sack" if stage.run.sack.capacity > stage.door.lair.capacity else ""
+    return f"{show(stage.run.gain)} of the best {show(stage.best.value)}{patched}"
+
+
 def describe_result(stage: Stage) -> str:
     toll, bonus = show_share(stage.door.toll.share), "" if stage.account.error else f"{FLAWLESS_PAYS} for flawless play"
     if stage.passed:
@@ -87,13 +122,16 @@ def describe_result(stage: Stage) -> str:
 def describe_ending(heist: Heist) -> str:
     if not heist.won:
         return f"The last candle went out in {DEPTHS[len(heist.done) - 1]}, with {heist.gold} gold."
-    return f"Home with {plural(heist.candles, 'candle')} burning and {heist.gold} gold."
+    candles = plural(heist.candles, "candle")
+    return f"Home with {candles} burning and {heist.gold} gold, {CANDLE_PAYS} of it for each candle."
 
 
 def share_line(heist: Heist) -> str:
     """A mark for each lair, and nothing of the doors or the piles."""
     marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
     rank = f" --rank {heist.rank}" if heist.rank > 1 else ""
-    seed = heist.seed if heist.seed.replace("-", "").isalnum() else repr(heist.seed)
+    seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)
+    command = f"hobbit heist{rank} -- {seed}" if seed.startswith("-") else f"hobbit heist {seed}{rank}"
     result = f"{'won' if heist.won else 'lost'} as {RANKS[heist.rank].name}, {heist.gold} gold"
-    return f"hobbit heist {seed}{rank} {marks.ljust(len(DEPTHS), '·')} {result}"
+    who = f", played by {heist.name}" if heist.kind != HUMAN else ", not a first try" if heist.repeat else ""
+    return f"{command} {marks.ljust(len(DEPTHS), '·')} {result}{who}"

@@ -49,7 +49,7 @@ PUZZLES = (
     Puzzle(
         "two-of-a-kind", "Two of a Kind", "focus", 100, 2, ("1.1", "1.3", "3/2"),
         "FOCUS never mixes. Lay two piles that fit together, though neither fills a sack well alone.",
-        "Just over a half and just over a third, each as good as the other by the sackful.",
+        "One over a half and one over a third, each as good as the other by the sackful.",
     ),
     Puzzle(
         "too-soon", "Too Soon", "simple", 300, 2, ("1.2", "1.4", "1.485"),

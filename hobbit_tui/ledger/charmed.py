@@ -38,10 +38,12 @@ class Foreseen(Ledger):
     base: Ledger
     at: Pile
     known: tuple[Card, ...]
+    by_chance: bool
+    """Whether chance put the card there, and the charm only showed it."""
 
-    def __init__(self, base: Ledger, at: Pile, known: Iterable[Card]) -> None:
+    def __init__(self, base: Ledger, at: Pile, known: Iterable[Card], *, by_chance: bool = False) -> None:
         super().__init__(base.piles, base.capacity, base.safe, base.deal)
-        vars(self).update(base=base, at=at, known=tuple(known), solved=base.solved)
+        vars(self).update(base=base, at=at, known=tuple(known), by_chance=by_chance, solved=base.solved)
 
     def ahead(self, pile: Pile | None) -> list[Pile]:
         return self.base.ahead(pile)

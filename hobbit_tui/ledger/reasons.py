@@ -3,7 +3,7 @@
 from hobbit_tui.figures import show_shares
 from hobbit_tui.ledger.cards import DRAGON, Card, Ledger
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.text import listed
+from hobbit_tui.text import listed, noun
 
 
 def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
@@ -13,7 +13,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
         """By its noun alone, where no other pile has that."""
         if not card:
             return "the door"
-        nouns, words = [each.name.split(" ")[-1] for each in ledger.piles], card.label.split(" ")
+        nouns, words = [noun(each.name) for each in ledger.piles], card.label.split(" ")
         return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
 
     if ledger.cards(pile) == [None]:
@@ -31,20 +31,20 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     cards = ledger.cards(pile)
     gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]
     helped, chief = sum(gain > 0 for gain in gains), cards[gains.index(max(gains))]
-    which = (
-        f"{helped} of the {len(cards)} cards left"
-        if len(cards) > 1
-        else "the next card"
-        if ledger.ahead(pile) != cards
-        else "the one card left"
-    )
-    claim = f"{which} {'favours' if helped == 1 else 'favour'} {needed}"
+    if len(cards) > 1:
+        claim = f"{helped} of the {len(cards)} cards left {'favours' if helped == 1 else 'favour'} {needed}"
+    else:
+        claim = f"the {'one card left' if ledger.ahead(pile) == cards else 'next card'} favours {needed}"
     partners = _partners(ledger, pile, chief, better, worse) if chief else []
     if partners == extra:
         return f"{claim}, to go beside {name(chief)}"
     if partners:
         return f"{claim}; {listed(map(name, partners))} can go beside {name(chief)}"
-    return f"{claim}{', above all' if helped > 1 else ':'} {name(chief)}"
+    if len(cards) == 1:
+        return f"with {name(chief)} next, it pays to keep {needed}"
+    if helped == 1:
+        return f"1 of the {len(cards)} cards left, {name(chief)}, favours {needed}"
+    return f"{claim}, above all with {name(chief)} next"
 
 
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:

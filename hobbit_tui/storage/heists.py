@@ -32,6 +32,8 @@ class HeistEntry(NamedTuple):
     over: bool
     won: bool
     gold: int
+    repeat: bool
+    """Whether a heist of that seed and rank was begun before it."""
 
 
 class Heists:
@@ -44,9 +46,18 @@ class Heists:
 
     def entries(self) -> list[HeistEntry]:
         """The latest first."""
-        columns = ", ".join(f'"{name}"' for name in HeistEntry._fields)
-        query = f"SELECT {columns} FROM heists ORDER BY played DESC"
+        repeat = "id > min(id) OVER (PARTITION BY seed, rank)"
+        query = f'SELECT id, seed, rank, played, lairs, "over", won, gold, {repeat} FROM heists ORDER BY played DESC'
         return self._database.attempt(lambda db: [HeistEntry(*row) for row in db.execute(query)], [])
+
+    def counted(self) -> list[HeistEntry]:
+        """Those that count for the stats and the ranks: over, and played without knowing the cards."""
+        return [entry for entry in self.entries() if entry.over and not entry.repeat]
+
+    def start(self, seed: str, rank: int) -> Heist:
+        heist, query = Heist(seed, rank), "SELECT 1 FROM heists WHERE seed = ? AND rank = ?"
+        heist.repeat = bool(self._database.attempt(lambda db: db.execute(query, (heist.seed, rank)).fetchone(), None))
+        return heist
 
     def latest(self, *, over: bool) -> Heist | None:
         entry = next((entry for entry in self.entries() if entry.over == over), None)
@@ -61,10 +72,14 @@ class Heists:
             heist = _followed(Heist(entry.seed, entry.rank), json.loads(row[0]))
         except (ValueError, TypeError, BadUsage) as error:
             raise fault(self._database.path, f"heist {entry.id} is damaged: {error}") from error
+        heist.repeat = bool(entry.repeat)
         self._saved[heist] = (self._database.generation, entry.id, row[0])
         return heist
 
     def save(self, heist: Heist) -> None:
+        """One that has not begun is not kept."""
+        if not heist.steps:
+            return
         steps = json.dumps([_encode(step) for step in heist.steps])
         if number := self._database.attempt(lambda db: self._write(db, heist, steps), None):
             self._saved[heist] = (self._database.generation, number, steps)
@@ -97,6 +112,7 @@ def save_heist(heist: Heist, path: Path) -> None:
         "rank": heist.rank,
         "name": heist.name,
         "kind": heist.kind,
+        "repeat": heist.repeat,
     }
     steps = ",\n".join(f"  {json.dumps(_encode(step), ensure_ascii=False)}" for step in heist.steps)
     write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "steps": [\n{steps}\n]}}\n')
@@ -115,6 +131,7 @@ def load_heist(path: Path) -> Heist:
         heist = _followed(
             Heist(need(data, "seed", str), need(data, "rank", int), name, kind), need(data, "steps", list)
         )
+        heist.repeat = data.get("repeat") is True
         if not heist.over:
             raise ValueError(f"step {len(heist.steps) + 1} is missing: the heist is cut off.")
     except json.JSONDecodeError as error:

@@ -91,10 +91,9 @@ class History:
         return Heists(self._database)
 
     def heist_under_way(self) -> bool:
-        """Without loading the heist's rules, which the title screen has no time for."""
-        return bool(
-            self._database.attempt(lambda db: db.execute('SELECT 1 FROM heists WHERE NOT "over"').fetchone(), None)
-        )
+        """Whether the latest is. It does not load the heist's rules, which the title screen has no time for."""
+        query = 'SELECT "over" FROM heists ORDER BY played DESC LIMIT 1'
+        return self._database.attempt(lambda db: db.execute(query).fetchone() == (0,), False)
 
     def puzzle_stars(self) -> dict[str, int]:
         return self._database.attempt(lambda db: dict(db.execute("SELECT id, stars FROM puzzles")), {})

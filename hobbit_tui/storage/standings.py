@@ -1,6 +1,5 @@
 """What the history adds up to: stars, bests, the daily streak and the record against each rival."""
 
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from hobbit_tui.game.race import FIRST, HELPED, KNOWN, TAKEOVER
-from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, generate, is_code
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, fresh_seed, generate, is_code
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
 from hobbit_tui.storage.levels import campaign
@@ -20,7 +19,7 @@ def following(lair: Lair) -> Lair | None:
     code = lair.tale.code
     if is_code(code):
         kind = code.partition(":")[0].partition("-")[0].replace("daily", "normal")
-        return generate(f"{kind}:{os.urandom(3).hex()}") if kind in (*GRADES, *LEDGER_KINDS) else None
+        return generate(f"{kind}:{fresh_seed()}") if kind in (*GRADES, *LEDGER_KINDS) else None
     return next((after for before, after in pairwise(campaign()) if before.tale.code == code), None)
 
 

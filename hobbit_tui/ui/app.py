@@ -1,5 +1,6 @@
 """The app: it makes the services and the router, tidies the keys on their way in, and ends the game safely."""
 
+import asyncio
 import gc
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,7 @@ from hobbit_tui.errors import HobbitError
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.settings import Settings
+from hobbit_tui.ui.dialogs.base import Dialog
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Chosen
 from hobbit_tui.ui.screens.services import Services
@@ -23,6 +25,10 @@ from hobbit_tui.ui.widgets.keys import Keys, active_keys, key
 
 _KEYPAD = {"ctrl+j": "enter", "add": "plus", "subtract": "minus", "divide": "slash"}
 """Some terminals send a line feed for the keypad's Enter, and name its signs."""
+_MOST_TURNS = 200
+"""Of the event loop, for which a key may wait."""
+_FRAME_SECONDS = 0.04
+_THRESHOLDS = gc.get_threshold()
 
 
 class HobbitApp(ThemedApp):
@@ -47,6 +53,7 @@ class HobbitApp(ThemedApp):
         self._opening = opening
         self.crash: Exception | None = None
         self._last_enter = float("-inf")
+        self._quitting = False
 
     def get_default_screen(self) -> Screen[Any]:
         return TitleScreen(self.services)
@@ -63,6 +70,7 @@ class HobbitApp(ThemedApp):
 
     def on_unmount(self) -> None:
         self.services.history.close()
+        gc.set_threshold(*_THRESHOLDS)
 
     def choose(self, chosen: Chosen) -> None:
         from hobbit_tui.ui.router import Router  # not before the first frame
@@ -74,14 +82,29 @@ class HobbitApp(ThemedApp):
         self._redraw()
 
     async def on_event(self, event: events.Event) -> None:
+        if self._quitting and isinstance(event, events.InputEvent):
+            return
         if isinstance(event, events.Key) and not event.is_forwarded:
+            await self._catch_up()
             event.key = self._plain_key(event.key)
             repeated = event.key == "enter" and event.time - self._last_enter < self.repeat_gap
             self._last_enter = event.time if event.key == "enter" else float("-inf")
             cramped = self.size.width < LEAST_WIDTH or self.size.height < LEAST_HEIGHT
             if repeated or (cramped and event.key not in ("q", "ctrl+c", "ctrl+z")):
                 return
+            _put_off_collection()
         await super().on_event(event)
+
+    async def _catch_up(self) -> None:
+        """Keys that come in a burst must not overtake a dialog that is opening, or text on its way into a field."""
+        for _ in range(_MOST_TURNS):
+            screen, focused = self.screen, self.focused
+            typing = isinstance(focused, Input) and any(
+                node.message_queue_size for node in focused.ancestors_with_self[:-1]
+            )
+            if screen.is_mounted and not typing and (focused or not isinstance(screen, Dialog)):
+                return
+            await asyncio.sleep(0)
 
     def _plain_key(self, name: str) -> str:
         """A capital that the screen has no use for means its small letter, as with Caps Lock on."""
@@ -114,6 +137,7 @@ class HobbitApp(ThemedApp):
     async def action_quit(self) -> None:
         self.save_work()
         self.services.report_trouble()
+        self._quitting = True
         self.exit()
 
     def _handle_exception(self, error: Exception) -> None:
@@ -123,3 +147,9 @@ class HobbitApp(ThemedApp):
             self.save_work()
         super()._handle_exception(error)
         self._exit_renderables.clear()
+
+
+def _put_off_collection() -> None:
+    """Until a key's frame is out: one sweep of the garbage collector can take as long as drawing it."""
+    gc.set_threshold(0)
+    asyncio.get_running_loop().call_later(_FRAME_SECONDS, gc.set_threshold, *_THRESHOLDS)

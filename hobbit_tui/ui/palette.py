@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
-from secrets import token_hex
 
-from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.command import CommandInput, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
+from textual.events import Click
 
-from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, fresh_seed, is_code
 from hobbit_tui.storage.levels import campaign, user_files
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.base import GameScreen
@@ -25,6 +25,8 @@ class Places(Provider):
 
     async def search(self, query: str) -> Hits:
         matcher = self.matcher(query)
+        if ":" in query and is_code(code := clean(query)):
+            yield Hit(_WHOLE, _shown(code, "a seed code"), partial(self._go, code), code)
         for name, about, place in self._places():
             if score := _WHOLE if query.casefold() in f"{name} {about}".casefold() else matcher.match(name):
                 yield Hit(
@@ -40,7 +42,7 @@ class Places(Provider):
         for lair in campaign():
             yield lair.tale.name, f"{lair.tale.chapter} · {lair.tale.code}", lair.tale.code
         for kind in (*LEDGER_KINDS, *(kind for kind, grade in GRADES.items() if grade.passes)):
-            yield f"A fresh {kind} lair", "", f"{kind}:{token_hex(3)}"
+            yield f"A fresh {kind} lair", "", f"{kind}:{fresh_seed()}"
         for path in user_files():
             yield clean(path.name), "Your own", str(path)
 
@@ -58,6 +60,14 @@ class Palette(CommandPalette):
 
     def __init__(self) -> None:
         super().__init__([Places], placeholder="Find a lair or a screen")
+
+    def on_mount(self) -> None:
+        self.query_one(CommandInput).cursor_blink = False
+
+    def on_click(self, event: Click) -> None:
+        """A second click outside can arrive when the first has already closed it."""
+        if not self.is_active:
+            event.prevent_default()
 
 
 def _shown(name: str, about: str) -> Content:

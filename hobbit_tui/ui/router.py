@@ -1,13 +1,12 @@
 """The one place that decides which screen opens next. Each is imported when first opened, to keep the start quick."""
 
-import os
 from typing import Any, assert_never
 
 from textual.app import App
 
 from hobbit_tui.errors import BadFile
 from hobbit_tui.game.race import Race
-from hobbit_tui.game.seeded import daily_ledger
+from hobbit_tui.game.seeded import daily_ledger, fresh_seed
 from hobbit_tui.storage.replays import demo_replay
 from hobbit_tui.storage.standings import Standings, following
 from hobbit_tui.ui.screens import choices
@@ -83,7 +82,6 @@ class Router:
                 self._open_heist(chosen)
 
     def _open_heist(self, chosen: choices.HeistChoice) -> None:
-        from hobbit_tui.heist.state import Heist
         from hobbit_tui.ui.screens.heist.doors import DoorsScreen
         from hobbit_tui.ui.screens.heist.ending import EndingScreen
         from hobbit_tui.ui.screens.heist.play import HeistPlayScreen
@@ -93,7 +91,7 @@ class Router:
         services, push, heists = self._services, self._app.push_screen, self._history.heists
         match chosen:
             case choices.NewHeist(rank, seed):
-                self.open(choices.GoOn(Heist(os.urandom(3).hex() if seed is None else seed, rank)))
+                self.open(choices.GoOn(heists.start(fresh_seed() if seed is None else seed, rank)))
             case choices.ContinueHeist():
                 if not (left := heists.latest(over=False)):
                     raise BadFile("There is no heist to continue.")
@@ -105,9 +103,9 @@ class Router:
                 elif heist.stage:
                     push(HeistPlayScreen(services, heist))
                 else:
-                    push(DoorsScreen(services, heist, guided=not any(entry.over for entry in heists.entries())))
+                    push(DoorsScreen(services, heist, guided=not heists.counted()))
             case choices.SeeToll(heist):
-                self._app.switch_screen(TollScreen(services, heist))
+                self._app.switch_screen(TollScreen(services, heist, guided=not heists.counted()))
             case choices.WatchHeist(heist, index):
                 push(HeistReplayScreen(services, heist, index))
             case _:
@@ -115,6 +113,8 @@ class Router:
 
     def _open_menu(self, menu: Menu) -> None:
         services, push = self._services, self._app.push_screen
+        if menu not in (Menu.STATS, Menu.SETTINGS):  # a run left open underneath could be played a second time
+            self._back_to_hub()
         match menu:
             case Menu.CAMPAIGN:
                 self.open(choices.Play.usual(Standings(self._history.entries()).next_lair()))

@@ -97,11 +97,14 @@ class Form(Dialog[T]):
             self._first.value = whole
             self._first.cursor_position = len(whole)
 
+    def complain(self, fault: str) -> None:
+        self._hint.update(Content(clean(fault)))
+        self._hint.add_class("fault")
+
     def action_submit(self) -> None:
         try:
             result = self._parse(*(field.value.strip() for field in self._inputs.values()))
         except (HobbitError, ValueError) as error:
-            self._hint.update(Content(clean(str(error))))
-            self._hint.add_class("fault")
+            self.complain(str(error))
         else:
             self.answer(result)

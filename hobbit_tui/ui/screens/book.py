@@ -23,11 +23,11 @@ class BookScreen(ListScreen):
     ABOUT = ("Each page ends with the lairs that show it. Press a lair's number, or click it, to play.",)
     BINDINGS: ClassVar[Keys] = [
         *list_keys("page", paging=False),
-        key("1,enter", "visit(0)", "play that lair", "Play the page's first lair."),
+        key("1,enter", "visit(0)", "play", "Play the page's first lair, or the one of that number.", "Enter 1 2…"),
         *(key(str(number), f"visit({number - 1})") for number in range(2, 10)),
         key("f", "formula", "formula", "Show or hide the mathematics."),
         key("pageup,left,h", "turn(-1)"),
-        key("pagedown,right,l,space", "turn(1)", None, "Scroll a long page."),
+        key("pagedown,right,l,space", "turn(1)", "more", "Scroll a long page."),
         SEARCH,
         BACK,
         HELP,
@@ -62,7 +62,16 @@ class BookScreen(ListScreen):
     def row_text(self, index: int) -> str:
         return " ".join((BOOK[index].title, *BOOK[index].paragraphs))
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "turn":
+            return self._page.max_scroll_y > 0
+        return action != "visit" or self.list.index is not None
+
+    def on_mount(self) -> None:
+        self.watch(self._page, "virtual_size", self.redraw, init=False)
+
     def redraw(self) -> None:
+        self._text.display = self.list.index is not None
         if self._shown != (self._leaf, self._formula):
             self._shown = (self._leaf, self._formula)
             self._text.update(self.look.resolved(self._page_text()))

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from hobbit_tui.heist.charms import CHARMS
+from hobbit_tui.heist.words import ABOUT as ABOUT_HEIST
 from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
 from hobbit_tui.strategies import Focus, RandChoice, Repack, Sage, Scout, Simple
 
@@ -97,6 +99,12 @@ BOOK = (
         ),
         (("ledger-first", "learn it"), ("ledger-dragon", "a dragon deals")),
         "share = par + luck − error, exactly. For any ledger's odds, run: hobbit odds LAIR",
+    ),
+    Leaf(
+        "The heist",
+        (*ABOUT_HEIST, "\n".join(f"{charm.name}: {charm.does}" for charm in CHARMS.values())),
+        (("ledger-door", "practise the door"), ("ledger-dragon", "practise the dragon")),
+        "share = par + luck + charms − error, exactly.",
     ),
     Leaf(
         "The Watcher",

@@ -14,6 +14,7 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.rules import Sack
+from hobbit_tui.text import noun
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.screens.turns import TURN_KEYS, TurnsScreen
 from hobbit_tui.ui.widgets.bars import bar, mark, marks
@@ -29,7 +30,7 @@ class DecisionsScreen(TurnsScreen):
     ABOUT = (
         "The outlook is the share that perfect play would get from there on. At the entrance it is called par. "
         "Each card that shows moves it up or down, which is luck. A move can only keep it or give some up, which is "
-        "error. So your share is exactly par + luck − error.",
+        "error. So your share is exactly par + luck − error, and in a heist what charms added.",
         "A move is best if it gives up nothing, close if it gives up one point or less, and otherwise a mistake. "
         "Stars come from error alone.",
     )
@@ -129,7 +130,7 @@ class DecisionsScreen(TurnsScreen):
         if len(cards) == 1 or size < 6:
             return []
         names: list[Part] = [
-            line(mark(card, ledger.capacity, self.look), " ", card.name if size > 17 else card.name.split(" ")[-1])
+            line(mark(card, ledger.capacity, self.look), " ", card.name if size > 17 else noun(card.name))
             if card
             else "door"
             for card in cards

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from secrets import token_hex
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -11,7 +10,7 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import can_play, start_racers
-from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, today
+from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, fresh_seed, today
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.levels import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
@@ -125,7 +124,7 @@ class LairsScreen(ListScreen):
         if lair:
             then(lair)
         elif source:
-            open_lair(self, source if isinstance(source, Path) else f"{source}:{token_hex(3)}", then)
+            open_lair(self, source if isinstance(source, Path) else f"{source}:{fresh_seed()}", then)
         else:
             ask_lair(self, then)
 
@@ -166,7 +165,7 @@ class LairsScreen(ListScreen):
 
     def _draw_about(self, width: int, height: int) -> list[Text]:
         if self.list.index is None:
-            return [line(("No lair has those words.", "faint"))]
+            return []
         name, lair, _, about = self._row
         title = [*wrap((name, "title"), width, 2), Text()]
         if not lair:

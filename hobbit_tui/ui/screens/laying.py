@@ -1,6 +1,7 @@
 """Laying piles and watching a strategy answer: what the editor and the puzzles share."""
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from rich.text import Text
 from textual.containers import Horizontal, Vertical
@@ -37,6 +38,9 @@ LAYING_KEYS: Keys = [
 
 
 class LayingScreen(ListScreen):
+    NUMBERS: ClassVar[str] = "Like 40, 0.4 or 1/3"
+    """What a pile's form asks for."""
+
     def __init__(self, services: Services, strategy: type[Strategy]) -> None:
         super().__init__(services)
         self._strategy = strategy
@@ -62,6 +66,11 @@ class LayingScreen(ListScreen):
 
     def check_pile(self, pile: Pile) -> None:
         """Raises ValueError for a pile that may not be laid."""
+
+    @property
+    def proportional(self) -> bool:
+        """Which of the strategy's proven limits the gauge shows."""
+        return self.shop.lair.proportional
 
     @property
     def _at(self) -> int:
@@ -108,7 +117,7 @@ class LayingScreen(ListScreen):
             self._changed(start)
 
         holds = show(self.shop.lair.capacity)
-        hint = f"Like 40, 0.4 or 1/3; the sack holds {holds}. With no value, it is worth its weight."
+        hint = f"{self.NUMBERS}; the sack holds {holds}. With no value, it is worth its weight."
         self.ask(Form(title, dict(zip(("Weight", "Value", "Name"), fields, strict=True)), parse, hint), lay)
 
     def action_add(self) -> None:
@@ -120,7 +129,8 @@ class LayingScreen(ListScreen):
             return self.action_add()
         at = self._at
         pile = self.shop.lair.piles[at]
-        self._ask_pile(f"Change pile {at + 1}", (spell(pile.weight), spell(pile.value), pile.name), at, at + 1)
+        value = "" if pile.value == pile.weight else spell(pile.value)
+        self._ask_pile(f"Change pile {at + 1}", (spell(pile.weight), value, pile.name), at, at + 1)
 
     def action_delete(self) -> None:
         self.shop.splice(self._at, self._at + 1)
@@ -141,7 +151,7 @@ class LayingScreen(ListScreen):
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
         if self.shop.dealing and self.shop.lair.piles:
             return odds_gauge(self.odds, self._strategy, self.shop.dealing.deal == DRAGON, width)
-        return gauge(self.trial, self._strategy, self.shop.lair.proportional, width)
+        return gauge(self.trial, self._strategy, self.proportional, width)
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:
         if not self.shop.lair.piles:

@@ -6,7 +6,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.containers import Vertical
 from textual.content import Content
-from textual.widgets import Input
+from textual.widgets import Input, Static
 
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.base import GameScreen
@@ -29,6 +29,8 @@ class ListScreen(GameScreen):
         self.list = RowList(self.draw_row)
         self._search = Input(placeholder="Type to search", compact=True, classes="search", max_length=200)
         self._search.cursor_blink = self._search.display = False
+        self._no_match = Static("Nothing has those words.", classes="hint")
+        self._no_match.display = False
         self._texts: list[str] | None = None
 
     def row_count(self) -> int:
@@ -55,7 +57,8 @@ class ListScreen(GameScreen):
             assert head
             return [line("  ", text) for text in head(width - 4, height) if isinstance(text, Text)]
 
-        box = Vertical(self._search, *([Panel(indented, "heads")] if head else []), self.list, classes=classes)
+        heads = [Panel(indented, "heads")] if head else []
+        box = Vertical(self._search, *heads, self._no_match, self.list, classes=classes)
         box.border_title = Content(title)
         return box
 
@@ -72,6 +75,8 @@ class ListScreen(GameScreen):
         self.list.move(how)
 
     def action_search(self) -> None:
+        if self._search.has_focus:  # Textual hands every other typed character to the field by itself
+            self._search.insert_text_at_cursor("/")
         self._search.display = True
         self.set_focus(self._search)
 
@@ -108,3 +113,4 @@ class ListScreen(GameScreen):
             texts = self._texts = self._texts or [self.row_text(index).casefold() for index in rows]
             rows = [index for index in rows if index not in headings and all(word in texts[index] for word in words)]
         self.list.show(rows, chosen, headings)
+        self._no_match.display = bool(words) and not self.list.option_count

@@ -126,6 +126,10 @@ class PlayScreen(GameScreen):
         """What a hint has told the player at this pile."""
         return self._hint
 
+    def remark(self) -> str:
+        """What the dragon says at this pile."""
+        return dragon_remark(self.run, self.packing.pile)
+
     def step(self, move: Move) -> None:
         self.run.step(move)
 
@@ -325,7 +329,7 @@ class PlayScreen(GameScreen):
             said = line((self.advice(), "rival"))
         elif pile.number <= len(tale.hints):
             said = line((tale.hints[pile.number - 1], "title"))
-        elif remark := dragon_remark(run, pile):
+        elif remark := self.remark():
             said = line((remark, "bad"))
         facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
         filler = line((_MAKES if run.lair.ledger and pile.number == 1 else "", "faint"))

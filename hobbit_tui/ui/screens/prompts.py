@@ -63,16 +63,20 @@ def ask_strategy(
 
 
 def open_lair(
-    screen: GameScreen, name: str | Path, then: Callable[[Lair], object], capacity: Exact | None = None
+    screen: GameScreen,
+    name: str | Path,
+    then: Callable[[Lair], object],
+    capacity: Exact | None = None,
+    refused: Callable[[HobbitError], object] | None = None,
 ) -> None:
     """Load a lair in the background, asking for a capacity if its file gives none."""
 
     def retry(given: Exact) -> None:
-        open_lair(screen, name, then, given)
+        open_lair(screen, name, then, given, refused)
 
     def failed(error: HobbitError) -> None:
         if not isinstance(error, MissingCapacity):
-            screen.failed(error)
+            (refused if refused and screen.is_active else screen.failed)(error)
         elif screen.is_active:
             parse = partial(parse_positive, what="capacity")
             form: Form[Exact] = Form("How much does the sack hold?", {"Capacity": ""}, parse, "The file does not say.")
@@ -81,10 +85,17 @@ def open_lair(
     screen.jobs.submit(partial(load_lair, name, capacity), lambda lair: _if_active(screen, partial(then, lair)), failed)
 
 
-def ask_lair(screen: GameScreen, then: Callable[[Lair], object]) -> None:
+def ask_lair(screen: GameScreen, then: Callable[[Lair], object], typed: str = "", fault: str = "") -> None:
+    """If the lair will not open, it asks again with what was typed, and says why."""
+
+    def given(name: str) -> None:
+        open_lair(screen, name, then, refused=lambda error: ask_lair(screen, then, name, str(error)))
+
     hint = "A level, a sheet, a benchmark file, a bundled id, or a code such as ledger:mushroom."
-    form = Form("Open a lair", {"Lair": ""}, _not_empty, hint, PathSuggester(bundled_ids()))
-    screen.ask(form, lambda name: open_lair(screen, name, then))
+    form = Form("Open a lair", {"Lair": typed}, _not_empty, hint, PathSuggester(bundled_ids()))
+    if fault:
+        form.complain(fault)
+    screen.ask(form, given)
 
 
 def write_file(

@@ -18,8 +18,11 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.lines import Part, line, stars, wrap
 from hobbit_tui.ui.widgets.panel import Panel
 
+_STARS = ("one star", "two stars", "three stars")
+
 
 class PuzzleScreen(LayingScreen):
+    NUMBERS = "Whole numbers"
     BINDINGS: ClassVar[Keys] = [
         *LAYING_KEYS,
         key("i", "nudge", "nudge", "A word to set you thinking. It costs nothing."),
@@ -32,6 +35,7 @@ class PuzzleScreen(LayingScreen):
     def __init__(self, services: Services, puzzle: Puzzle) -> None:
         super().__init__(services, puzzle.strategy)
         self._puzzle, self._nudged = puzzle, False
+        self._most_stars = services.history.puzzle_stars().get(puzzle.id, 0)
         self.shop = Workshop(FixedLair([], puzzle.capacity, Tale(puzzle.name)))
 
     def about(self) -> Iterable[str]:
@@ -40,7 +44,7 @@ class PuzzleScreen(LayingScreen):
 
     def heading(self) -> tuple[str, Part]:
         facts = f"capacity {show(self._puzzle.capacity)} · {self.row_count()} of {self._puzzle.most_piles} piles "
-        return f"Be the dragon: {self._puzzle.name}", line((facts, "faint"), stars(self.stars))
+        return f"Be the dragon: {self._puzzle.name}", line((facts, "faint"), stars(self._most_stars))
 
     def body(self) -> Iterable[Widget]:
         scene, *rest = super().body()
@@ -50,8 +54,13 @@ class PuzzleScreen(LayingScreen):
     def stars(self) -> int:
         return self._puzzle.stars(self.trial) if self.trial else 0
 
+    @property
+    def proportional(self) -> bool:
+        return self._puzzle.proportional
+
     def tried(self) -> None:
-        if self.stars:
+        if self.stars > self._most_stars:
+            self._most_stars = self.stars
             self.services.history.save_puzzle(self._puzzle.id, self.stars)
 
     def check_pile(self, pile: Pile) -> None:
@@ -78,5 +87,5 @@ class PuzzleScreen(LayingScreen):
             return wrap((puzzle.nudge, "tale"), width, height)
         return [
             *wrap((puzzle.task, "title"), width, 1),
-            line((f"For the next star: {puzzle.goal(self.stars)}.", "faint")),
+            line((f"For {_STARS[self.stars]}: {puzzle.goal(self.stars)}.", "faint")),
         ]

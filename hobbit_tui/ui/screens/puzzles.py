@@ -58,7 +58,7 @@ class PuzzlesScreen(ListScreen):
         puzzle, earned = PUZZLES[index], self._stars.get(PUZZLES[index].id, 0)
         goals = [line(("★ " if star < earned else "☆ ", "accent"), puzzle.goal(star)) for star in range(3)]
         return [
-            *paragraphs([(puzzle.task, "title"), (puzzle.strategy.rule, "faint")], width)[: height - 4],
+            *paragraphs([(puzzle.task, "title"), (f"Its rule: {puzzle.strategy.rule}", "faint")], width)[: height - 4],
             Text(),
             *goals,
         ]

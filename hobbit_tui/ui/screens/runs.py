@@ -23,12 +23,13 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, stars
 from hobbit_tui.ui.widgets.scene import Scene
 
+_HEISTS = "Past heists are under The heist, in the menu."
 _OUTCOMES = {1: ("beat", "good"), 0: ("drew", "ink"), -1: ("lost", "bad"), None: ("with", "faint")}
 
 
 class RunsScreen(ListScreen):
     HUB = True
-    ABOUT = ("Every run is saved move by move. One that you left halfway can be continued from here.",)
+    ABOUT = ("Every run is saved move by move. One that you left halfway can be continued from here.", _HEISTS)
     BINDINGS: ClassVar[Keys] = [
         *list_keys(None),
         key("enter", "open", "watch", "Watch the run, or continue it if it is unfinished."),
@@ -105,7 +106,8 @@ class RunsScreen(ListScreen):
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:
         if not self.entries:
-            return [line(("No runs yet. Go and rob a dragon.", "faint"))]
+            hint = _HEISTS if self.services.history.heists.entries() else "Go and rob a dragon."
+            return [line((f"No runs yet. {hint}", "faint"))]
         return [_columns(width, *((head, "faint") for head in ("when", "lair", "share    ", "rival", "kind of run")))]
 
     def draw_row(self, index: int, width: int) -> Text:

@@ -22,7 +22,7 @@ from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line
-from hobbit_tui.ui.widgets.scene import Scene
+from hobbit_tui.ui.widgets.scene import LEAST_ROWS, Scene
 
 _Cells = Sequence[Part]
 
@@ -38,17 +38,23 @@ class StatsScreen(GameScreen):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self._standings = Standings(services.history.entries())
+        self._rows = 0
 
     def heading(self) -> tuple[str, Part]:
         return "Stats", f"daily streak: {plural(self._standings.streak(today()), 'day')}"
 
     def body(self) -> Iterable[Widget]:
-        stars = self._table("Stars", "box mine", list(self._star_rows()))
+        stars = self._table("Stars and heists", "box mine", list(self._star_rows()))
         record = self._table("Record", "box record", list(self._record_rows()))
         deck = Horizontal(stars, record, classes="deck")
-        deck.styles.max_height = 2 + max(stars.row_count, record.row_count)
+        self._rows = max(stars.row_count, record.row_count)
         yield Scene()
         yield deck
+
+    def on_resize(self) -> None:
+        """The boxes take the rows that are too few for a picture."""
+        roomy = self.app.size.height >= self._rows + 4 + LEAST_ROWS
+        self.query_one(".deck").styles.max_height = 2 + self._rows if roomy else None
 
     def _table(self, title: str, classes: str, rows: list[_Cells]) -> DataTable[Text]:
         table: DataTable[Text] = DataTable(show_header=False, cursor_type="none", cell_padding=0, classes=classes)
@@ -63,11 +69,11 @@ class StatsScreen(GameScreen):
             chapters.setdefault(lair.tale.chapter, []).append(self._standings.lairs[lair.fingerprint].stars)
         for name, earned in chapters.items():
             yield f"{name} ", line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint"))
-        solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.entries()
+        solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.counted()
         yield "Be the dragon", line(("★ ", "accent"), f"{sum(solved.values())} of {3 * len(PUZZLES)}")
         yield ("Heists", "title"), ("won, and most gold", "faint")
         for number, rank in RANKS.items():
-            over = [entry for entry in heists if entry.over and entry.rank == number]
+            over = [entry for entry in heists if entry.rank == number]
             gold = [entry.gold for entry in over if entry.won]
             yield rank.name, f"{len(gold)} of {len(over)}" + (f", {max(gold)} gold" if gold else "")
 

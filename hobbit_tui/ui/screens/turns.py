@@ -34,6 +34,8 @@ class TurnsScreen(ListScreen):
         raise NotImplementedError
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "mistake":
+            return bool(self.mistakes())
         return action != "retry" or not isinstance(self.run.lair, HeistLair)
 
     def row_count(self) -> int:

@@ -249,11 +249,10 @@ class WatchScreen(GameScreen):
         return draw_forgone(self._forgone[self.followed].at(run, turns), run.sack_after(turns), width, self.look)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
-        run, ledger = self.runs[self.followed], self.lair.ledger
-        assert ledger
+        run = self.runs[self.followed]
         turns = min(self.position, len(run.turns))
         pile = run.turns[turns - 1].pile if turns else None
-        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.tall)
+        return draw_ledger(run.lair.ledger_at(turns), pile, run.sack_after(turns), width, self.look, roomy=self.tall)
 
     def _words(self, index: int) -> Text | None:
         """What a lane shows in place of its thief's reason, if anything."""

@@ -46,7 +46,7 @@ def _first(match: re.Match[str]) -> str:
 
 def _ascii(text: str) -> str:
     """Signs borrow the spaces beside them, where a single character would change their meaning."""
-    for sign, plain in (("≤ ", "<="), ("≥ ", ">="), ("  ∞", "inf"), ("∞  ", "inf"), (" ∞", "oo")):
+    for sign, plain in (("≤ ", "<="), ("≥ ", ">="), ("  ∞", "inf"), ("∞  ", "inf"), (" ∞", "oo"), ("t→v", "t:v")):
         text = text.replace(sign, plain)
     return "".join(map(_cells, re.sub(r"(?<=\d)→(?=[\d≈])", ":", re.sub(_EMOJI, _first, text))))
 

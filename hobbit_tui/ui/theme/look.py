@@ -38,8 +38,8 @@ _TEXTUAL = {
     "link-color": "accent", "link-color-hover": "ink", "link-background-hover": "raised", "border": "accent",
 }  # fmt: skip
 """The role that each of Textual's own variables takes."""
-_GLYPHS = "●■◆▲♦○◊□♣▼◇♠"
-_ASCII_GLYPHS = "o=@A%&$8HXVW"
+_GLYPHS = "●■◆▲♣○▼□♠◊◇♦"
+_ASCII_GLYPHS = "o@$%&#8HXVWA"
 
 
 class Look:

@@ -25,11 +25,13 @@ def mark(pile: Pile, capacity: Exact, look: Look) -> Mark:
 
 
 def marks(kinds: Sequence[Pile], capacity: Exact, look: Look) -> Marks:
-    """Each pile keeps its own glyph, unless an older kind in the same sack has it."""
+    """Each pile keeps its own glyph, unless an older kind in the same sack has it. A card met twice is one kind."""
     found: Marks = {}
+    cards = {pile.number: pile.place[-1:] or pile.number for pile in kinds}
     for pile in sorted(kinds, key=lambda pile: pile.number):
         own, colour = mark(pile, capacity, look)
-        start, used = look.glyphs.index(own), {glyph for glyph, _ in found.values()}
+        used = {glyph for number, (glyph, _) in found.items() if cards[number] != cards[pile.number]}
+        start = look.glyphs.index(own)
         order = look.glyphs[start:] + look.glyphs[:start]
         found[pile.number] = (next((glyph for glyph in order if glyph not in used), own), colour)
     return found

@@ -7,6 +7,7 @@ from hobbit_tui.heist.route import DEPTHS, RANKS, Door
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.heist.words import describe_odds, describe_safe
 from hobbit_tui.rules import Sack
+from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import bar, mark
 from hobbit_tui.ui.widgets.lines import fit, line, spread, wrap
@@ -43,7 +44,7 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
             drawn = bar(Sack(ledger.capacity, [(card, 1)]), min(40, width - 30), {card.number: kind}, look, solid=False)
             cells.append(line(spread(line(kind, f" {card.name}"), figures, 28), "  ", drawn))
         else:
-            cells.append(spread(line(kind, f" {card.name.split(' ')[-1]}"), figures, size))
+            cells.append(spread(line(kind, f" {noun(card.name)}"), figures, size))
     if not roomy:
         half = -(-len(cells) // 2)
         cells = [line(fit(cell, size + 2), *cells[half + at : half + at + 1]) for at, cell in enumerate(cells[:half])]

@@ -5,6 +5,7 @@ from rich.text import Text
 from hobbit_tui.figures import show
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import bar, mark
 from hobbit_tui.ui.widgets.lines import Part, fit, line
@@ -52,7 +53,7 @@ def _card(
 ) -> list[Part]:
     kind = mark(card, ledger.capacity, look)
     whole = all(len(each.name) + 2 <= size for each in ledger.ahead(pile))
-    name = card.name if whole else card.name.split(" ")[-1]
+    name = card.name if whole else noun(card.name)
     makes: Part = ""
     if card not in ledger.cards(pile):
         makes = ("not next", "faint")

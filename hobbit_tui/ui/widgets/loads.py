@@ -8,6 +8,7 @@ from hobbit_tui.figures import show
 from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import Marks, bar, marks
 from hobbit_tui.ui.widgets.lines import fit, line, link
@@ -65,7 +66,7 @@ def kept(load: Sack, kinds: Marks, style: str) -> Text:
     def part(pile: Pile, count: int) -> Text:
         if style == "glyphs":
             return line(show(count, 9), kinds[pile.number])
-        name = pile.named(count) if style == "names" or not pile.name else pile.named(count).split(" ")[-1]
+        name = pile.named(count) if style == "names" or not pile.name else noun(pile.named(count))
         return line(kinds[pile.number], f" {show(count, 12)} {name}" if pile.name else f" {show(count, 12)} of {name}")
 
     parts = [part(pile, count) for pile, count in load.rows]

@@ -113,12 +113,7 @@ def editor_width(packing: Packing) -> int:
     """What the editor needs to cut and round nothing."""
     names = max(line(kind.label).cell_len for kind in packing.kinds)
     figures = max(len(show(kind.weight) + show(kind.value)) for kind in packing.kinds)
-    return (
-        10
-        + names
-        + max(5, figures)
-        + max(2, *(len(show(packing.sack.capacity // kind.weight)) for kind in packing.kinds))
-    )
+    return 11 + names + max(5, figures) + max(len(show(packing.sack.capacity // kind.weight)) for kind in packing.kinds)
 
 
 def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[str, int]]:
@@ -150,7 +145,7 @@ def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[s
         }
         table = {name: columns[name] for name in shown}
         widths = {name: 1 + max(len(name), *map(len, cells)) for name, cells in table.items()}
-        widths["count"] = 4 + max(2, *map(len, table["count"]))
+        widths["count"] = 5 + max(map(len, table["count"]))
         if sum(widths.values()) + names <= width:
             break
     return table, widths

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 IN_SIGHT = 8
 """No terminal shows more piles than this."""
+LEAST_ROWS = 6
+"""In fewer, no picture is drawn."""
 _ORNAMENTS = (Pile(1, 1, "Silver goblets", 1), Pile(1, 1, "Ruby jewel", 2), Pile(1, 1, "Gold chest", 3))
 
 
@@ -104,7 +106,7 @@ class Scene(Panel):
             self._motion.stop()
 
     def _draw(self, width: int, height: int) -> Sequence[Text | Strip]:
-        if height < 6:
+        if height < LEAST_ROWS:
             return []
         if self._tableau:
             return self._draw_tableau(self._tableau, width, height)

@@ -41,6 +41,7 @@ class DoorsScreen(GameScreen):
     def __init__(self, services: Services, heist: Heist, *, guided: bool) -> None:
         super().__init__(services)
         self.heist, self._guided, self.chosen = heist, guided, 0
+        self._clicked: int | None = None
         self._doors, self._wares, self._scene = heist.doors, heist.wares, Scene()
         self._boxes = [Panel(partial(self._draw_door, index), "box") for index in range(len(self._doors))]
 
@@ -49,7 +50,9 @@ class DoorsScreen(GameScreen):
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        if self._guided:
+        if self.heist.repeat and not self.heist.stages:
+            yield Panel(lambda width, _: wrap((words.REPEAT, "title"), width, 2), "caption")
+        elif self._guided:
             yield Panel(lambda width, _: wrap((words.advice(self.heist), "title"), width, 2), "caption")
         yield Horizontal(*self._boxes, classes="deck")
         if self._wares:
@@ -74,9 +77,9 @@ class DoorsScreen(GameScreen):
         self.chosen = index
 
     def action_click_door(self, index: int) -> None:
-        if index == self.chosen:
+        if index == self._clicked == self.chosen:
             self.action_enter()
-        self.chosen = index
+        self.chosen = self._clicked = index
 
     def action_enter(self) -> None:
         self.heist.do(Enter(self.chosen + 1))

@@ -57,7 +57,7 @@ class EndingScreen(ListScreen):
 
     @property
     def _next_rank(self) -> int:
-        return min(self.heist.rank + self.heist.won, len(RANKS))
+        return min(self.heist.rank + (self.heist.won and not self.heist.repeat), len(RANKS))
 
     def row_count(self) -> int:
         return len(self.heist.done)
@@ -80,7 +80,7 @@ class EndingScreen(ListScreen):
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
         heist = self.heist
-        onward = f" Next: {RANKS[self._next_rank].name}." if self._next_rank > heist.rank else ""
+        onward = f" The next rank is {RANKS[self._next_rank].name}." if self._next_rank > heist.rank else ""
         ending = wrap((words.describe_ending(heist) + onward, "good" if heist.won else "bad"), width, 2)
         return [*ending, link(fit((words.share_line(heist), "faint"), width), "copy")]
 

@@ -39,41 +39,40 @@ class LobbyScreen(ListScreen):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self.rows: list[_Row] = []
-        self._entries: list[HeistEntry] = []
+        self._counted: list[HeistEntry] = []
         self._scene, self._box = Scene(), self.list_box("box mine deck")
 
     def heading(self) -> tuple[str, Part]:
-        over = [entry for entry in self._entries if entry.over]
-        return "The heist", f"{sum(entry.won for entry in over)} won of {len(over)}" if over else ""
+        won = sum(entry.won for entry in self._counted)
+        return "The heist", f"{won} won of {len(self._counted)}" if self._counted else ""
 
     def body(self) -> Iterable[Widget]:
         yield from (self._scene, self._box)
 
     def on_screen_resume(self) -> None:
         self._scene.tableau("doors", "depth-1")
-        self._entries = self.services.history.heists.entries()
-        self.rows = list(self._list())
+        self._counted = self.services.history.heists.counted()
+        self.rows = list(self._list(self.services.history.heists.entries()))
         self._box.styles.max_height = min(14, len(self.rows) + 3)
         self.list_rows(0)
 
-    def _list(self) -> Iterator[_Row]:
-        for entry in self._entries:
-            if not entry.over:
-                yield _Row(
-                    "Continue", f"{RANKS[entry.rank].name}, at {DEPTHS[entry.lairs]}, with {entry.gold} gold.", entry
-                )
-        opened = 1 + max((entry.rank for entry in self._entries if entry.won), default=0)
+    def _list(self, entries: list[HeistEntry]) -> Iterator[_Row]:
+        yield from (_Row(f"Continue {entry.seed}", _state(entry), entry) for entry in entries if not entry.over)
+        opened = 1 + max((entry.rank for entry in self._counted if entry.won), default=0)
         for number, rank in RANKS.items():
             if number <= opened:
                 yield _Row(f"New heist: {rank.name}", rank.about, NewHeist(number))
             else:
                 yield _Row(rank.name, f"Win as {RANKS[number - 1].name} to open it.")
-        yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, words.daily_seed()))
-        for entry in self._entries:
+        today = (words.daily_seed(), 1)
+        if daily := next((entry for entry in entries if (entry.seed, entry.rank) == today and not entry.repeat), None):
+            yield _Row("Daily heist", _state(daily), daily)
+        else:
+            yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, words.daily_seed()))
+        for entry in entries:
             if entry.over:
                 when = datetime.fromisoformat(entry.played).astimezone().strftime("%b %d %H:%M")
-                result = "won" if entry.won else f"lost in {DEPTHS[entry.lairs - 1]}"
-                yield _Row(f"{when} {entry.seed}", f"{RANKS[entry.rank].name}, {result}, {entry.gold} gold.", entry)
+                yield _Row(f"{when} {entry.seed}", _state(entry), entry)
 
     def row_count(self) -> int:
         return len(self.rows)
@@ -94,3 +93,13 @@ class LobbyScreen(ListScreen):
             self.attempt(lambda: self.choose(GoOn(self.services.history.heists.load(opens))))
         elif opens:
             self.choose(opens)
+
+
+def _state(entry: HeistEntry) -> str:
+    if not entry.over:
+        result = f"at {DEPTHS[entry.lairs]}"
+    elif entry.repeat:
+        result = f"{'won' if entry.won else 'lost'} on a later try"
+    else:
+        result = "won" if entry.won else f"lost in {DEPTHS[entry.lairs - 1]}"
+    return f"{RANKS[entry.rank].name}, {result}, {entry.gold} gold."

@@ -70,9 +70,13 @@ class HeistPlayScreen(PlayScreen):
     def advice(self) -> str:
         number = self.packing.pile.number
         said = [words.describe_charm(self.stage, number)] if number in self.stage.used else []
-        if self._no_choice and self.packing.sack == self.loads.sacks[0] != self.packing.arrival:
+        packed = self._no_choice and self.packing.sack == self.loads.sacks[0] != self.packing.arrival
+        if packed and not self.remark():
             said.append("The richest load is packed for you: there is nothing to weigh up here.")
         return " ".join(said)
+
+    def remark(self) -> str:
+        return words.taunt(self.stage)
 
     @property
     def _no_choice(self) -> bool:

@@ -1,5 +1,7 @@
 """A heist played back, one lair after another."""
 
+from typing import ClassVar
+
 from rich.text import Text
 
 from hobbit_tui.game.loop import Racer
@@ -8,11 +10,17 @@ from hobbit_tui.heist.state import Heist
 from hobbit_tui.ui.screens.choices import WatchHeist
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.screens.watch import WatchScreen
+from hobbit_tui.ui.widgets.keys import Keys, key
 from hobbit_tui.ui.widgets.lines import line
 
 
 class HeistReplayScreen(WatchScreen):
-    ABOUT = ("The heist as it was played, beside SAGE with the same cards and charms. Enter skips to the next lair.",)
+    ABOUT = ("The heist as it was played, beside SAGE with the same cards and charms.",)
+    BINDINGS: ClassVar[Keys] = [
+        *WatchScreen.BINDINGS[:-4],
+        key("enter", "finish", "next lair", "Skip to the next lair, or after the last to the ending."),
+        *WatchScreen.BINDINGS[-3:],
+    ]
 
     def __init__(self, services: Services, heist: Heist, index: int) -> None:
         self._heist, self._index, self._stage = heist, index, heist.done[index]

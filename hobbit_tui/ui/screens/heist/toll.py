@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from hobbit_tui.figures import show, show_share
+from hobbit_tui.figures import show_share
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.ui.art.letters import large
@@ -25,7 +25,7 @@ from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 
 class TollScreen(GameScreen):
-    ABOUT = words.ABOUT
+    ABOUT = (*words.ABOUT, words.GRADING)
     BINDINGS: ClassVar[Keys] = [
         key("enter", "go_on", "go on", "On to the next doors."),
         key("v", "review", "review", "See each move graded."),
@@ -34,9 +34,10 @@ class TollScreen(GameScreen):
         QUIT,
     ]
 
-    def __init__(self, services: Services, heist: Heist) -> None:
+    def __init__(self, services: Services, heist: Heist, *, guided: bool) -> None:
         super().__init__(services)
         self.heist, self.stage, self._scene = heist, heist.done[-1], Scene()
+        self._guided = guided and len(heist.done) == 1
         self._verdict = Panel(self._draw_verdict, "caption")
         self._count = Reveal(self, self._verdict.redraw)
 
@@ -76,10 +77,12 @@ class TollScreen(GameScreen):
             figure = large(f"{stage.share * self._count.progress * 100:.0f}%", "title", *size)
         said = [
             line(
-                (f"{show(stage.run.gain)} of the best {show(stage.best.value)}. ", "strong"),
+                (f"{words.describe_haul(stage)}. ", "strong"),
                 (words.describe_result(stage), role),
             ),
             line(grade_marks(stage.account), "   ", (stage.account.split, "faint")),
             link(stage.account.summary, "review"),
         ]
-        return [Text(), *beside(figure, left, [row for text in said for row in wrap(text, width - left, 2)]), Text()]
+        verdict = beside(figure, left, [row for text in said for row in wrap(text, width - left, 2)])
+        guide = [Text(), *wrap((words.GRADING, "title"), width)] if self._guided else []
+        return [Text(), *verdict, *guide, Text()]
