@@ -1,5 +1,6 @@
 """People's strategies: whatever one does, it harms neither the game nor another."""
 
+import csv
 import itertools
 import json
 import os
@@ -309,6 +310,103 @@ def test_a_class_changed_after_its_body_inherits_no_guarantee():
     source = "from hobbit_tui.strategies import Focus\nclass A(Focus): pass\nclass B(A): pass\nclass C(Focus): pass\n"
     write("late.py", source + "A.move = lambda *_: None")
     assert [load_strategy(f"late.py:{name}").guarantees for name in "ABC"] == [(), (), Focus.guarantees]
+
+
+REMEMBERS = {
+    "attributes": "seen = []",
+    "body": "self.seen.append(pile.density); return sack.swap(pile) if pile.density >= max(self.seen) else Move()",
+}
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_the_arena_warns_of_results_that_do_not_repeat_in_a_new_process(workers):
+    seeded = student(
+        "seeded.py", "import random; random.seed(1)", body="return sack.swap(pile) if random.random() < 0.5 else Move()"
+    )
+    names = student("cls.py", **REMEMBERS), seeded, student("ok.py"), "focus"
+    rows, result = results(*(f"-s{name}" for name in names), "-j", workers)
+    assert [row["repeats"] for row in rows.values()] == [False, False, True, True]
+    assert re.findall(r"results of (.*) do not repeat", result.stderr) == ["S (cls.py)", "S 2 (seeded.py)"]
+
+
+def test_a_steady_strategy_repeats_in_every_kind_of_lair():
+    name = student(
+        "coin.py", attributes="coin = ('a', 'b')", body="return sack.swap(pile) if self.face == 'a' else Move()"
+    )
+    rows = hobbit_json("arena", "-s", name, "-n2", "-j1", "-fdragons", "-fledger", "-fboss", "-fnormal")["results"]
+    assert [row["repeats"] for row in rows] == [True] * 4
+
+
+def test_the_working_folder_is_the_commands_and_a_clash_of_files_in_it_is_noticed():
+    body = "return sack.swap(pile) if open('memo').read() else Move()"
+    names = [
+        student(f"c/{text or 'other'}.py", f"open('memo', 'w').write('{text}')", body=body) for text in ("yes", "")
+    ]
+    rows, _ = results(*(f"-s{name}" for name in names), "-j1")
+    assert Path("memo").exists() and rows["S"]["repeats"] is False
+
+
+def test_the_hunt_gives_the_figures_of_a_new_process_and_warns_if_they_differ():
+    name = student("cls.py", **REMEMBERS)
+    result = hobbit("hunt", "-s", name, "--tries", 200, "-o", "h.toml", "--json")
+    assert "may not repeat" in result.stderr
+    assert json.loads(result.stdout)["gain"] == hobbit_json("run", "h.toml", "-s", name)["gain"] != "0"
+
+
+def test_the_arena_says_whose_row_is_whose():
+    ann, bob, cat = (student(f"{who}/s.py", top) for who, top in (("ann", ""), ("bob", "def ("), ("cat", "")))
+    args = "arena", f"-s{ann}", f"-s{bob}", "-sdan/s", f"-s{cat}", "-sfocus", "-frandom", "-n2", "-j1"
+    result = hobbit(*args)
+    assert f"S is {ann}\nS 2 is {cat}\nShares" in result.stdout and result.exit_code == 1
+    assert f"{bob} would not load" in result.stderr and f"not loading: {bob}, dan/s" in result.stderr
+    rows = csv.DictReader(hobbit(*args, "--csv").stdout.splitlines())
+    assert {row["strategy"]: row["source"] for row in rows} == {"S": ann, "S 2": cat, "FOCUS": "focus"}
+    assert "Did you mean" in refusal("arena", f"-s{ann}", "-sfocsu", status=2)
+
+
+def test_one_that_needs_a_ledger_fails_alone():
+    plain, reader = student("ok.py"), student("needs.py", attributes="needs_ledger = True")
+    rows = hobbit_json("arena", "-s", plain, "-s", reader, "-n1", "-j1")["results"]
+    assert rows[::2] == hobbit_json("arena", "-s", plain, "-n1", "-j1")["results"]
+    assert all("S 2 failed: it needs a ledger" in row["first_error"] for row in rows[1::2])
+    assert [row["errors"] for row in results("-s", plain, "-s", reader, "-fledger", "-j1")[0].values()] == [0, 6]
+    assert hobbit_json("arena", "-s", reader, "-sfocus", "-n1", "-j1")["results"][0]["family"] == "ledger"
+    race = hobbit("watch", "escape", "-s", plain, "-s", reader)
+    assert "S: 80" in race.stdout and "S 2 failed at pile 1: it needs a ledger" in race.stderr
+
+
+@pytest.mark.parametrize(("slip", "cause"), [("1 / 0", "ZeroDivisionError"), ("time.sleep(99)", "line 6")])
+def test_the_hunt_shows_and_saves_the_lair_in_which_a_strategy_fails(slip, cause, monkeypatch):
+    monkeypatch.setattr("hobbit_tui.lab.hunt._STUCK", 0)
+    name = student("s.py", "import time", body=f"return {slip} if pile.number == 5 else Focus().move(sack, pile)")
+    write(name, Path(name).read_text() + "from hobbit_tui.strategies import Focus")
+    result = hobbit("hunt", "-s", name, "--seconds", 2, "-o", "h.toml")
+    assert result.exit_code == 1 and cause in result.stderr and "saved as h.toml" in result.stderr
+    assert f"{load_lair('h.toml').piles[4].weight:,}" in result.stdout
+    assert "failed at pile 5" in refusal("run", "h.toml", "-s", name, "--move-time", 0.5)
+
+
+def test_the_hunt_says_that_a_guarantee_is_broken():
+    name = student("s.py", attributes="guarantees = (Guarantee(1.5, '3/2'),)", body="return Move()")
+    assert "breaks the guarantee of 3/2" in hobbit("hunt", "-s", name).stderr
+    assert not hobbit("hunt", "-sfocus", "--tries", 50).stderr
+
+
+@needs_posix
+@pytest.mark.parametrize(("how", "said"), [("SIGINT", "Stopped early: no batch of lairs was done.\n"), ("SIGTERM", "")])
+def test_a_signal_while_the_workers_start_ends_the_arena_quietly(how, said):
+    program = f"""import os, signal
+from hobbit_tui.cli import main
+if __name__ == '__main__':
+    main()
+else:
+    os.kill(os.getppid(), signal.{how})
+    os.kill(os.getpid(), signal.SIGINT)
+"""
+    command = [sys.executable, write("game.py", program), "arena", "-n50", "-frandom", "-j2"]
+    env = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(command, capture_output=True, text=True, env=env, timeout=PATIENCE)
+    assert (done.stdout, done.stderr) == ("", said)
 
 
 def test_a_built_in_strategy_keeps_its_name():

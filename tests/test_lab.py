@@ -1,4 +1,6 @@
 import csv
+import signal
+from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from statistics import fmean, stdev
 
@@ -46,6 +48,23 @@ def test_ctrl_c_reports_what_is_done(workers):
 
     outcome = tournament(Plan(("focus",), ("random",), 10**9), workers, interrupt)
     assert not outcome.complete and outcome.tallies["random"][0].lairs == 50
+
+
+def test_ctrl_c_does_not_interrupt_the_ending_of_the_workers(monkeypatch):
+    shutdown, ended = ProcessPoolExecutor.shutdown, []
+
+    def interrupted(pool, **options):
+        try:
+            signal.raise_signal(signal.SIGINT)
+            ended.append(True)
+        finally:
+            shutdown(pool, **options)
+
+    monkeypatch.setattr(ProcessPoolExecutor, "shutdown", interrupted)
+    before = signal.getsignal(signal.SIGINT)
+    for progress in (int, lambda _: signal.raise_signal(signal.SIGINT)):
+        tournament(Plan(("focus",), ("random",), 1), 2, progress)
+    assert ended == [True, True] and signal.getsignal(signal.SIGINT) is before
 
 
 def test_the_arena_table_has_a_histogram():

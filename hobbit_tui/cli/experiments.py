@@ -1,10 +1,9 @@
 """Commands for trying ideas: arena and hunt."""
 
-from collections.abc import Iterator
+import os
 from fractions import Fraction
 from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,20 +13,16 @@ from hobbit_tui.cli.move_time import limit_moves, move_time_option
 from hobbit_tui.cli.output import progress_bar, say, say_json, table, warn
 from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadUsage, HobbitError, StrategyError, TooSlow
-from hobbit_tui.figures import decimal, json_ratio, show, show_ratio, show_share
+from hobbit_tui.figures import decimal, json_ratio, show, show_ratio
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
+from hobbit_tui.lairs import FixedLair
 from hobbit_tui.solver import Cancelled
 from hobbit_tui.storage.levels import free_path, save_level
-from hobbit_tui.strategies import Strategy, load_apart, strategy_source
+from hobbit_tui.strategies import BUILT_IN, Strategy, load_apart, strategy_source
 from hobbit_tui.strategies.patience import LOAD_TIME, cancelled_after
-from hobbit_tui.strategies.registry import distinct_names, own_name
-from hobbit_tui.text import clean, plural
-
-if TYPE_CHECKING:
-    from hobbit_tui.lab.arena import Outcome
+from hobbit_tui.text import clean
 
 _FAMILIES = (*GRADES, *LEDGER_KINDS, "dragons")
-_BARS = " ▁▂▃▄▅▆▇█"
 
 
 @click.command()
@@ -62,96 +57,58 @@ def arena(
     Graded families (easy, normal, hard, proportional) are picked to hurt FOCUS and REPACK; random, uniform and
     even are taken as they fall. Ctrl+C reports what is done.
     """
-    from hobbit_tui.lab.arena import STRIKES, Plan, tournament
+    from hobbit_tui.cli.standings import Standings
+    from hobbit_tui.lab.arena import Plan, tournament
     from hobbit_tui.storage.sheets import sheet_text
 
     if as_json and as_csv:
         raise BadUsage("Choose one of --json and --csv.")
     limit_moves()
-    strategies, left_out = _entrants(thieves or ("simple", "randchoice", "focus", "repack"))
-    chosen = _families(families, strategies)
-    plan = Plan(tuple(map(strategy_source, strategies)), chosen, lairs, seed, piles)
+    entrants, left_out = _entrants(thieves or ("simple", "randchoice", "focus", "repack"))
+    chosen = _families(families, list(entrants))
+    plan = Plan(tuple(map(strategy_source, entrants)), chosen, lairs, seed, piles)
     with progress_bar("Racing", sum(map(plan.size, chosen))) as update:
         outcome = tournament(plan, workers, lambda done: update(advance=done))
-    names = distinct_names(strategies)
-    for tallies in outcome.tallies.values():
-        for strategy, name, tally in zip(strategies, names, tallies, strict=True):
-            tally.first_error = tally.first_error.replace(f": {own_name(strategy)} failed", f": {name} failed", 1)
-    rows = _arena_rows(outcome, names)
+    standings = Standings(outcome, entrants)
+    rows = standings.rows()
     if as_json:
         say_json({"seed": seed, "complete": outcome.complete, "results": rows})
     elif as_csv:
         keys = [key for key in rows[0] if key != "histogram"] if rows else []
         click.echo(sheet_text([keys, *([row[key] for key in keys] for row in rows)]), nl=False)
     else:
-        say(_arena_text(outcome, names))
-    for row in rows:
-        warn(row["first_error"] and f"{row['first_error']} (failed in {plural(row['errors'], 'lair')})")
-    for at, name in enumerate(names):
-        if sum(tallies[at].late for tallies in outcome.tallies.values()) >= STRIKES:
-            warn(f"{name} ran out of time in {STRIKES} lairs and was asked no more. --move-time sets the limit.")
-    warn("" if outcome.complete else "Stopped early: these are the lairs that were done.")
+        say(standings.text())
+    for warning in standings.warnings():
+        warn(warning)
     if left_out:
         raise StrategyError(f"Left out for not loading: {', '.join(left_out)}")
 
 
-def _entrants(names: tuple[str, ...]) -> tuple[list[type[Strategy]], list[str]]:
-    """The strategies that load, and the names of the rest: one broken file does not call off the tournament."""
-    strategies, left_out = [], []
+def _entrants(names: tuple[str, ...]) -> tuple[dict[type[Strategy], str], list[str]]:
+    """The strategies that load, each with the name given, and the other names: one bad file calls nothing off."""
+    entrants: dict[type[Strategy], str] = {}
+    left_out = []
     for name in names:
         try:
-            strategies.append(load_apart(name))
-        except StrategyError as error:
+            entrants.setdefault(load_apart(name), name)
+        except (StrategyError, BadUsage) as error:
             left_out.append(name)
-            if len(left_out) == len(names):
+            is_path = os.path.dirname(name) or "." in name or os.path.exists(name)
+            if len(left_out) == len(names) or (isinstance(error, BadUsage) and not is_path):
                 raise
             warn(str(error))
-    return list(dict.fromkeys(strategies)), left_out
+    return entrants, left_out
 
 
 def _families(asked: tuple[str, ...], strategies: list[type[Strategy]]) -> tuple[str, ...]:
-    reader = next((strategy for strategy in strategies if strategy.needs_ledger), None)
+    """One person's need of a ledger never chooses or refuses the families for another."""
+    theirs = [strategy for strategy in strategies if strategy not in BUILT_IN.values()]
+    choosers = [each for each in strategies if each not in theirs or all(other.needs_ledger for other in theirs)]
+    reader = next((strategy for strategy in choosers if strategy.needs_ledger), None)
     usual = tuple(LEDGER_KINDS) if reader else ("normal", "random", "uniform", "even", "dragons")
     if reader and (blind := [family for family in asked if family not in LEDGER_KINDS]):
         raise BadUsage(f"{reader.name} needs a ledger, and the family {blind[0]} has none. Use -f ledger or -f boss.")
     return tuple(dict.fromkeys(asked or usual))
-
-
-def _arena_rows(outcome: "Outcome", names: list[str]) -> list[dict[str, Any]]:
-    return [
-        {
-            "family": family,
-            "strategy": name,
-            "lairs": tally.lairs,
-            "mean_share": round(float(tally.mean), 9),
-            "margin_95": None if family == "dragons" else round(tally.margin, 9),
-            "worst_ratio": json_ratio(tally.worst_ratio),
-            "worst_lair": tally.worst_code,
-            "wins": tally.wins,
-            "errors": tally.errors,
-            "first_error": clean(tally.first_error),
-            "histogram": tally.histogram,
-        }
-        for family, tallies in outcome.tallies.items()
-        for name, tally in zip(names, tallies, strict=True)
-    ]
-
-
-def _arena_text(outcome: "Outcome", names: list[str]) -> Iterator[str]:
-    from hobbit_tui.lab.arena import BINS
-
-    rows = []
-    for family, tallies in outcome.tallies.items():
-        rows.append((f"{family} ({tallies[0].lairs:,})", "mean", "±95%", "wins", "shares", "worst", "lair"))
-        for name, tally in sorted(zip(names, tallies, strict=True), key=lambda pair: -pair[1].mean):
-            margin = "" if family == "dragons" else f"{100 * tally.margin:.2f}"
-            bars = "".join(_BARS[-(-count * 8 // max(tally.histogram))] for count in tally.histogram)
-            worst = (show_ratio(tally.worst_ratio), tally.worst_code)
-            rows.append((f"  {name}", show_share(tally.mean), margin, f"{tally.wins:,}", f"│{bars}│", *worst))
-        rows.append(("",) * 7)
-    yield from table(rows, right=(1, 2, 3, 5))
-    yield f"Shares: how many runs fell below {', '.join(map(str, BINS))}%, then how many were perfect."
-    yield "A tie is a win for each. To meet a worst lair: hobbit watch LAIR -s NAME"
 
 
 @click.command()
@@ -190,21 +147,30 @@ def hunt(
             strategy = load_apart(thief)
     except Cancelled as stop:
         raise TooSlow(f"The hunt is over, and {thief} never answered: {str(stop) or 'it is still loading'}.") from None
-    seconds = max(0, seconds - (monotonic() - started))
-    with progress_bar("Hunting", seconds) as update:
-
-        def progress(elapsed: float, record: Fraction | None) -> None:
-            update(completed=elapsed, description=f"Worst ratio so far {show_ratio(record, 5)}")
-
-        lair, found, tried = hunting.hunt(
-            strategy, seconds, proportional=proportional, seed=seed, tries=tries, progress=progress, warn=warn
-        )
-    reveal(lair)
-    path, failure = output or free_path(lair.tale.name), None
+    load_time = monotonic() - started
+    seconds = max(0, seconds - 2 * load_time)  # it loads again to check the find
     try:
-        save_level(lair, path)
-    except HobbitError as error:  # the find is still worth printing
-        failure = error
+        with progress_bar("Hunting", seconds) as update:
+
+            def progress(elapsed: float, record: Fraction | None) -> None:
+                update(completed=elapsed, description=f"Worst ratio so far {show_ratio(record, 5)}")
+
+            lair, found, tried = hunting.hunt(
+                strategy,
+                seconds,
+                proportional=proportional,
+                seed=seed,
+                tries=tries,
+                load_time=load_time,
+                progress=progress,
+                warn=warn,
+            )
+    except hunting.Stumped as error:
+        say([] if as_json else [f"Capacity {show(error.lair.capacity)}:", *_piles_text(error.lair)])
+        path, failure = _save(error.lair, output)
+        warn(str(failure or f"The lair in which it failed is saved as {path}"))
+        raise
+    path, failure = _save(lair, output)
     if as_json:
         figures = {"ratio": json_ratio(found.forced), "gain": str(found.gain), "optimum": str(found.best.value)}
         level = {"capacity": str(lair.capacity), "piles": [encode_pile(pile) for pile in lair.piles]}
@@ -221,14 +187,29 @@ def hunt(
             f"Guarantee: {describe_guarantee(strategy, lair) or 'none declared'}. "
             f"Lairs tried: {tried:,}. Capacity {show(lair.capacity)}:"
         )
-        rows = [
-            (str(pile.number), show(pile.weight), show(pile.value), decimal(Fraction(pile.weight, lair.capacity), 4))
-            for pile in lair.piles
-        ]
-        say(table([("pile", "weight", "value", "of the sack"), *rows], right=range(4)))
+        say(_piles_text(lair))
         say([] if failure else f"Saved as {clean(str(path))}")
     if failure:
         raise failure
+
+
+def _save(lair: FixedLair, output: Path | None) -> tuple[Path, HobbitError | None]:
+    """The error is handed back, since a lair that cannot be saved is still worth printing."""
+    reveal(lair)
+    path = output or free_path(lair.tale.name)
+    try:
+        save_level(lair, path)
+    except HobbitError as error:
+        return path, error
+    return path, None
+
+
+def _piles_text(lair: FixedLair) -> list[str]:
+    rows = [
+        (str(pile.number), show(pile.weight), show(pile.value), decimal(Fraction(pile.weight, lair.capacity), 4))
+        for pile in lair.piles
+    ]
+    return list(table([("pile", "weight", "value", "of the sack"), *rows], right=range(4)))
 
 
 COMMANDS = (arena, hunt)

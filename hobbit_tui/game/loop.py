@@ -11,7 +11,7 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.strategies import Strategy
+from hobbit_tui.strategies import BUILT_IN, Strategy
 from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
 from hobbit_tui.strategies.registry import distinct_names, own_name
 
@@ -108,8 +108,9 @@ class Run:
 class Racer:
     """Moves a run along by itself: with a strategy, or with none if the run is a finished recording."""
 
-    def __init__(self, run: Run, strategy: type[Strategy] | None = None) -> None:
-        if strategy:
+    def __init__(self, run: Run, strategy: type[Strategy] | None = None, *, in_company: bool = False) -> None:
+        """In company, a person's strategy that cannot play here fails when asked, and so calls nothing off."""
+        if strategy and (not in_company or strategy in BUILT_IN.values()):
             check_can_play(strategy, run.lair)
         self.run, self.strategy = run, strategy
         self._thief: Strategy | None = None
@@ -125,6 +126,8 @@ class Racer:
             check_cancelled()
             try:
                 if self._thief is None:
+                    if not can_play(strategy, run.lair):
+                        raise Fault("it needs a ledger, and this lair has none.")
                     self._thief = strategy()
                     self._thief.face = run.coin
                     if run.lair.ledger:
@@ -172,8 +175,13 @@ def start_racers(lair: Lair, strategies: Iterable[type[Strategy]], seed: int | N
     """Strategies at the entrance with distinct names and their coins tossed. The lair's coin falls the same for all."""
     lair_coin = toss_lair(lair, seed)
     racers = list(strategies)
+    company = len(racers) > 1
     return [
-        Racer(Run(lair, name, STRATEGY, coin=toss(each.coin, "thief", seed), lair_coin=lair_coin), each)
+        Racer(
+            Run(lair, name, STRATEGY, coin=toss(each.coin, "thief", seed), lair_coin=lair_coin),
+            each,
+            in_company=company,
+        )
         for name, each in zip(distinct_names(racers), racers, strict=True)
     ]
 

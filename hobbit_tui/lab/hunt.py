@@ -11,14 +11,16 @@ from random import Random
 from time import monotonic
 from typing import NamedTuple
 
-from hobbit_tui.errors import StrategyError, TooSlow
+from hobbit_tui.errors import StrategyError
 from hobbit_tui.figures import show_ratio
-from hobbit_tui.game.loop import outcomes
+from hobbit_tui.game.loop import Run, outcomes
 from hobbit_tui.lab.workshop import Trial, trial
 from hobbit_tui.lairs import FixedLair, Tale
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import Cancelled, solve
 from hobbit_tui.strategies import BUILT_IN, Strategy
+from hobbit_tui.strategies.faults import WHY_UNREPEATABLE
+from hobbit_tui.strategies.guest import start_afresh
 from hobbit_tui.strategies.patience import Unanswered, cancelled_after
 
 CAPACITY = 55_440
@@ -29,6 +31,8 @@ _MOST_PILES = 7
 _SOLVE_SECONDS = 0.05
 _GRACE = 1.0
 """Seconds past the end for a person's strategy to finish its lair, and as many to have the find shrunk and checked."""
+_STUCK = 10
+"""A strategy is stuck, not just slow, in a lair that has taken this many times as long as any before it."""
 _REPEATS = 20
 _Genes = list[tuple[int, int]]
 
@@ -39,6 +43,15 @@ class Find(NamedTuple):
     tried: int
 
 
+class Stumped(StrategyError):
+    """The strategy failed, or never answered, in this lair."""
+
+    def __init__(self, message: str, lair: FixedLair, name: str) -> None:
+        super().__init__(message)
+        self.lair = lair
+        lair.tale = Tale(f"The bane of {name}", story=f"Found by hobbit hunt: {name} did not get through it.")
+
+
 class _Hunter:
     def __init__(self, strategy: type[Strategy], proportional: bool, seed: int) -> None:
         self.strategy, self.proportional, self.dice = strategy, proportional, Random(seed)
@@ -46,6 +59,8 @@ class _Hunter:
         self.record: Fraction | float = 0
         self.found: tuple[_Genes, Trial] | None = None
         self.tried = 0
+        self.trying, self.since, self.longest = self.best, monotonic(), 0.0
+        """The latest lair and when it began, and the most seconds that one has taken."""
 
     def lair(self, genes: _Genes) -> FixedLair:
         return FixedLair(
@@ -59,7 +74,9 @@ class _Hunter:
     def ratio(self, genes: _Genes) -> Fraction | float:
         """An unproven optimum can only understate the ratio."""
         self.tried += 1
+        self.trying, self.since = genes, monotonic()
         result = trial(self.lair(genes), self.strategy, _SOLVE_SECONDS)
+        self.longest = max(self.longest, monotonic() - self.since)
         forced = result.forced or inf
         if forced > self.record or (forced == self.record and len(genes) < len(self.best)):
             self.best, self.record, self.found = genes, forced, (genes, result)
@@ -121,14 +138,39 @@ class _Hunter:
                 self.ratio(before[:at] + before[at + 1 :])
 
     def repeats(self) -> bool:
-        """Whether the strategy plays the worst lair the same way every time."""
+        """Whether the strategy plays the worst lair the same way every time. Its run in a new process is kept."""
         assert self.found
         genes, first = self.found
-        sacks = [[turn.sack for turn in run.turns] for run in first.runs]
-        return all(
-            [[turn.sack for turn in run.turns] for run in outcomes(self.lair(genes), self.strategy)] == sacks
-            for _ in range(_REPEATS)
+        self.trying, lair = genes, self.lair(genes)
+        start_afresh(self.strategy)
+        fresh = outcomes(lair, self.strategy)
+        self.found = genes, Trial(fresh, first.best)
+        return _sacks(fresh) == _sacks(first.runs) and all(
+            _sacks(outcomes(lair, self.strategy)) == _sacks(fresh) for _ in range(_REPEATS)
         )
+
+    def search(self, seconds: float, go_on: Callable[[], bool], warn: Callable[[str], object]) -> bool:
+        """False if Ctrl+C or `seconds` cut it short. Raises StrategyError if the strategy is stuck."""
+        try:
+            with cancelled_after(seconds):
+                while go_on():
+                    self.anneal(3000, go_on)
+                if not self.found:
+                    self.ratio(self.best)
+        except (KeyboardInterrupt, Cancelled) as stop:
+            stuck = monotonic() - self.since > max(_GRACE, _STUCK * self.longest)
+            doing = str(stop) if isinstance(stop, Unanswered) else ""
+            if stuck or (doing and not self.found):
+                thought = doing or f"{self.strategy.name} was thinking"
+                raise StrategyError(f"The hunt is over: {thought}, and never answered.") from None
+            if doing:
+                warn(f"The hunt is over while {doing}.")
+            return False
+        return True
+
+
+def _sacks(runs: list[Run]) -> list[list[Sack]]:
+    return [[turn.sack for turn in run.turns] for run in runs]
 
 
 def hunt(
@@ -138,12 +180,14 @@ def hunt(
     proportional: bool = False,
     seed: int = 0,
     tries: int | None = None,
+    load_time: float = 0,
     progress: Callable[[float, Fraction | None], object] = lambda *_: None,
     warn: Callable[[str], object] = str,
 ) -> Find:
     """The worst lair found in `seconds` or `tries`, whichever ends first. Ctrl+C ends the search early.
 
-    Raises StrategyError if the strategy fails, or finishes no lair in that time.
+    `load_time` more is allowed for checking the find in a new process. Raises Stumped if the strategy fails or gets
+    stuck, and StrategyError if it finishes no lair.
     """
     hunter, started = _Hunter(strategy, proportional, seed), monotonic()
 
@@ -153,34 +197,30 @@ def hunt(
         return hunter.record != inf and monotonic() - started < seconds and (tries is None or hunter.tried < tries)
 
     ours = strategy in BUILT_IN.values()
-    grace, stuck = inf if ours else _GRACE, ""
+    grace = inf if ours else _GRACE
     try:
-        with cancelled_after(seconds + grace):
-            while go_on():
-                hunter.anneal(3000, go_on)
-            if not hunter.found:
-                hunter.ratio(hunter.best)
-        spare = max(0, started + seconds - monotonic())
-    except (KeyboardInterrupt, Cancelled) as stop:
-        spare, stuck = 0, str(stop) if isinstance(stop, Unanswered) else ""
-    if not hunter.found:
-        cause = f"{stuck}, and never answered" if stuck else f"{strategy.name} had finished no lair"
-        raise (TooSlow if stuck else StrategyError)(f"The hunt is over: {cause}.")
-    if stuck:
-        warn(f"The hunt is over: {stuck}, and never answered in that lair.")
-    try:
-        with cancelled_after(spare + grace):
-            hunter.shrink()
-            if not ours and not hunter.repeats():
-                warn(
-                    f"Warning: {strategy.name} plays this lair differently from run to run, so the find may not "
-                    "repeat. If it calls random, give it a coin instead."
-                )
+        whole = hunter.search(seconds + grace, go_on, warn)
+        spare = max(0, started + seconds - monotonic()) if whole else 0
+        if hunter.found:
+            with cancelled_after(spare + grace + load_time):
+                hunter.shrink()
+                if not ours and not hunter.repeats():
+                    warn(
+                        f"Warning: {strategy.name} plays this lair differently from run to run, so the search was "
+                        f"misled and the find may not repeat. {WHY_UNREPEATABLE}"
+                    )
     except Cancelled as stop:
         warn(f"There was no time to shrink and check the find{f': {stop}' if isinstance(stop, Unanswered) else ''}.")
+    except StrategyError as error:
+        raise Stumped(str(error), hunter.lair(hunter.trying), strategy.name) from error
+    if not hunter.found:
+        raise StrategyError(f"The hunt is over: {strategy.name} had finished no lair.")
     genes, found = hunter.found
     lair = hunter.lair(genes)
     checked = Trial(found.runs, solve(lair.piles, lair.capacity, time_limit=60))
+    promise = strategy.guarantee(lair.proportional)
+    if promise and (checked.forced or inf) > promise.ratio:
+        warn(f"Warning: this lair breaks the guarantee of {promise.label} that {strategy.name} claims.")
     story = f"Found by hobbit hunt: it forces a ratio of {show_ratio(checked.forced, 5)} on {strategy.name}."
     rival = strategy.name.lower() if ours else Tale.rival
     lair.tale = Tale(f"The bane of {strategy.name}", story=story, rival=rival)

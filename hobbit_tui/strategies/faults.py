@@ -13,6 +13,7 @@ from hobbit_tui.text import clean, shorten
 
 Frame = tuple[str, int]
 """A file and a line. Lists of them start with the innermost."""
+WHY_UNREPEATABLE = "Keep notes on self, not on the class, in the module or in a file; for chance, use a coin."
 
 
 def checked_move(answer: object) -> Move:
