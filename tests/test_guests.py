@@ -412,3 +412,15 @@ else:
 def test_a_built_in_strategy_keeps_its_name():
     lower, upper = (type(name, (Focus,), {}) for name in ("focus", "FOCUS"))
     assert distinct_names([lower, upper, Focus]) == ["focus 2", "FOCUS 3", "FOCUS"]
+
+
+def test_a_run_that_breaks_a_claimed_guarantee_says_so():
+    source = """
+from fractions import Fraction
+from hobbit_tui import Guarantee, Move, Strategy
+class S(Strategy):
+    guarantees = (Guarantee(Fraction(3, 2), "3/2"),)
+    def move(self, sack, pile):
+        return Move()
+"""
+    assert "claims ≤ 3/2, broken" in hobbit("run", "magpie", "-s", f"{write('boast.py', source)}:S").stdout

@@ -118,7 +118,7 @@ def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyon
     """Each thief's result and the best sack; with `everyone`, the other strategies too."""
     yield ""
     for result in [*score.results, *(score.field() if everyone else ())]:
-        guarantee = describe_guarantee(strategy, score.lair) if strategy else result.note
+        guarantee = describe_guarantee(strategy, score.lair, result) if strategy else result.note
         note = f" Guarantee: {guarantee}." if guarantee and not guarantee.startswith("its") else ""
         haul = result.show_gain(score.best.bound, 40)
         figures = f"{haul}, {result.show_share()} of the best, ratio {result.show_ratio(5)}"

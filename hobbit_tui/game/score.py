@@ -1,7 +1,7 @@
 """How a finished run compares: with the optimum, its goals, and the strategies."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from hobbit_tui.figures import Exact, show, show_ratio, show_share
@@ -58,15 +58,16 @@ def describe_best(best: Solution) -> str:
     return f"Best found: {show(best.value)} (not proven; nothing beats {show(best.bound)})"
 
 
-def describe_guarantee(strategy: type[Strategy], lair: Lair) -> str:
-    """The guarantee that applies in this lair, in a few words."""
+def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | None = None) -> str:
+    """The guarantee that applies in this lair, in a few words. A person's strategy may claim one that is false."""
     if not strategy.guarantees:
         return ""
     promise = strategy.guarantee(lair.proportional)
     if promise is None:
         return "none (not proportional)"
     if len(strategy.coin) < 2:
-        return f"≤ {promise.label}"
+        broken = result is not None and result.proven and result.optimum > promise.ratio * result.gain
+        return f"claims ≤ {promise.label}, broken" if broken else f"≤ {promise.label}"
     return "none (dragon sees coin)" if lair.watches else f"≤ {promise.label} on average"
 
 
@@ -131,11 +132,11 @@ class Score:
 
     def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
         bests = [self.best if run.piles == self.run.piles else hindsight(run) for run in runs]
-        note = describe_guarantee(strategy, self.lair) if strategy else ""
-        if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
-            note = f"its coin fell {runs[0].coin}"
         gain, bound = mean([run.gain for run in runs]), mean([best.bound for best in bests])
-        return Result(name, gain, bound, self.best.proven, note, strategy)
+        result = Result(name, gain, bound, self.best.proven, "", strategy)
+        if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
+            return replace(result, note=f"its coin fell {runs[0].coin}")
+        return replace(result, note=describe_guarantee(strategy, self.lair, result)) if strategy else result
 
     def _meets(self, goal: Goal) -> bool:
         if self.run.helped or self.run.taken_over:
