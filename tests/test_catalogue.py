@@ -24,7 +24,7 @@ from hobbit_tui.lairs.catalogue import DILEMMAS, Entry, catalogue
 from hobbit_tui.ledger import DEALS, DRAGON, SHUFFLED
 from hobbit_tui.strategies.repack import richest_load
 
-RELEASED = {SHUFFLED: "f7e3e2fc0438", DRAGON: "ef80a655f5e6"}
+RELEASED = {SHUFFLED: "ec0ea5c4f58b", DRAGON: "b21ebc4528f3"}
 LEAST = {SHUFFLED: 366, DRAGON: 100}
 
 
@@ -43,6 +43,7 @@ def test_there_are_many_ledgers_of_every_dilemma_with_readable_numbers(deal):
     entries = catalogue(deal)
     kinds = Counter(entry.dilemma for entry in entries)
     assert len(entries) >= LEAST[deal] and all(10 * kinds[dilemma] >= len(entries) for dilemma in DILEMMAS)
+    assert 4 * sum(not entry.has_jackpot for entry in entries) > len(entries)
     assert sum(entry.safe < len(entry.piles) for entry in entries) > 0.8 * len(entries)
     for entry in entries:
         assert entry.capacity in ledger_search.CAPACITIES and 5 <= len(entry.piles) <= 7
@@ -101,9 +102,16 @@ def test_decisions_are_counted_as_playing_every_deal_would_count_them():
     assert traits(ledger)[:2] == (piles, decisions) and decisions
 
 
-@pytest.mark.parametrize("deal", DEALS)
-def test_the_searchs_floats_agree_with_the_exact_figures(deal):
-    entry = catalogue(deal)[0]
+@pytest.mark.parametrize(
+    ("deal", "line"),
+    [
+        (SHUFFLED, "door 30 4 4:5 10:15 12:17 15:26 16:47 24:49 29:53"),
+        (DRAGON, "door 40 4 3:3 14:22 18:23 21:34 30:49"),
+    ],
+)
+def test_the_searchs_floats_agree_with_the_exact_figures(deal, line):
+    """Where a tie matters, the floats may break it another way. In these none does."""
+    entry = Entry.parse(line)
     ledger, (weights, values) = entry.ledger(deal), zip(*entry.piles, strict=True)
     layout = ledger_search.Layout(ledger.solved, list(weights), entry.safe, deal == DRAGON)
     guess, exact = layout.estimate(np.array([values, values[::-1]], float).T), traits(ledger)
@@ -119,3 +127,15 @@ def test_breeding_is_seeded_and_selection_keeps_only_what_passes_exactly():
     dull = Entry.parse("filler 10 3 3:3 5:5 7:12")
     archive = [ledger_search.Elite(1, entry) for entry in (dull, parent, parent)]
     assert ledger_search.select(archive, SHUFFLED) == [parent]
+    other = catalogue(SHUFFLED)[-1]
+    assert ledger_search.select(archive, SHUFFLED, [parent, other]) == [parent, other]
+
+
+def test_breeding_can_be_kept_from_jackpots():
+    parent = next(entry for entry in catalogue(SHUFFLED) if not entry.has_jackpot)
+
+    def jackpots(allowed):
+        children = (ledger_search.breed(SHUFFLED, 0, parent, str(seed), jackpots=allowed) for seed in range(30))
+        return sum(child.entry.has_jackpot for child in children if child)
+
+    assert 2 * jackpots(False) < jackpots(True)

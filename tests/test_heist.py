@@ -41,7 +41,7 @@ def test_a_seed_gives_the_same_heist_for_ever():
         for depth in range(1, len(DEPTHS) + 1)
     ]
     dealt = [[pile.weight for pile in stage.run.piles] for stage in played_by(Sage, "a").done]
-    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "aa3dd91ac34c2c46"
+    assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "cea00a4efe92c60b"
 
 
 def test_the_odds_on_a_door_are_those_of_every_order_of_its_cards():
@@ -233,8 +233,8 @@ def test_what_the_dragon_says_of_the_sack_is_true():
 
 def test_a_heist_file_of_format_1_and_a_history_of_version_3_open_whole(home):
     heist = load_heist(FIXTURES / "heist-1.json")
-    assert words.share_line(heist) == "hobbit heist fixture ★✗★★✓★ won as Pickpocket, 20 gold, played by A script"
-    assert {charm.key for stage in heist.done for charm in stage.used.values()} == set(CHARMS) - {"key", "quill"}
+    assert words.share_line(heist) == "hobbit heist fixture ★★★★✗★ won as Pickpocket, 21 gold, played by A script"
+    assert {charm.key for stage in heist.done for charm in stage.used.values()} == set(CHARMS) - {"key", "patch"}
     home.mkdir()
     with closing(sqlite3.connect(home / "history.sqlite3")) as old:
         old.executescript((FIXTURES / "history-3.sql").read_text("utf-8"))
@@ -305,7 +305,14 @@ def test_options_that_do_not_go_together_are_refused(args):
     assert hobbit("heist", *args).exit_code == 2
 
 
-def test_no_ledger_is_offered_twice_in_a_heist():
+def test_no_ledger_is_offered_twice_in_a_heist_and_jackpots_change_sides():
     for seed in range(20):
         offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(f"twice-{seed}", 1, depth)]
         assert len(set(offered)) == len(offered)
+        assert "".join("J" if entry.has_jackpot else "-" for entry in offered) in ("J--JJ--JJ-", "-JJ--JJ--J")
+
+
+def test_before_a_patch_the_sack_is_the_old_one():
+    heist = at_pile("patch", 2, CHARMS["patch"])
+    heist.do(Use("patch"))
+    assert heist.stage.run.sack_after(0).capacity == heist.stage.door.lair.capacity < heist.stage.run.sack.capacity

@@ -18,8 +18,8 @@ RELEASED = {
     "even": "3ace55923d56",
     "daily": "eef1e84f244d",
     "random-20": "78f01ed493fc",
-    "ledger": "4cba8e9d7d17",
-    "boss": "66ab5d6cc6fd",
+    "ledger": "2e2f66ec5d28",
+    "boss": "4169ee91ead1",
 }
 
 
@@ -118,3 +118,8 @@ def test_generate_writes_a_level_and_never_replaces_one_unasked(name):
     assert load_lair(name).piles == generate("hard:mushroom").piles
     assert hobbit("generate", "easy:1", "-o", name, "--force").exit_code == 0
     assert load_lair(name).fingerprint == generate("easy:1").fingerprint
+
+
+def test_one_item_of_any_ledgers_pile_has_a_name_in_the_singular():
+    piles = [pile for seed in range(100) for pile in generate(f"ledger:{seed}").ledger.piles]
+    assert all(pile.named(1) != pile.name for pile in piles)

@@ -101,7 +101,8 @@ async def test_the_menu_leaves_no_copy_of_a_lair_open_to_go_back_to():
         assert player.at == "Title"
 
 
-async def test_a_heist_played_again_says_so_and_counts_for_nothing():
+async def test_a_heist_played_again_says_so_and_counts_for_nothing(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "json")
     with closing(History()) as history:
         history.heists.save(played_by(Focus, daily_seed()))
     async with game(NewHeist(1, daily_seed())) as player:
@@ -109,7 +110,6 @@ async def test_a_heist_played_again_says_so_and_counts_for_nothing():
         heist = player.screen.heist
         while not heist.over:
             heist.do(best_move(heist.stage) if heist.stage else Enter(1))
-        heist.candles = 1
         player.app.services.history.heists.save(heist)
         assert share_line(heist).endswith("not a first try")
         player.app.choose(Menu.HEIST)

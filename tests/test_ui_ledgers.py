@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 import pytest
 
 from hobbit_tui import Ledger, LedgerLair, Pile, load_lair
@@ -92,6 +94,15 @@ async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
         yesterday = entry._replace(code="daily:2020-02-28", played="2020-02-28")
         both = Standings([entry._replace(code="ledger:2020-02-29", played="2020-02-29"), yesterday])
         assert both.streak(today().replace(2020, 2, 29)) == 2
+
+
+async def test_the_longest_daily_line_to_share_fits_the_smallest_screen():
+    lairs = (load_lair(f"ledger:{date(2027, 1, 1) + timedelta(days)}") for days in range(2000))
+    lair = next(lair for lair in lairs if len(lair.toss(None).split()) == 7)
+    async with game(Play(lair, Sage)) as player:
+        while player.at == "Play":
+            await player.press("a", "enter")
+        assert player.screen.score.share_line() in player.text
 
 
 async def test_autoplay_shows_the_ledger_and_ends_on_the_table():

@@ -77,7 +77,9 @@ class Run:
 
     def sack_after(self, turns: int) -> Sack:
         """The sack after that many turns."""
-        return self.turns[turns - 1].sack if turns else Sack(self.lair.capacity)
+        if turns:
+            return self.turns[turns - 1].sack
+        return Sack((self.lair.ledger or self.lair).capacity)  # as it was before any charm
 
     def step(self, move: Move) -> None:
         """Make the move and walk on. Raises IllegalMove and changes nothing if the rules refuse."""

@@ -69,19 +69,22 @@ def doors(seed: str, rank: int, depth: int) -> tuple[Door, ...]:
     if depth == len(DEPTHS):
         entry = dice.pick(catalogue(DRAGON))
         return (door(entry, DRAGON, dragon_toll(entry.ledger(DRAGON), terms.dragon), _DRAGON_PAYS),)
-    # No ledger is offered twice. Those with the same sack can be much alike, so none follows straight on another.
+    # No ledger is offered twice. Those of one shape and sack can be much alike, so none follows straight on another.
     above = [each.entry for level in range(1, depth) for each in doors(seed, rank, level)]
-    sacks = [entry.capacity for entry in above[-len(_PAYS) :]]
-    sized = (entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1])
-    pool = [entry for entry in sized if entry not in above and entry.capacity not in sacks]
+    alike = [(entry.has_jackpot, entry.capacity) for entry in above[-len(_PAYS) :]]
+    sized = (entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1] and entry not in above)
+    pool = [entry for entry in sized if (entry.has_jackpot, entry.capacity) not in alike]
+    # One door has a jackpot and the other none, and at each depth they change sides.
+    jackpot = not above[-len(_PAYS)].has_jackpot if above else bool(dice.roll(0, 1))
+    pools = [[entry for entry in pool if entry.has_jackpot == side] for side in (jackpot, not jackpot)]
     while True:
-        entries = [dice.pick(pool) for _ in _PAYS]
+        entries = [dice.pick(each) for each in pools]
         plain, hard = (
             set_toll(entry.ledger(SHUFFLED), Fraction(chance, 100))
             for entry, chance in zip(entries, terms.chances, strict=True)
         )
         harder = hard.share >= plain.share and hard.wise < plain.wise and hard.greedy < plain.greedy
-        if entries[0] != entries[1] and harder and plain.greedy <= _MOST_FOR_GREED:
+        if harder and plain.greedy <= _MOST_FOR_GREED:
             return door(entries[0], SHUFFLED, plain, _PAYS[0]), door(entries[1], SHUFFLED, hard, _PAYS[1])
 
 

@@ -7,6 +7,7 @@ are tried on it at a time, in floats. Whatever is written out has been checked e
 
 import argparse
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from functools import partial
@@ -69,7 +70,7 @@ class Layout:
         padded = [{sack: (found * width)[:width] for sack, found in loads.items()} for loads in solved.loads]
         counts = {sack: solved.unpack(sack) for sack in solved.worth}
         while positions:
-            self.met.append(np.array([met for met, _ in positions]))
+            self.met.append(np.array([met for met, _ in positions], np.int64))
             self.counts.append(np.array([counts[sack] for _, sack in positions], float))
             index: dict[tuple[int, int], int] = {}
             onward = [
@@ -79,7 +80,7 @@ class Layout:
                 for load in padded[card][sack]
             ]
             if onward:
-                self.onward.append(np.array(onward).reshape(len(positions), -1, width))
+                self.onward.append(np.array(onward, np.int64).reshape(len(positions), -1, width))
             positions = list(index)
 
     def fitness(self, values: Floats) -> Floats:
@@ -97,7 +98,7 @@ class Layout:
         """Back from the door for each thief's outlook and choices, then forward for the chance of each position."""
         size, trials = values.shape
         worth = [counts @ values for counts in self.counts]
-        best, column = np.zeros((1 << size, trials)), np.arange(trials)
+        best, column = np.zeros((1 << size, trials)), np.arange(trials, dtype=np.int64)
         for met, hauls in zip(self.met, worth, strict=True):
             for mask in set(met.tolist()):
                 best[mask] = hauls[met == mask].max(0)
@@ -149,6 +150,15 @@ def _pick(onward: NDArray[np.int64], merit: Floats) -> NDArray[np.int64]:
     return np.broadcast_to(chosen, most.shape)
 
 
+def _jackpot_penalty(entry: Entry, values: Floats) -> Floats:
+    """For each set of values, how far the densest of the heavy piles is above that of the light ones."""
+    weights = np.array([weight for weight, _ in entry.piles])[:, None]
+    density, heavy = values / weights, 2 * weights > entry.capacity
+    over = (density * heavy).max(0) / np.maximum((density * ~heavy).max(0), 1e-3) - 1
+    penalty: Floats = np.maximum(0, over) + 0.2 * (over >= 0)
+    return penalty
+
+
 def _mutate(parent: Entry | None, deal: str, dice: Dice) -> Entry:
     """A new ledger, or the parent with another sack, another number of piles, or some weights moved."""
     capacity = parent.capacity if parent and dice.roll(0, 4) else dice.pick(CAPACITIES)
@@ -171,7 +181,7 @@ def _mutate(parent: Entry | None, deal: str, dice: Dice) -> Entry:
     return Entry("", capacity, min(size, max(safe, 4 if deal == DRAGON else 2)), tuple(whole))
 
 
-def breed(deal: str, bar: float, parent: Entry | None, seed: str) -> Elite | None:
+def breed(deal: str, bar: float, parent: Entry | None, seed: str, *, jackpots: bool = True) -> Elite | None:
     """One child with its values tuned, unless its weights will not do or its fitness stays below the bar."""
     dice = Dice(seed)
     child = _mutate(parent, deal, dice)
@@ -188,7 +198,7 @@ def breed(deal: str, bar: float, parent: Entry | None, seed: str) -> Elite | Non
         steps[:, 0] = 0
         trials = tuned[:, None] * np.exp(steps)
         trials = np.maximum(1, np.round(trials * np.minimum(1, min(200, 20 + 1.5 * child.capacity) / trials.max(0))))
-        scores = layout.fitness(trials)
+        scores = layout.fitness(trials) - (0 if jackpots else _jackpot_penalty(child, trials))
         tuned, fitness = trials[:, scores.argmax()], float(scores.max())
         if fitness < bar - slack:
             return None
@@ -238,7 +248,7 @@ def _spreading_parents(archive: list[Elite], bred: Counter[Entry], dice: Dice) -
     return parents
 
 
-def search(deal: str, generations: int, seed: str = "") -> list[Elite]:
+def search(deal: str, generations: int, seed: str = "", *, jackpots: bool = True) -> list[Elite]:
     """The archive. The same arguments give the same one, on any number of cores."""
     archive: dict[tuple[object, ...], Elite] = {}
     bred: Counter[Entry] = Counter()
@@ -253,10 +263,11 @@ def search(deal: str, generations: int, seed: str = "") -> list[Elite]:
                 parents = _parents({entry: fitness for fitness, entry in archive.values()}, Dice(name))
                 bar = min(0.74, 0.4 + generation / 150)
             seeds = [f"{name}:{child}" for child in range(CHILDREN)]
-            for child in filter(None, pool.map(partial(breed, deal, bar), parents, seeds, chunksize=5)):
+            children = pool.map(partial(breed, deal, bar, jackpots=jackpots), parents, seeds, chunksize=5)
+            for child in filter(None, children):
                 niche = _niche(child.entry, fine)
                 archive[niche] = max(child, archive.get(niche, child), key=_appeal if fine else tuple)
-    return list(archive.values())
+    return [elite for elite in archive.values() if jackpots or not elite.entry.has_jackpot]
 
 
 def passes(entry: Entry, deal: str) -> bool:
@@ -270,10 +281,10 @@ def passes(entry: Entry, deal: str) -> bool:
     return (judge.greed_gives_up if deal == DRAGON else judge.lead)(ledger) >= LEAST_LEAD[deal]
 
 
-def select(archive: list[Elite], deal: str) -> list[Entry]:
+def select(archive: list[Elite], deal: str, earlier: Sequence[Entry] = ()) -> list[Entry]:
     """The dilemmas take turns to add their fittest ledger that passes and is no near copy of one already in."""
     ranked = [entry for fitness, entry in sorted(archive, key=_appeal, reverse=True) if fitness > 0.6]
-    chosen: dict[Entry, judge.Outline] = {}
+    chosen = {entry: judge.outline(entry) for entry in earlier}
     room = dict.fromkeys(DILEMMAS, MOST_OF_A_KIND[deal])
     for row in zip_longest(*([entry for entry in ranked if entry.dilemma == dilemma] for dilemma in DILEMMAS)):
         for entry in filter(None, row):
@@ -292,10 +303,14 @@ def main() -> None:
     parser.add_argument("generations", type=int)
     parser.add_argument("file", type=Path, help="where to write them; it must not exist")
     parser.add_argument("--seed", default="")
+    parser.add_argument("--no-jackpot", action="store_true", help="only ledgers whose densest pile fits twice")
+    parser.add_argument("--beside", type=argparse.FileType(), help="ledgers to keep, and to find no near copies of")
     given = parser.parse_args()
     if given.file.exists() or not given.file.parent.is_dir():
         parser.error(f"{given.file} must be a new file in a folder that exists")
-    entries = select(search(given.deal, given.generations, given.seed), given.deal)
+    earlier = [Entry.parse(line) for line in given.beside or ()]
+    archive = search(given.deal, given.generations, given.seed, jackpots=not given.no_jackpot)
+    entries = select(archive, given.deal, earlier)
     given.file.write_text("".join(f"{entry.line()}\n" for entry in entries), encoding="ascii")
     print(f"{len(entries)} ledgers")
 

@@ -3,6 +3,7 @@
 A code picks a line of a file by its place, so no line may ever be added, removed, moved or changed.
 """
 
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -38,6 +39,11 @@ class Entry(NamedTuple):
     def line(self) -> str:
         piles = " ".join(f"{weight}:{value}" for weight, value in self.piles)
         return f"{self.dilemma} {self.capacity} {self.safe} {piles}"
+
+    @property
+    def has_jackpot(self) -> bool:
+        """Whether no pile has more value per weight than some pile of which only one item fits."""
+        return max((Fraction(value, weight), 2 * weight > self.capacity) for weight, value in self.piles)[1]
 
     def ledger(self, deal: str) -> Ledger:
         return Ledger([Pile(*pile) for pile in self.piles], self.capacity, self.safe, deal)

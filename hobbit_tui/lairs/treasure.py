@@ -24,6 +24,8 @@ _FORMS = (
 """The heaviest item of each form as a percentage of the capacity, the form, and its nouns."""
 
 _ANY_WEIGHT = ("idols", "harps", "jewels")
+_IN_A_LEDGER = {"charms": "amulets", "mirrors": "plaques"}
+"""The heist sells charms, and a Mirror among them."""
 
 _FORM_OF = {noun.removesuffix("s"): form for _, form, nouns in _FORMS for noun in nouns} | {
     "dust": "coin",
@@ -74,7 +76,7 @@ def name_ledger(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile
         fresh = [noun for noun in nouns if noun not in taken] or [noun for noun in _ANY_WEIGHT if noun not in taken]
         noun = dice.pick(fresh or nouns)
         taken.add(noun)
-        named.append(Pile(pile.weight, pile.value, f"{material.title()} {noun}"))
+        named.append(Pile(pile.weight, pile.value, f"{material.title()} {_IN_A_LEDGER.get(noun, noun)}"))
     return named
 
 

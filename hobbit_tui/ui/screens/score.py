@@ -84,11 +84,11 @@ class ScoreScreen(GameScreen):
     def heading(self) -> tuple[str, Part]:
         if self.score and self._race:
             mode = "" if self._race.mode == FIRST else f"{describe_mode(self._race.mode, self.run.helped)} · "
-            room = self.app.size.width - len(self.run.lair.tale.name) - len(mode) - 6
-            shareable = is_code(self.run.lair.tale.code) and len(self.score.share_line()) <= room
-            return self.run.lair.tale.name, link(
-                (mode + (self.score.share_line() if shareable else "out of the lair"), "faint"), "copy"
-            )
+            tale, shared = self.run.lair.tale, self.score.share_line()
+            kind = tale.name.partition(":")[0]  # the line to share has the seed
+            if is_code(tale.code) and len(kind + mode + shared) + 6 <= self.app.size.width:
+                return kind, link((mode + shared, "faint"), "copy")
+            return tale.name, link((f"{mode}out of the lair", "faint"), "copy")
         return self.run.lair.tale.name, "out of the lair"
 
     def body(self) -> Iterable[Widget]:
