@@ -68,7 +68,7 @@ def main() -> None:
     }
     for name, (args, size, keys) in stills.items():
         play(args, size, [keys])[0].save(FOLDER / f"{name}.png", optimize=True)
-    heist = play("heist pipeweed", (100, 32), ["", "enter", "enter a", "b", "enter a", "enter", "enter"])
+    heist = play("heist pipeweed", (100, 32), ["", "enter", "enter b", "a", "enter", "enter", "enter"])
     heist[-1].save(FOLDER / "doors.png", optimize=True)
     record("heist", heist, 3000)
     record("demo", play("demo", (96, 26), ["space home", *["right"] * 6, "enter"]), 4000)

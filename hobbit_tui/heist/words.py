@@ -23,8 +23,8 @@ ABOUT = (
 )
 REPEAT = "You have been into this heist before, so it counts for neither the stats nor a rank."
 GRADING = (
-    "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that perfect play, like SAGE's beside you, "
-    "expects. The cards then add luck, and moves lose error."
+    "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that a perfect thief such as SAGE expects. "
+    "Luck is what the cards change of it, and error what your moves give up."
 )
 
 
