@@ -186,6 +186,17 @@ def test_two_games_that_carry_on_one_heist_both_keep_their_steps():
         assert sorted(one.heists.load(entry).steps[1].take for entry in one.heists.entries()) == [0, 1]
 
 
+def test_a_heist_does_not_count_once_another_try_has_scouted_it():
+    with closing(History()) as history:
+        history.heists.save(at_pile("scouted", 1))
+        history.heists.save(played_by(Sage, "scouted"))
+        first = history.heists.latest(over=False)
+        while not first.over:
+            first.do(best_move(first.stage) if first.stage else Enter(1))
+        history.heists.save(first)
+        assert first.repeat and not history.heists.counted()
+
+
 def test_a_heist_that_was_never_begun_is_not_kept():
     assert "--continue" not in hobbit("heist", "--plain", typed="").stdout
     assert "no heist to continue" in refusal("heist", "--plain", "--continue")

@@ -7,6 +7,7 @@ from statistics import fmean, stdev
 import pytest
 
 from hobbit_tui import FixedLair, generate, load_lair, run, solve
+from hobbit_tui.lab import hunt as hunting
 from hobbit_tui.lab.arena import Plan, tournament
 from hobbit_tui.lab.hunt import hunt
 from hobbit_tui.lab.workshop import trial
@@ -97,3 +98,15 @@ def test_the_hunt_saves_a_playable_level_and_can_be_repeated():
 def test_the_hunt_ends_at_once_for_a_thief_who_takes_nothing():
     found = hobbit_json("hunt", "-s", thief("return Move()"), "--seconds", 600)
     assert (found["ratio"], len(found["piles"])) == (None, 1)
+
+
+def test_a_strategy_that_loads_slowly_still_leaves_half_the_hunt(monkeypatch):
+    clock, asked, real = iter([0, 100]), [], hunting.hunt
+    monkeypatch.setattr("hobbit_tui.cli.experiments.monotonic", lambda: next(clock))
+    monkeypatch.setattr(hunting, "hunt", lambda *args, **options: asked.append(args[1]) or real(*args, **options))
+    hobbit("hunt", "-s", "focus", "--seconds", 30, "--tries", 5)
+    assert asked == [15]
+
+
+def test_a_hunt_that_ends_before_its_tries_says_so():
+    assert "of the 1,000,000,000 tries" in hobbit("hunt", "-s", "focus", "--seconds", 0.1, "--tries", 10**9).stderr

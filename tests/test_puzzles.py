@@ -60,6 +60,14 @@ async def test_a_pile_that_is_worth_its_weight_stays_so_when_the_weight_is_chang
         assert [(pile.weight, pile.value) for pile in player.screen.shop.lair.piles] == [(101, 101)]
 
 
+async def test_a_look_in_the_book_leaves_a_puzzle_as_it_was():
+    async with game(Solve(PUZZLES[0])) as player:
+        player.app.choose(Menu.BOOK)
+        await player.settle()
+        await player.press("escape")
+        assert player.at == "Puzzle"
+
+
 async def test_a_puzzle_opened_again_shows_its_stars():
     with closing(History()) as history:
         history.save_puzzle(PUZZLES[0].id, 2)

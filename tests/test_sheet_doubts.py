@@ -117,6 +117,9 @@ def test_a_footer_is_noted(sheet):
         ("name,weight,Value (oz)\n" + BODY, "'Value (oz)' is read"),
         ("name,Weight (stone),value\n" + BODY, "'Weight (stone)' is read"),
         ("name,weight,value (pounds)\nRing,9,£150\nCup,4,£30\n", "'value (pounds)' is read"),
+        (beside("unit", "kg", "kg"), "'unit' is read as the unit of the weight"),
+        ("name,weight (kg),qty,unit,price\nRing,9,1,l,150\nCup,4,500,g,30\n", "'unit' is not used"),
+        (f"{HEAD[:-1]},notes\nRing,9,150,\nCup,4,30,5,\n", "'notes' is not used"),
         (beside("size", "XL", "S"), "'size' is not used"),
         (beside("Opacity", 1, 2), "'Opacity' is not used"),
         (beside("", "", "heavy"), "Column 4 (no heading)"),
@@ -139,7 +142,7 @@ def test_what_is_assumed_is_noted(sheet, note):
         "**Capacity: 20**\n" + SHEET,
         "name,weight,value,,,\nRing,9,150,,Capacity,20\nCup,4,30,,,\n",
         "capacity,20\nname,weight,Value (AUD)\nRing,9,$150\nCup,4,$30\n",
-        "capacity,20\n" + beside("unit", "kg", "kg"),
+        "capacity,20\nname,weight,unit,value\nRing,9,kg,150\nCup,4,kg,30\n",
         "capacity: 20\n┌──┬──┐\n│ name │ weight │ value │\n├──┼──┤\n│ Ring │ 9 │ 150 │\n│ Cup │ 4 │ 30 │\n└──┴──┘\n",
     ],
 )
@@ -226,3 +229,23 @@ def test_what_would_be_a_guess_is_refused(sheet, message):
 def test_a_benchmark_file_says_how_it_was_read(name, text, note):
     lair = load(text, None, name)
     assert (piles(lair), lair.capacity) == ([("", 9, 150), ("", 4, 30)], 20) and note in notes(lair)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        (beside("price unit", "kg", "kg"), "a rate"),
+        ("name,weight,value,\nGold,5,1,500\nSilver,3,4,000\n", "line 2.*quotes"),
+    ],
+)
+def test_a_price_that_a_neighbour_changes_is_refused(sheet, cause):
+    with pytest.raises(BadFile, match=cause):
+        load(sheet)
+
+
+def test_a_plain_number_is_not_made_doubtful_by_a_currency_column():
+    assert piles(load("name,weight,value,currency\nA,1,2.125,USD\nB,2,5,USD\n"))[0][2] == Fraction(17, 8)
+
+
+def test_a_remark_below_a_benchmarks_piles_is_not_their_header():
+    assert [pile.weight for pile in load("2\n20\n5 10\n3 4\n# weight, value\n", name="a.kp").piles] == [10, 4]

@@ -148,7 +148,7 @@ def hunt(
     except Cancelled as stop:
         raise TooSlow(f"The hunt is over, and {thief} never answered: {str(stop) or 'it is still loading'}.") from None
     load_time = monotonic() - started
-    seconds = max(0, seconds - 2 * load_time)  # it loads again to check the find
+    seconds = max(seconds / 2, seconds - 2 * load_time)  # it loads again to check the find
     try:
         with progress_bar("Hunting", seconds) as update:
 

@@ -215,6 +215,8 @@ def hunt(
         raise Stumped(str(error), hunter.lair(hunter.trying), strategy.name) from error
     if not hunter.found:
         raise StrategyError(f"The hunt is over: {strategy.name} had finished no lair.")
+    if tries is not None and hunter.tried < tries and hunter.record != inf:
+        warn(f"The hunt ended after {hunter.tried:,} of the {tries:,} tries.")
     genes, found = hunter.found
     lair = hunter.lair(genes)
     checked = Trial(found.runs, solve(lair.piles, lair.capacity, time_limit=60))

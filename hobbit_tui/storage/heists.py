@@ -33,7 +33,7 @@ class HeistEntry(NamedTuple):
     won: bool
     gold: int
     repeat: bool
-    """Whether a heist of that seed and rank was begun before it."""
+    """Whether another heist of that seed and rank was played before this one was over."""
 
 
 class Heists:
@@ -46,8 +46,11 @@ class Heists:
 
     def entries(self) -> list[HeistEntry]:
         """The latest first."""
-        repeat = "id > min(id) OVER (PARTITION BY seed, rank)"
-        query = f'SELECT id, seed, rank, played, lairs, "over", won, gold, {repeat} FROM heists ORDER BY played DESC'
+        query = (
+            'SELECT id, seed, rank, played, lairs, "over", won, gold, count(*) OVER same > 1 AND '
+            '(NOT "over" OR id > min(id) OVER same OR played > min(played) OVER same) '
+            "FROM heists WINDOW same AS (PARTITION BY seed, rank) ORDER BY played DESC"
+        )
         return self._database.attempt(lambda db: [HeistEntry(*row) for row in db.execute(query)], [])
 
     def counted(self) -> list[HeistEntry]:

@@ -57,8 +57,11 @@ def _is(content: str, edge: str) -> bool:
 
 
 def _heading(text: str) -> tuple[int, _Order]:
-    """The line and the order of a remark such as '# weight value' near the top; else 0 and the usual order."""
+    """The line and the order of a remark such as '# weight value' above the piles; else 0 and the usual order."""
+    figures = 0
     for line, raw in enumerate(text.split("\n", 10)[:10], 1):
+        if (figures := figures + len(raw.partition("#")[0].split())) > 2:  # past the count and the capacity
+            break
         order = tuple(role(word) or "" for word in raw[1:80].replace(",", " ").split())
         if raw.startswith("#") and sorted(order) == ["value", "weight"]:
             return line, order

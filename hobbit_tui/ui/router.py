@@ -113,7 +113,8 @@ class Router:
 
     def _open_menu(self, menu: Menu) -> None:
         services, push = self._services, self._app.push_screen
-        if menu not in (Menu.STATS, Menu.SETTINGS):  # a run left open underneath could be played a second time
+        under_way = any(isinstance(screen, GameScreen) and screen.UNDER_WAY for screen in self._app.screen_stack)
+        if under_way and menu not in (Menu.STATS, Menu.SETTINGS):
             self._back_to_hub()
         match menu:
             case Menu.CAMPAIGN:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hobbit_tui.storage.fields import ROLES, role
-from hobbit_tui.storage.sheets.amounts import MEASURES, UNITS, is_amount, split_unit, words_of
+from hobbit_tui.storage.sheets.amounts import MEASURES, UNITS, is_amount, split_unit, unit_in, words_of
 from hobbit_tui.storage.sheets.labels import Claim, claim_of
 from hobbit_tui.storage.sheets.table import Row, column
 from hobbit_tui.text import listed, nearest, plural, quote
@@ -73,8 +73,10 @@ def find_columns(header: list[str], body: Sequence[Row]) -> tuple[dict[str, int]
         if index in columns.values() or not (heading or index in filled):
             continue
         cells = [cell for cell in column(sample, index) if cell]
-        if (field := _units_of(heading, cells)) in columns and f"{field} unit" not in columns:
+        if (field := _units_of(header, index, columns, cells)) and f"{field} unit" not in columns:
             columns[f"{field} unit"] = index
+            if field == "weight" and index != columns[field] + 1:
+                notes.append(f"Column {quote(heading)} is read as the unit of the weight.")
         elif _is_count(heading, surely="value" not in columns):
             notes.append(f"Column {quote(heading)} is not used: piles are endless, so any number may be taken.{worth}")
         else:
@@ -130,12 +132,17 @@ def _is_count(heading: str, *, surely: bool) -> bool:
     return bool(found) and (not surely or _COUNT_FILLER.issuperset(rest.split()))
 
 
-def _units_of(heading: str, cells: Sequence[str]) -> str | None:
-    """The field whose units a column holds."""
-    units = {UNITS.get(cell.lower()) for cell in cells}
+def _units_of(header: list[str], index: int, columns: dict[str, int], cells: Sequence[str]) -> str | None:
+    """The field whose units a column holds. After a count they are that count's, and a price's make it a rate."""
+    heading, units = header[index], {UNITS.get(cell.lower()) for cell in cells}
     if not units or None in units or _UNIT_HEADINGS.isdisjoint(words_of(heading) or [""]):
         return None
-    return "value" if units.isdisjoint(MEASURES) else "weight"
+    if units.isdisjoint(MEASURES):
+        return "value" if "value" in columns else None
+    if any(ROLES.get(word) == "value" for word in words_of(heading)):
+        raise ValueError(f"{quote(heading)} makes the value a rate. Give the value of one item, headed 'value'.")
+    of_another = unit_in(header[columns["weight"]]) or _is_count(header[index - 1], surely=False)
+    return None if of_another and index != columns["weight"] + 1 else "weight"
 
 
 def _check_unknown(heading: str, index: int, columns: dict[str, int], cells: Sequence[str]) -> None:

@@ -184,7 +184,7 @@ class _Reader:
     def _amounts(self, body: list[Row], field: str) -> tuple[Quantities, list[str]]:
         """A field's reader and its cells, each with its unit if another column gives that."""
         cells = self._column(body, field)
-        if f"{field} unit" in self.columns:
+        if bare := f"{field} unit" in self.columns:
             units = self._column(body, f"{field} unit")
             cells = [
                 f"{cell} {unit}".strip() if cell[-1:].isdigit() else cell
@@ -192,7 +192,7 @@ class _Reader:
             ]
         if field not in self.columns:
             return Quantities(field, "", [], self.table), cells
-        return Quantities(field, self.header[self.columns[field]], cells, self.table), cells
+        return Quantities(field, self.header[self.columns[field]], cells, self.table, bare=bare), cells
 
     def _piles(self, body: list[Row]) -> tuple[list[Pile], Quantities, Quantities]:
         (weights, hefts), (values, worths) = self._amounts(body, "weight"), self._amounts(body, "value")

@@ -20,6 +20,7 @@ _FENCE = re.compile(r" {0,3}(```|~~~)[\w `~-]*")
 _RULE = re.compile(r"(?=.*[-=─━═])[-=─-╿|:+\s]+|sep=.")
 _WORD = re.compile(r'"[^"]*"|[(\[][^)\]]{1,20}[)\]](?!\S)|\S+')
 _PARTED = re.compile(r"[0-9]+ +[0-9]+")
+_SPILT = re.compile(r"\D{0,4}\d{1,3},\d{3}(\.\d+)?\D{0,6}")
 _Line = tuple[int, str]
 
 
@@ -60,21 +61,20 @@ def split_text(path: Path, text: str) -> Table:
 
 
 def _check_commas(path: Path, text: str, table: Table) -> None:
-    """An unquoted 1,500 spills into a spare last column, and leaves its row with one comma too many."""
+    """An unquoted 1,500 spills into a column with no heading, or into a spare one and leaves a comma too many."""
     header = table.header.cells
-    if len(header) < 2 or likely_role(header[-1]) or not re.search(r"\d, *$", text, re.MULTILINE):
+    spare = not likely_role(header[-1]) and re.search(r"\d, *$", text, re.MULTILINE)
+    if not spare and table.width == len(header):
         return
     lines = text.split("\n")
-    widths = [
-        (row, len(next(csv.reader([lines[row.line - 1]], skipinitialspace=True))))
-        for row in table.rows
-        if row.line > table.header.line
-    ]
-    if any(width <= table.width for _, width in widths):
-        for row, width in widths:
-            if width > table.width and len(row.cells) == len(header) and all(map(is_amount, row.cells[-2:])):
-                cause = f"there are {width} cells under {len(header)} headings."
-                raise fault(path, f"{cause} Put quotes round a number that holds ','.", row.line)
+    for row in table.rows:
+        extra = len(row.cells) - len(header)
+        if row.line < table.header.line or extra not in (0, 1) or not _SPILT.fullmatch(",".join(row.cells[-2:])):
+            continue
+        width = len(next(csv.reader([lines[row.line - 1]], skipinitialspace=True)))
+        if extra or (spare and width > table.width):
+            cause = f"there are {max(width, len(row.cells))} cells under {len(header)} headings."
+            raise fault(path, f"{cause} Put quotes round a number that holds ','.", row.line)
 
 
 def _lined_up(text: str, table: Table) -> Table:

@@ -14,8 +14,9 @@ _SPACED = re.compile(r"[0-9]+ [0-9]{3}")
 
 
 class Quantities:
-    def __init__(self, field: str, heading: str, cells: Sequence[str], table: Table) -> None:
-        self.field, self.table = field, table
+    def __init__(self, field: str, heading: str, cells: Sequence[str], table: Table, *, bare: bool = False) -> None:
+        """`bare` cells were typed as plain numbers, and have their unit from another column."""
+        self.field, self.table, self._bare = field, table, bare
         self.unit, self.unit_seen = unit_in(heading), False
         figures = [split_unit(cell)[0] for cell in cells if not cell.isdigit()]
         self.marks = numbers.decimal_marks(figures)
@@ -39,7 +40,7 @@ class Quantities:
                 cause = f"is in {unit}, but its column is in {self.unit}. Use one unit."
                 raise RowError(f"{self.field} {quote(cell)} {cause}", line)
             self.unit, self.unit_seen = unit, True
-        return self.number(figures, self.field, line, money=bool(unit) and unit not in MEASURES)
+        return self.number(figures, self.field, line, money=bool(unit) and unit not in MEASURES and not self._bare)
 
     def number(self, figures: str, what: str, line: int, *, money: bool = False) -> Exact:
         """Only its own column can show that money has three decimals."""

@@ -32,6 +32,8 @@ class GameScreen(Screen[None], inherit_bindings=False):
     """The paragraphs of this screen's help."""
     HUB: ClassVar[bool] = False
     """Whether it stays open under a run that is started from it."""
+    UNDER_WAY: ClassVar[bool] = False
+    """Whether it holds a run or a heist that can go on. Left open under a menu, that could be played twice."""
 
     def __init__(self, services: Services) -> None:
         super().__init__()

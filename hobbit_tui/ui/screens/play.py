@@ -39,6 +39,7 @@ _MAKES = "A card “makes” the most that your sack could be worth if that card
 
 
 class PlayScreen(GameScreen):
+    UNDER_WAY = True
     BINDINGS: ClassVar[Keys] = [
         key("a", "load(0)", "load", "Pack that load: each has its letter.", "a b c…"),
         *(key(letter, f"load({index})") for index, letter in enumerate(KEYS) if index),

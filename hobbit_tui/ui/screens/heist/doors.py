@@ -25,6 +25,7 @@ from hobbit_tui.ui.widgets.scene import Scene
 
 
 class DoorsScreen(GameScreen):
+    UNDER_WAY = True
     ABOUT = words.ABOUT
     BINDINGS: ClassVar[Keys] = [
         key("left,h,up,k", "door(0)", "", "The plain door."),

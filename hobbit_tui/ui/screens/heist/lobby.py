@@ -65,7 +65,7 @@ class LobbyScreen(ListScreen):
             else:
                 yield _Row(rank.name, f"Win as {RANKS[number - 1].name} to open it.")
         today = (words.daily_seed(), 1)
-        if daily := next((entry for entry in entries if (entry.seed, entry.rank) == today and not entry.repeat), None):
+        if daily := min((entry for entry in entries if (entry.seed, entry.rank) == today), default=None):
             yield _Row("Daily heist", _state(daily), daily)
         else:
             yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, words.daily_seed()))

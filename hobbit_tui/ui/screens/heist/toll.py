@@ -25,6 +25,7 @@ from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 
 class TollScreen(GameScreen):
+    UNDER_WAY = True
     ABOUT = (*words.ABOUT, words.GRADING)
     BINDINGS: ClassVar[Keys] = [
         key("enter", "go_on", "go on", "On to the next doors."),
