@@ -166,7 +166,8 @@ def test_the_count_of_cards_in_a_reason_is_true(ledger, seed):
         cards, outlook = lair.ledger.cards(each.pile), lair.ledger.outlook_if
         if each.error and len(cards) > 1:
             helped = sum(outlook(card, each.best, each.pile) > outlook(card, each.chosen, each.pile) for card in cards)
-            assert compare(lair.ledger, each.pile, each.best, each.chosen).startswith(f"{helped} of the {len(cards)} ")
+            counted = "every card left " if helped == len(cards) else f"{helped} of the {len(cards)} cards left"
+            assert compare(lair.ledger, each.pile, each.best, each.chosen).startswith(counted)
 
 
 @given(ledgers(5), st.integers())
@@ -189,7 +190,7 @@ def test_only_what_fits_beside_a_card_is_said_to_go_beside_it():
     ledger = Ledger(piles, 100, 5)
     walked = Run(LedgerLair(ledger), lair_coin="1 2 5 3 4").follow([Move(3), Move(1, {1: 1})])
     said = compare(ledger, walked.pile, walked.sack, Sack(100, [(walked.pile, 1)]))
-    assert re.fullmatch(r"2 of the 2 cards left favour the Cups and the Bars; the (Cups|Bars) can go beside .*", said)
+    assert re.fullmatch(r"every card left favours the Cups and the Bars; the (Cups|Bars) can go beside .*", said)
 
 
 def test_strategies_of_one_name_each_get_their_odds_and_a_tale_cannot_bring_luck_into_the_stars():

@@ -458,3 +458,22 @@ def test_no_array_leaves_its_integer_type_to_the_platform():
                 assert not {"int", "dtype=int", "np.int_", "dtype=np.int_"} & set(given), ast.unparse(call)
             if name in ("np.arange", "np.full"):
                 assert given[-1].startswith(("dtype=", "np.int")), ast.unparse(call)
+
+
+def test_the_table_by_weight_copes_with_an_item_of_weight_one():
+    for capacity, items, _ in problems(7, number=200):
+        items = [*items, (1, 3), (capacity, 3 * capacity + 40)]
+        search = tried(by_weight, capacity, items)
+        assert search.value == search.bound == table(capacity, items)[-1]
+
+
+def test_fixing_copies_goes_only_so_deep(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.solver.divisor._DEEPEST", 2)
+    depths = []
+
+    def onward(part):
+        depths.append(part.depth)
+        by_divisor(part, onward)
+
+    by_divisor(search_of(1001, *((weight, weight) for weight in (601, 602, 604, 616, 624, 608))), onward)
+    assert max(depths) == 2

@@ -7,7 +7,7 @@ import pytest
 
 from hobbit_tui import Move
 from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Enter, Heist, Use, card_number, played_by
+from hobbit_tui.heist.state import Enter, Use, card_number, played_by
 from hobbit_tui.heist.words import daily_seed, share_line
 from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.history import History
@@ -67,13 +67,12 @@ async def test_the_rod_asks_for_a_pile_and_that_pile_comes():
         assert heist.stage.run.pile.name == card.name and not heist.charms
 
 
-async def test_the_richest_load_is_packed_only_where_there_is_nothing_to_decide():
-    heist = Heist("json")
-    heist.do(Enter(1))
-    async with game(GoOn(heist)) as player:
+@pytest.mark.parametrize("in_heist", [True, False])
+async def test_the_richest_load_is_packed_only_where_there_is_nothing_to_decide(in_heist):
+    async with game(GoOn(at_pile("json", 1)) if in_heist else "ledger:fern") as player:
         assert player.screen.packing.sack.value > 0 and "packed for you" in player.words
         await player.press("enter")
-        assert len(player.screen.loads.sacks) > 1 and player.screen.packing.sack == heist.stage.run.sack
+        assert len(player.screen.loads.sacks) > 1 and player.screen.packing.sack == player.screen.run.sack
 
 
 async def test_a_finished_heist_is_reviewed_watched_and_exported():

@@ -120,7 +120,7 @@ class Account:
                 return "Every move was the best: against this dragon nobody gets more."
             return f"Every move was the best{f', and {cards}' if cards else ''}."
         move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
-        if abs(self.luck) > max(self.error, abs(self.boost)):
+        if abs(self.luck) > max(self.error, abs(self.boost)) and luck != show_points(self.error):
             return f"Luck mattered most: {cards}, and {move}."
         return f"{sentence(move)}{f', and {cards}' if cards else ''}."
 

@@ -26,6 +26,7 @@ GRADING = (
     "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that a perfect thief such as SAGE expects. "
     "Luck is what the cards change of it, and error what your moves give up."
 )
+_IDLE_GIFTS = ("I chose these with care.", "A gift, little thief.", "Go on, admire them.")
 
 
 def daily_seed() -> str:
@@ -98,7 +99,9 @@ def taunt(stage: Stage) -> str:
     elif not ledger.ahead(pile):
         said = "That is the last of my hoard. Was it worth the candle?"
     elif ledger.richest(sack, pile) == sack.value:
-        said = f"I looked in your sack, and found you {pile.called}. They add nothing to it."
+        said = f"{_IDLE_GIFTS[pile.number % len(_IDLE_GIFTS)]} They add nothing to your sack."
+    elif not sack.room:
+        said = "A full sack, and still you want more. What will you give up?"
     elif pile.weight > sack.room:
         said = f"Room for {show(sack.room)}, and these weigh {show(pile.weight)}. What will you give up?"
     else:

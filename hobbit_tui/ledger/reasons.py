@@ -31,7 +31,9 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     cards = ledger.cards(pile)
     gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]
     helped, chief = sum(gain > 0 for gain in gains), cards[gains.index(max(gains))]
-    if len(cards) > 1:
+    if helped == len(cards) > 1:
+        claim = f"every card left favours {needed}"
+    elif len(cards) > 1:
         claim = f"{helped} of the {len(cards)} cards left {'favours' if helped == 1 else 'favour'} {needed}"
     else:
         claim = f"the {'one card left' if ledger.ahead(pile) == cards else 'next card'} favours {needed}"
@@ -44,7 +46,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
         return f"with {name(chief)} next, it pays to keep {needed}"
     if helped == 1:
         return f"1 of the {len(cards)} cards left, {name(chief)}, favours {needed}"
-    return f"{claim}, above all with {name(chief)} next"
+    return claim
 
 
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:

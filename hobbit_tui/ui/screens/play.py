@@ -247,6 +247,8 @@ class PlayScreen(GameScreen):
         self._show_scene()
         self._hint = ""
         self._list_loads()
+        if run.pile and self._no_choice:
+            self.action_load(0)
         if rival and not self._rival_fault:
             advance = rival.advance if run.finished else partial(rival.advance, len(run.turns))
             self.jobs.submit(advance, self._rival_moved, self._rival_failed)
@@ -265,6 +267,14 @@ class PlayScreen(GameScreen):
     @property
     def _ledger(self) -> Ledger | None:
         return self.run.lair.ledger and self.run.lair.ledger_at(self.packing.pile.number)
+
+    @property
+    def _no_choice(self) -> bool:
+        """On a ledger every move is graded, and one with nothing to weigh up should not be lost to a hasty Enter."""
+        ledger = self._ledger
+        return bool(
+            ledger and self.loads.sacks and (len(self.loads.sacks) == 1 or ledger.cards(self.packing.pile) == [None])
+        )
 
     def _list_loads(self) -> None:
         """At once, from a short search; if that does not prove the richest, a longer one follows."""
@@ -332,6 +342,8 @@ class PlayScreen(GameScreen):
             said = line((tale.hints[pile.number - 1], "title"))
         elif remark := self.remark():
             said = line((remark, "bad"))
+        elif self._no_choice and self.packing.sack == self.loads.sacks[0] != self.packing.arrival:
+            said = line(("The richest load is packed for you: there is nothing to weigh up here.", "rival"))
         facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
         filler = line((_MAKES if run.lair.ledger and pile.number == 1 else "", "faint"))
         words = [*wrap(said or facts, width, 2), filler][:2]
@@ -351,7 +363,10 @@ class PlayScreen(GameScreen):
         assert self.race.rival
         rival = self.race.rival.run
         shown = min(len(self.run.turns), len(rival.turns))
-        words = self._rival_words() or line((f"At pile {shown}: ", "faint"), sacks.last_words(rival, shown))
+        if not (words := self._rival_words()):
+            words = sacks.last_words(rival, shown)
+            dated = line((f"At pile {shown}: ", "faint"), words)
+            words = dated if len(wrap(line(describe_thief(rival), " ", dated), width)) <= 2 else words
         return sacks.strip(rival, shown, words, width, self.look)
 
     def _rival_words(self) -> Text | None:

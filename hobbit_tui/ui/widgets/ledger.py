@@ -52,7 +52,7 @@ def _card(
     ledger: Ledger, card: Pile, pile: Pile | None, sack: Sack, size: int, digits: int, look: Look, roomy: bool
 ) -> list[Part]:
     kind = mark(card, ledger.capacity, look)
-    whole = all(len(each.name) + 2 <= size for each in ledger.ahead(pile))
+    whole = all(len(each.name) + 2 <= size for each in [card, *ledger.ahead(pile)])
     name = card.name if whole else noun(card.name)
     makes: Part = ""
     if card not in ledger.cards(pile):

@@ -69,25 +69,10 @@ class HeistPlayScreen(PlayScreen):
 
     def advice(self) -> str:
         number = self.packing.pile.number
-        said = [words.describe_charm(self.stage, number)] if number in self.stage.used else []
-        packed = self._no_choice and self.packing.sack == self.loads.sacks[0] != self.packing.arrival
-        if packed and not self.remark():
-            said.append("The richest load is packed for you: there is nothing to weigh up here.")
-        return " ".join(said)
+        return words.describe_charm(self.stage, number) if number in self.stage.used else ""
 
     def remark(self) -> str:
         return words.taunt(self.stage)
-
-    @property
-    def _no_choice(self) -> bool:
-        pile = self.packing.pile
-        last = self.run.lair.ledger_at(pile.number).cards(pile) == [None]
-        return bool(self.loads.sacks) and (last or len(self.loads.sacks) == 1)
-
-    def arrive(self) -> None:
-        super().arrive()
-        if self.run.pile and self._no_choice:
-            self.action_load(0)
 
     def action_charm(self) -> None:
         charms = list(self.heist.charms)
