@@ -86,7 +86,7 @@ def answer(terminal, key):
     """Seconds from a key to the end of the first burst of output; then wait for any animation to end."""
     started = perf_counter()
     terminal.send(key)
-    terminal.receive(PATIENCE)
+    assert terminal.receive(PATIENCE), f"{key} changed nothing"
     done = perf_counter()
     while terminal.receive(0.002):
         done = perf_counter()
@@ -126,7 +126,7 @@ def keys():
     save_level(FixedLair(crowd, 19_580_652), home() / "crowd.toml")
     measure("choosing loads with 1,806 items", ("play", home() / "crowd.toml"), ["a", "enter"], ["tab"] * 60)
     measure("walking on with 1,806 items", ("play", home() / "crowd.toml"), ["a"], ["enter"] * 40)
-    measure("choosing loads on a ledger", ("play", "ledger:bench"), ["a", "enter"], ["u", "a"] * 30)
+    measure("choosing loads on a ledger", ("play", "ledger:bench"), ["a", "enter"], ["tab"] * 60)
     with closing(History()) as history:
         history.save(Race.join(run(load_lair("idol:1.69"), Focus).branch(2100), Focus, KNOWN))
     measure("walking on from pile 2,100 of idol:1.69", ("play", "--continue"), [], ["enter"] * 40)

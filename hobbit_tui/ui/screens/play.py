@@ -315,7 +315,9 @@ class PlayScreen(GameScreen):
             self.finish()
         else:
             self._show_scene()
-            self.redraw()
+            for panel in self.walk_children(Panel):
+                if panel not in (self._loads, self._mine):  # these are slow to draw, and show nothing of the rival
+                    panel.redraw()
 
     def finish(self) -> None:
         if self._rival_fault:

@@ -45,19 +45,20 @@ class Panel(Widget):
 
     def redraw(self) -> None:
         size = self.size
-        if self.styles.is_auto_height and len(self.draw(self._width, size.height)) != size.height:
+        measured = self.draw(self._width, size.height) if self.styles.is_auto_height else None
+        if measured is not None and len(measured) != size.height:
             self.refresh(layout=True)
         if self._drawn_for != size:  # hidden, or about to be drawn afresh anyway
             self._drawn_for = None
             return
         before = self._strips
-        self._paint()
+        self._paint(measured if self._width == size.width else None)
         changed = [y for y in range(size.height) if before[y : y + 1] != self._strips[y : y + 1]]
         if changed:
             self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
 
-    def _paint(self) -> None:
-        look, lines = self.look, self.draw(*self.size)
+    def _paint(self, ready: Sequence[Text | Strip] | None = None) -> None:
+        look, lines = self.look, self.draw(*self.size) if ready is None else ready
         known = (
             list(zip(self._lines, self._strips, strict=True))
             if (self._drawn_for, self._look) == (self.size, look)
