@@ -50,7 +50,7 @@ class Run:
         """Whether it was read from a file or raced as a rival, and so cannot be known for the player's own."""
         self.lair, self.name, self.kind, self.coin, self.lair_coin = lair, name, kind, coin, lair_coin
         self.turns: list[Turn] = []
-        self.sack = Sack(lair.capacity)
+        self.sack = self._first_sack = Sack(lair.capacity)
         self.pile = lair.next_pile(None, self.sack, lair_coin)
 
     @property
@@ -77,9 +77,7 @@ class Run:
 
     def sack_after(self, turns: int) -> Sack:
         """The sack after that many turns."""
-        if turns:
-            return self.turns[turns - 1].sack
-        return Sack((self.lair.ledger or self.lair).capacity)  # as it was before any charm
+        return self.turns[turns - 1].sack if turns else self._first_sack
 
     def step(self, move: Move) -> None:
         """Make the move and walk on. Raises IllegalMove and changes nothing if the rules refuse."""

@@ -35,6 +35,11 @@ class HeistEntry(NamedTuple):
     repeat: bool
     """Whether another heist of that seed and rank was played before this one was over."""
 
+    @property
+    def counts(self) -> bool:
+        """For the stats and the ranks: it is over, and was played without knowing the cards."""
+        return self.over and not self.repeat
+
 
 class Heists:
     """Like the history that it is part of, it never raises over the state of the disk."""
@@ -54,8 +59,7 @@ class Heists:
         return self._database.attempt(lambda db: [HeistEntry(*row) for row in db.execute(query)], [])
 
     def counted(self) -> list[HeistEntry]:
-        """Those that count for the stats and the ranks: over, and played without knowing the cards."""
-        return [entry for entry in self.entries() if entry.over and not entry.repeat]
+        return [entry for entry in self.entries() if entry.counts]
 
     def start(self, seed: str, rank: int) -> Heist:
         heist, query = Heist(seed, rank), "SELECT 1 FROM heists WHERE seed = ? AND rank = ?"

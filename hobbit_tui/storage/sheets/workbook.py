@@ -65,9 +65,10 @@ def read_workbook(path: Path, data: bytes, capacity: Exact | None, instance: int
         more = f" It holds {len(lairs)} lairs; choose with --instance N." if len(lairs) > 1 else ""
         choice = [f"Sheet {quote(sheet.title)} is read, and not {others}.{more}"]
     try:
-        lair = None if lairs else read_benchmark(path, sheet.text(), capacity, instance)
         if lairs:
-            lair = read_sheet(place, sheet.table(), capacity, path.stem)
+            lair: FixedLair | None = read_sheet(place, sheet.table(), capacity, path.stem)
+        else:
+            lair = read_benchmark(path, sheet.text(), capacity, instance)
     except BadFile as error:
         raise type(error)(" ".join([str(error), *choice])) from error
     if lair is None:

@@ -47,6 +47,7 @@ class RunsScreen(ListScreen):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self.entries: list[Entry] = []
+        self._hint = ""
         self._box = self.list_box("box mine deck", head=self._draw_heads)
 
     def heading(self) -> tuple[str, Part]:
@@ -59,6 +60,8 @@ class RunsScreen(ListScreen):
 
     def on_screen_resume(self) -> None:
         self.entries = self.services.history.entries()
+        if not self.entries:
+            self._hint = _HEISTS if self.services.history.heists.entries() else "Go and rob a dragon."
         self._box.styles.max_height = max(8, len(self.entries) + 4)
         self.list_rows()
 
@@ -106,8 +109,7 @@ class RunsScreen(ListScreen):
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:
         if not self.entries:
-            hint = _HEISTS if self.services.history.heists.entries() else "Go and rob a dragon."
-            return [line((f"No runs yet. {hint}", "faint"))]
+            return [line((f"No runs yet. {self._hint}", "faint"))]
         return [_columns(width, *((head, "faint") for head in ("when", "lair", "share    ", "rival", "kind of run")))]
 
     def draw_row(self, index: int, width: int) -> Text:

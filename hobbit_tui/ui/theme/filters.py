@@ -46,9 +46,9 @@ def _first(match: re.Match[str]) -> str:
 
 def _ascii(text: str) -> str:
     """Signs borrow the spaces beside them, where a single character would change their meaning."""
-    for sign, plain in (("≤ ", "<="), ("≥ ", ">="), ("  ∞", "inf"), ("∞  ", "inf"), (" ∞", "oo"), ("t→v", "t:v")):
+    for sign, plain in (("≤ ", "<="), ("≥ ", ">="), ("  ∞", "inf"), ("∞  ", "inf"), (" ∞", "oo")):
         text = text.replace(sign, plain)
-    return "".join(map(_cells, re.sub(r"(?<=\d)→(?=[\d≈])", ":", re.sub(_EMOJI, _first, text))))
+    return "".join(map(_cells, re.sub(r"(?<=\d)→(?=[\d≈])|(?<=weight)→(?=value)", ":", re.sub(_EMOJI, _first, text))))
 
 
 @cache

@@ -51,10 +51,11 @@ class DoorsScreen(GameScreen):
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
+        said = words.advice(self.heist) if self._guided else ""
         if self.heist.repeat and not self.heist.stages:
-            yield Panel(lambda width, _: wrap((words.REPEAT, "title"), width, 2), "caption")
-        elif self._guided:
-            yield Panel(lambda width, _: wrap((words.advice(self.heist), "title"), width, 2), "caption")
+            said = words.REPEAT
+        if said:
+            yield Panel(lambda width, _: wrap((said, "title"), width, 2), "caption")
         yield Horizontal(*self._boxes, classes="deck")
         if self._wares:
             yield Panel(self._draw_pedlar, "caption")

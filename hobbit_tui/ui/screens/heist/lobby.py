@@ -51,8 +51,9 @@ class LobbyScreen(ListScreen):
 
     def on_screen_resume(self) -> None:
         self._scene.tableau("doors", "depth-1")
-        self._counted = self.services.history.heists.counted()
-        self.rows = list(self._list(self.services.history.heists.entries()))
+        entries = self.services.history.heists.entries()
+        self._counted = [entry for entry in entries if entry.counts]
+        self.rows = list(self._list(entries))
         self._box.styles.max_height = min(14, len(self.rows) + 3)
         self.list_rows(0)
 
