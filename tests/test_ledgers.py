@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 from random import Random
@@ -324,3 +325,12 @@ def test_a_level_and_a_replay_of_format_2_open_whole():
     replay = load_replay(FIXTURES / "replay-2.json")
     assert replay.lair.fingerprint == lair.fingerprint and replay.runs[0].helped
     assert json.loads(replay_text(replay)) == json.loads((FIXTURES / "replay-2.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(("luck", "boost", "most"), [(300, 0, True), (201, 0, False), (300, 400, False)])
+def test_luck_is_said_to_matter_most_only_if_it_shows_as_the_largest(luck, boost, most):
+    played = account(run(load_lair("ledger:mushroom"), Sage))
+    move = replace(
+        played.decisions[0], luck=Fraction(luck, 10**4), boost=Fraction(boost, 10**4), error=Fraction(2, 100)
+    )
+    assert replace(played, decisions=[move], door_luck=Fraction(0)).summary.startswith("Luck mattered most") == most

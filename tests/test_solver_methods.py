@@ -477,3 +477,11 @@ def test_fixing_copies_goes_only_so_deep(monkeypatch):
 
     by_divisor(search_of(1001, *((weight, weight) for weight in (601, 602, 604, 616, 624, 608))), onward)
     assert max(depths) == 2
+
+
+def test_a_long_lair_leaves_its_frontiers_fewer_states(monkeypatch):
+    allowed, real = [], frontier._Frontier
+    monkeypatch.setattr(frontier, "_Frontier", lambda *args: allowed.append(args[-1]) or real(*args))
+    for kinds in (10, 1000):
+        tried(partial(frontier.meet_in_the_middle, effort=1), 10**6 + 1, [(w, w) for w in range(2000, 2000 + kinds)])
+    assert allowed[0] - allowed[-1] == 8 * 990

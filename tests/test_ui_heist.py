@@ -117,6 +117,14 @@ async def test_a_heist_played_again_says_so_and_counts_for_nothing(monkeypatch):
         assert "Daily heist Pickpocket, lost in" in player.words and "won on a later try" in player.words
 
 
+async def test_the_title_offers_to_continue_only_the_latest_heist():
+    with closing(History()) as history:
+        history.heists.save(at_pile("left", 1))
+        assert history.heist_under_way()
+        history.heists.save(played_by(Focus, "later"))
+        assert not history.heist_under_way()
+
+
 async def test_a_door_takes_two_clicks():
     async with game(NewHeist(1, "json")) as player:
         await player.click("Perfect play")

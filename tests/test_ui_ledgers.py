@@ -2,12 +2,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from hobbit_tui import Ledger, LedgerLair, Pile, load_lair
+from hobbit_tui import Ledger, LedgerLair, Pile, load_lair, run
 from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.seeded import today
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, Sage
-from hobbit_tui.ui.screens.choices import Edit, Play, Watch
+from hobbit_tui.ui.screens.choices import Edit, Play, SeeReview, Watch
 from tests.screens import game
 from tests.support import hobbit_json
 from tests.test_ledgers import PILES
@@ -132,3 +132,23 @@ async def test_the_editor_makes_a_ledger(home):
         await player.press("escape", "u")
         assert "Ratio forced 1.22500" in player.text
     assert hobbit_json("odds", home / "levels" / "my-lair.toml")["shares"]["sage"] == "619/630"
+
+
+async def test_a_load_that_is_packed_for_you_hides_neither_the_story_nor_the_rival():
+    async with game(dealt("1 2 3")) as player:
+        await player.press("enter", "a", "enter")
+        assert "At pile 2" in player.words
+    async with game("ledger:fern") as player:
+        assert "packed for you" in player.words and player.screen.run.lair.tale.story in player.words
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 40)])
+async def test_the_note_on_the_loads_shows_from_the_first_pile(size):
+    async with game(Play.usual(load_lair("ledger-door")), size=size) as player:
+        assert "packed for you" in player.words
+
+
+@pytest.mark.parametrize(("thief", "offered"), [(Sage, False), (Focus, True)])
+async def test_a_review_offers_the_keys_for_mistakes_only_if_there_are_any(thief, offered):
+    async with game(SeeReview(run(load_lair("ledger-first"), thief))) as player:
+        assert ("←→ mistake" in player.text) == offered

@@ -21,7 +21,7 @@ ABOUT = (
     f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
     "once, at a pile, and the move is then judged on what you knew.",
 )
-REPEAT = "You have been into this heist before, so it counts for neither the stats nor a rank."
+REPEAT = "You have been into this heist before, so it earns no stats and no rank."
 GRADING = (
     "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that a perfect thief such as SAGE expects. "
     "Luck is what the cards change of it, and error what your moves give up."

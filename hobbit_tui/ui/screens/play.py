@@ -344,8 +344,6 @@ class PlayScreen(GameScreen):
             said = line((tale.hints[pile.number - 1], "title"))
         elif remark := self.remark():
             said = line((remark, "bad"))
-        elif self._no_choice and self.packing.sack == self.loads.sacks[0] != self.packing.arrival:
-            said = line(("The richest load is packed for you: there is nothing to weigh up here.", "rival"))
         facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
         filler = line((_MAKES if run.lair.ledger and pile.number == 1 else "", "faint"))
         words = [*wrap(said or facts, width, 2), filler][:2]
@@ -401,6 +399,8 @@ class PlayScreen(GameScreen):
     def _draw_loads(self, width: int, height: int) -> list[Text]:
         loads, pile = self.loads, self.packing.pile
         note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
+        if self._no_choice and self.packing.sack == loads.sacks[0] != self.packing.arrival:
+            note = "nothing to decide: packed for you"
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
         titles = (f"{name}: weighs {weight}, worth {value}", f"{name} {weight}→{value}", f"{weight}→{value}")
         self._loads.retitle(next((title for title in titles if line(title).cell_len <= width - 2), name), note)

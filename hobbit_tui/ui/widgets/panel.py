@@ -72,7 +72,10 @@ class Panel(Widget):
 
     def render_line(self, y: int) -> Strip:
         if self._drawn_for != self.size:
+            titles = self._titles
             self._paint()
+            if self._titles != titles:  # too late for this frame, whose border is already drawn
+                self.call_later(self.refresh)
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.look.base)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
