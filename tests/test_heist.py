@@ -311,7 +311,7 @@ def test_a_charm_is_bought_and_used_in_plain_text():
     )
 
 
-@pytest.mark.parametrize("args", [["x", "--continue"], ["--json"], ["--review", "last", "-s", "sage"]])
+@pytest.mark.parametrize("args", [["-s", "sage", "--continue"], ["--json"], ["--review", "last", "-s", "sage"]])
 def test_options_that_do_not_go_together_are_refused(args):
     assert hobbit("heist", *args).exit_code == 2
 

@@ -12,7 +12,7 @@ from hobbit_tui.heist.words import daily_seed, share_line
 from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus
-from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, WatchHeist
+from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, SeeToll, WatchHeist
 from tests.heists import at_pile, best_move, wander
 from tests.screens import game
 from tests.support import FIXTURES, needs_posix
@@ -38,7 +38,11 @@ async def test_a_first_heist_explains_itself_and_a_win_opens_the_next_rank():
             await play_lair(player)
             assert player.at == "Toll" and not player.cut_off()
             await player.press("enter")
-        assert "The heist is won" in player.words and "next rank is Cutpurse" in player.words and not player.cut_off()
+        assert "The heist is won" in player.words and not player.cut_off()
+        changes = "Cutpurse, with higher tolls, a harder dragon and charms that cost 1 more."
+        assert f"The next rank is {changes}" in player.words
+        await player.press("n")
+        assert "The Threshold, as Cutpurse" in player.words and changes in player.words and not player.cut_off()
         await player.press("escape")
         player.app.choose(Menu.HEIST)
         await player.settle()
@@ -123,6 +127,42 @@ async def test_the_title_offers_to_continue_only_the_latest_heist():
         assert history.heist_under_way()
         history.heists.save(played_by(Focus, "later"))
         assert not history.heist_under_way()
+
+
+async def test_a_heist_that_was_left_goes_on_under_its_seed_until_it_is_given_up():
+    with closing(History()) as history:
+        history.heists.save(at_pile("left", 2))
+    async with game(NewHeist(1, "left")) as player:
+        assert "pile 2" in player.words and "where you left it" in player.words and not player.cut_off()
+        player.app.choose(Menu.HEIST)
+        await player.press("x", "enter")
+        assert "Continue left" in player.words
+        await player.press("x", "down", "enter")
+        assert "Continue left" not in player.words and "given up" in player.words and "0 won of 1" in player.words
+        await player.press("end", "enter", "enter", "w")
+        assert player.at == "Ending" and "given up at The Threshold" in player.words and not player.cut_off()
+
+
+async def test_a_lobby_left_open_past_midnight_offers_the_new_daily_heist(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-18")
+    with closing(History()) as history:
+        history.heists.save(played_by(Focus, "2026-12-18"))
+    async with game(Menu.HEIST) as player:
+        monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-19")
+        await player.press("down", "enter")
+        assert player.at == "Doors" and player.screen.heist.seed == "2026-12-19"
+
+
+async def test_the_toll_and_the_review_say_that_grades_leave_out_charms_in_hand():
+    heist = at_pile("json", 1, CHARMS["patch"])
+    while heist.stage:
+        heist.do(best_move(heist.stage))
+    async with game(GoOn(heist)) as player:
+        player.app.choose(SeeToll(heist))
+        await player.settle()
+        assert "The grades leave out charms in hand: the Patch." in player.words and not player.cut_off()
+        await player.press("v")
+        assert "The grade leaves out charms in hand: the Patch." in player.words
 
 
 async def test_a_door_takes_two_clicks():

@@ -1,6 +1,7 @@
 """The heist command, and a finished heist as text and JSON."""
 
 import os
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,11 +10,12 @@ import click
 from hobbit_tui.cli import options
 from hobbit_tui.cli.display import display_options
 from hobbit_tui.cli.move_time import move_time_option
-from hobbit_tui.cli.output import say, say_json
+from hobbit_tui.cli.output import say, say_json, warn
 from hobbit_tui.cli.sources import open_history
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.game.seeded import fresh_seed
+from hobbit_tui.storage.history import History
 from hobbit_tui.storage.replays import check_replaceable
 from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
 @click.argument("seed", required=False)
 @click.option("--rank", type=click.IntRange(1, 3), help="1 to 3; higher is harder. [default: 1]")
 @click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
-@click.option("--continue", "resume", is_flag=True, help="Carry on with the heist that you left.")
+@click.option("--continue", "resume", is_flag=True, help="Carry on with the heist that you left last, or that of SEED.")
 @options.strategy_option("thief", help="Let a strategy play it, taking the first door and no charms.")
 @click.option("--review", metavar="FILE|last", help="Look back on a finished heist.")
 @click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
@@ -46,31 +48,44 @@ def heist(
 ) -> None:
     """Five ledger lairs and a dragon, with tolls, candles and charms.
 
-    SEED is any text, or daily. The same seed gives everyone the same heist.
+    SEED is any text, or daily. The same seed gives everyone the same heist, and one that you left goes on from there.
     """
     from hobbit_tui.heist.state import played_by
-    from hobbit_tui.heist.words import daily_seed
 
-    if (resume or review) and (seed or rank or thief or (resume and review)):
-        raise BadUsage("--continue and --review keep a heist's own seed, rank and thief, so leave those out.")
+    if review and (seed or rank or thief or resume):
+        raise BadUsage("--review keeps a heist's own seed, rank and thief, so leave those out, and --continue too.")
+    if resume and thief:
+        raise BadUsage("--continue carries on with a heist of your own, so leave -s out.")
     if (as_json or export) and not (thief or review):
         raise BadUsage("--json and --export need a finished heist. Add -s NAME, or --review last.")
-    if seed is None:
-        seed = fresh_seed()
-    elif clean(seed) == "daily":
-        seed = daily_seed()
     if thief:
-        return report(played_by(load_apart(thief), seed, rank or 1), as_json, export, screen=False)
+        return report(played_by(load_apart(thief), _meant(seed), rank or 1), as_json, export, screen=False)
     if review:
         return report(_find(review), as_json, export, screen=not plain)
+    if resume and seed is not None:
+        seed = _saved_under(seed, rank)
     if not plain:
-        return open_game(ContinueHeist() if resume else NewHeist(rank or 1, seed), instead="hobbit heist --plain")
+        opening = ContinueHeist(seed, rank) if resume else NewHeist(rank or 1, _meant(seed))
+        return open_game(opening, instead="hobbit heist --plain")
     from hobbit_tui.cli.plain_heist import play
 
     with open_history() as history:
-        if not (chosen := history.heists.latest(over=False) if resume else history.heists.start(seed, rank or 1)):
-            raise BadFile("There is no heist to continue.")
-        play(chosen, history)
+        play(history.heists.resume(seed, rank) if resume else history.heists.start(_meant(seed), rank or 1), history)
+
+
+def _meant(seed: str | None) -> str:
+    """The seed that what was typed stands for."""
+    from hobbit_tui.heist.words import daily_seed
+
+    if seed is None:
+        return fresh_seed()
+    return daily_seed() if clean(seed).lower() == "daily" else seed
+
+
+def _saved_under(seed: str, rank: int | None) -> str:
+    """The seed to continue. Version 1.1 took `Daily` as it stood, and a heist left under that is found by it."""
+    with open_history() as history:
+        return seed if history.heists.latest(over=False, seed=seed, rank=rank) else _meant(seed)
 
 
 def in_file(name: str) -> "Heist | None":
@@ -91,6 +106,13 @@ def _find(name: str) -> "Heist":
     raise BadFile("There is no finished heist yet. Make one with: hobbit heist")
 
 
+def _reveal(shown: "Heist") -> None:
+    with closing(History()) as history:
+        history.heists.reveal(shown)
+        if history.replaced:  # otherwise no heist is at stake, and a script need not hear of the data folder
+            warn(history.trouble)
+
+
 def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
     from hobbit_tui.cli.plain_heist import stage_text
     from hobbit_tui.heist.words import describe_ending, share_line
@@ -100,6 +122,7 @@ def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: boo
         if not is_heist_file(export):
             check_replaceable(export)
         save_heist(finished, export)
+    _reveal(finished)
     if as_json:
         lairs = [
             {
@@ -113,7 +136,9 @@ def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: boo
             }
             for stage in finished.done
         ]
-        facts = {key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles", "repeat")}
+        facts = {
+            key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles", "repeat", "given_up")
+        }
         say_json(facts | {"thief": finished.name, "lairs": lairs})
     elif export:
         say(f"Saved as {clean(str(export))}")

@@ -16,10 +16,13 @@ from hobbit_tui.heist.state import Buy, Enter, Heist, Stage, Use, card_number
 from hobbit_tui.heist.words import (
     ABOUT,
     REPEAT,
+    RESUMED,
+    describe_caveat,
     describe_charm,
     describe_ending,
     describe_haul,
     describe_odds,
+    describe_promotion,
     describe_result,
     share_line,
     taunt,
@@ -29,7 +32,11 @@ from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import listed, noun, plural
 
-_AT_THE_DOORS = "Type a door's number to go in, buy NAME for a charm, look, or quit."
+_AT_THE_DOORS = "Type a door's number to go in, buy NAME for a charm, look, give up, or quit."
+_MORE_HELP = """\
+  use CHARM           use a charm that you carry
+  give up             end the heist as lost"""
+_GIVE_UP = ["give", "up"]
 
 
 class _Lair(PlainGame):
@@ -44,7 +51,10 @@ class _Lair(PlainGame):
         if verb == "hint":
             raise ValueError("There are no hints in a heist.")
         if verb == "help":
-            return [HELP.replace(HINT, "  use CHARM           use a charm that you carry")]
+            return [HELP.replace(HINT, _MORE_HELP)]
+        if [verb, *words] == _GIVE_UP:
+            self._heist.give_up()
+            return None
         if verb != "use":
             return super().obey(packing, loads, verb, words)
         name, *card = words or [""]
@@ -71,8 +81,12 @@ class _Lair(PlainGame):
 
 def play(heist: Heist, history: History) -> None:
     say(f"Heist {heist.seed}, as {RANKS[heist.rank].name}.")
-    if not heist.steps:
-        say([*ABOUT, REPEAT] if heist.repeat else ABOUT)
+    if heist.steps:
+        say(f"{RESUMED} To start afresh, type give up, and it counts as lost.")
+    else:
+        say(ABOUT)
+    if heist.repeat:
+        say(REPEAT)
     try:
         while not heist.over and (_lair(heist, history) if heist.stage else _doors(heist)):
             history.heists.save(heist)
@@ -80,7 +94,10 @@ def play(heist: Heist, history: History) -> None:
     except KeyboardInterrupt:
         say("")
     if heist.over:
-        say(["", describe_ending(heist), share_line(heist)])
+        say(["", describe_ending(heist)])
+        if promotion := describe_promotion(heist):
+            say(f"{promotion} To play it: hobbit heist --plain --rank {heist.rank + 1}")
+        say(share_line(heist))
     else:
         history.heists.save(heist)
         saved = heist.steps and not history.trouble
@@ -108,6 +125,8 @@ def _doors(heist: Heist) -> bool:
                 heist.do(Enter(int(rest[0])))
             elif verb == "buy" and len(rest) == 1:
                 heist.do(Buy(rest[0]))
+            elif command == _GIVE_UP:
+                heist.give_up()
             elif verb != "look":
                 raise IllegalMove(_AT_THE_DOORS)
         except IllegalMove as error:
@@ -119,7 +138,7 @@ def _doors(heist: Heist) -> bool:
 
 def _doors_text(heist: Heist) -> Iterator[str]:
     carried = listed(charm.name for charm in heist.charms)
-    yield f"{DEPTHS[heist.depth - 1]}, lair {heist.depth} of {len(DEPTHS)}."
+    yield f"{DEPTHS[heist.depth - 1]}, lair {heist.depth} of {len(DEPTHS)}, as {RANKS[heist.rank].name}."
     yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
     for number, door in enumerate(heist.doors, 1):
         terms = f"toll {show_share(door.toll.share)}, pays {door.pays} gold. {describe_odds(door)}"
@@ -134,6 +153,8 @@ def _doors_text(heist: Heist) -> Iterator[str]:
 def stage_text(stage: Stage) -> Iterator[str]:
     yield f"{stage.lair.tale.name}: {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
     yield f"  {stage.account.marks} {stage.account.split}"
+    if caveat := describe_caveat(stage):
+        yield f"  {caveat}"
     for each in stage.account.decisions:
         if each.pile.number in stage.used:
             yield f"  Pile {each.pile.number}. {describe_charm(stage, each.pile.number)}"

@@ -1,4 +1,4 @@
-"""One heist, as far as it has got. `Heist.do` is the only way forward, so the steps alone restore it."""
+"""One heist, as far as it has got. `Heist.do` is the only way forward, so its steps restore it."""
 
 import unicodedata
 from dataclasses import dataclass, field
@@ -50,6 +50,8 @@ class Stage:
     run: Run
     used: dict[int, Charm] = field(default_factory=dict)
     """By the number of the pile."""
+    in_hand: dict[int, list[Charm]] = field(default_factory=dict)
+    """The charms still unused on walking on from each pile, which its grade takes no account of."""
 
     @property
     def lair(self) -> HeistLair:
@@ -101,13 +103,14 @@ class Heist:
     def __init__(self, seed: str, rank: int = 1, name: str = "You", kind: str = HUMAN) -> None:
         if rank not in RANKS:
             raise BadUsage(f"The ranks are 1 to {len(RANKS)}, not {shorten(str(rank))}.")
-        self.seed, self.rank, self.name, self.kind = unicodedata.normalize("NFC", clean(seed)), rank, name, kind
+        self.seed, self.rank, self.name, self.kind = tidy_seed(seed), rank, name, kind
         self.candles, self.gold = RANKS[rank].candles, 0
         self.charms: list[Charm] = []
         self.stages: list[Stage] = []
         self.steps: list[Step] = []
         self.repeat = False
-        """Whether the player had been into this heist before, and so may know its cards."""
+        """Whether the player had been into this heist before or seen it played, and so may know its cards."""
+        self.given_up = False
         self._bought: set[str] = set()
 
     @property
@@ -156,6 +159,12 @@ class Heist:
         else:
             self._walk(stage, step)
         self.steps.append(step)
+
+    def give_up(self) -> None:
+        """End it as lost, by blowing out the candles."""
+        if self.over:
+            raise IllegalMove("The heist is over.")
+        self.candles, self.given_up = 0, True
 
     def sold(self, charm: Charm) -> bool:
         return charm.key in self._bought
@@ -207,11 +216,16 @@ class Heist:
 
     def _walk(self, stage: Stage, move: Move) -> None:
         stage.run.step(move)
+        stage.in_hand[len(stage.run.turns)] = list(self.charms)
         if stage.run.finished:
             self.gold += stage.earned
             self.candles -= not stage.passed
             if self.won:
                 self.gold += CANDLE_PAYS * self.candles
+
+
+def tidy_seed(typed: str) -> str:
+    return unicodedata.normalize("NFC", clean(typed))
 
 
 def card_number(card: Pile) -> int:

@@ -1,11 +1,13 @@
 """A heist in words, for the screen and for plain text alike."""
 
 import shlex
+from collections.abc import Iterable
 from fractions import Fraction
 
 from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.loop import HUMAN
 from hobbit_tui.game.seeded import today
+from hobbit_tui.heist.charms import Charm
 from hobbit_tui.heist.route import DEPTHS, RANKS, Door
 from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
 from hobbit_tui.ledger import DRAGON
@@ -21,7 +23,9 @@ ABOUT = (
     f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
     "once, at a pile, and the move is then judged on what you knew.",
 )
-REPEAT = "You have been into this heist before, so it earns no stats and no rank."
+REPEAT = "You have been into this heist before, or seen it played, so it earns no stats and no rank."
+RESUMED = "You carry on with this heist where you left it."
+IN_HAND = "Moves are graded as if no more charms will be used, so a load kept for one can be marked down."
 GRADING = (
     "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that a perfect thief such as SAGE expects. "
     "Luck is what the cards change of it, and error what your moves give up."
@@ -44,6 +48,33 @@ def advice(heist: Heist) -> str:
         f"Each candle that you bring home is worth {CANDLE_PAYS} gold.",
         "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
     )[heist.depth - 1]
+
+
+def next_rank(heist: Heist) -> int:
+    """One higher after a person's win at the first try, if there is a higher."""
+    earned = heist.won and heist.kind == HUMAN and not heist.repeat
+    return min(heist.rank + 1, len(RANKS)) if earned else heist.rank
+
+
+def describe_rank(number: int) -> str:
+    """A rank above the first, with everything that sets it apart from the one below."""
+    rank, below = RANKS[number], RANKS[number - 1]
+    changes = []
+    if rank.candles != below.candles:
+        changes.append(f"only {plural(rank.candles, 'candle')}")
+    if rank.chances != below.chances:
+        changes.append("higher tolls")
+    if rank.dragon != below.dragon:
+        changes.append("a harder dragon")
+    if rank.markup != below.markup:
+        changes.append(f"charms that cost {rank.markup - below.markup} more")
+    return f"{rank.name}, with {listed(changes)}"
+
+
+def describe_promotion(heist: Heist) -> str:
+    """Empty unless the heist opened a rank."""
+    onward = next_rank(heist)
+    return f"The next rank is {describe_rank(onward)}." if onward > heist.rank else ""
 
 
 def describe_odds(door: Door) -> str:
@@ -80,6 +111,22 @@ def describe_charm(stage: Stage, number: int) -> str:
     if len(cards) > 1 or (charm.key == "feather" and cards[0]):
         return f"{charm.name}: the door is not next."
     return f"{charm.name}: next {f'come {_described(cards[0])}' if cards[0] else 'is the door'}."
+
+
+def grade_caveats(stage: Stage) -> dict[int, str]:
+    """For each pile left with a charm in hand, what its grade leaves out."""
+    return {number: f"The grade leaves out {_in_hand(charms)}." for number, charms in stage.in_hand.items() if charms}
+
+
+def describe_caveat(stage: Stage) -> str:
+    """The same for a whole lair; empty if no charm was carried past a pile."""
+    carried = [charm for charms in stage.in_hand.values() for charm in charms]
+    return f"The grades leave out {_in_hand(carried)}." if carried else ""
+
+
+def _in_hand(charms: Iterable[Charm]) -> str:
+    names = dict.fromkeys(charm.name for charm in charms)
+    return f"charms in hand: {listed(f'the {name}' for name in names)}"
 
 
 def _described(card: Pile) -> str:
@@ -123,6 +170,8 @@ def describe_result(stage: Stage) -> str:
 
 
 def describe_ending(heist: Heist) -> str:
+    if heist.given_up:
+        return f"The heist was given up at {DEPTHS[heist.depth - 1]}, with {heist.gold} gold."
     if not heist.won:
         return f"The last candle went out in {DEPTHS[len(heist.done) - 1]}, with {heist.gold} gold."
     candles = plural(heist.candles, "candle")
@@ -135,6 +184,7 @@ def share_line(heist: Heist) -> str:
     rank = f" --rank {heist.rank}" if heist.rank > 1 else ""
     seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)
     command = f"hobbit heist{rank} -- {seed}" if seed.startswith("-") else f"hobbit heist {seed}{rank}"
-    result = f"{'won' if heist.won else 'lost'} as {RANKS[heist.rank].name}, {heist.gold} gold"
+    ending = "given up" if heist.given_up else "won" if heist.won else "lost"
+    result = f"{ending} as {RANKS[heist.rank].name}, {heist.gold} gold"
     who = f", played by {heist.name}" if heist.kind != HUMAN else ", not a first try" if heist.repeat else ""
     return f"{command} {marks.ljust(len(DEPTHS), '·')} {result}{who}"

@@ -56,12 +56,12 @@ class Router:
                 from hobbit_tui.ui.screens.demo import DemoScreen
 
                 push(DemoScreen(services, replay))
-            case choices.SeeReview(run, rival, review):
+            case choices.SeeReview(run, rival, review, caveats):
                 from hobbit_tui.ui.screens.decisions import DecisionsScreen
                 from hobbit_tui.ui.screens.review import ReviewScreen
 
                 push(
-                    DecisionsScreen(services, run, rival)
+                    DecisionsScreen(services, run, rival, caveats or {})
                     if run.lair.ledger
                     else ReviewScreen(services, run, rival, review)
                 )
@@ -82,6 +82,7 @@ class Router:
                 self._open_heist(chosen)
 
     def _open_heist(self, chosen: choices.HeistChoice) -> None:
+        from hobbit_tui.heist.words import RESUMED
         from hobbit_tui.ui.screens.heist.doors import DoorsScreen
         from hobbit_tui.ui.screens.heist.ending import EndingScreen
         from hobbit_tui.ui.screens.heist.play import HeistPlayScreen
@@ -91,11 +92,12 @@ class Router:
         services, push, heists = self._services, self._app.push_screen, self._history.heists
         match chosen:
             case choices.NewHeist(rank, seed):
-                self.open(choices.GoOn(heists.start(fresh_seed() if seed is None else seed, rank)))
-            case choices.ContinueHeist():
-                if not (left := heists.latest(over=False)):
-                    raise BadFile("There is no heist to continue.")
-                self.open(choices.GoOn(left))
+                started = heists.start(fresh_seed() if seed is None else seed, rank)
+                self.open(choices.GoOn(started))
+                if started.steps:
+                    services.tell(f"{RESUMED} Its menu can give it up.", "title")
+            case choices.ContinueHeist(seed, rank):
+                self.open(choices.GoOn(heists.resume(seed, rank)))
             case choices.GoOn(heist):
                 self._back_to_hub()
                 if heist.over:

@@ -1,6 +1,6 @@
 """What a player can choose, on any screen or from the command line. Importing this loads no Textual."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -83,6 +83,8 @@ class SeeReview(NamedTuple):
     run: Run
     rival: Rival = None
     review: "Review | None" = None
+    caveats: Mapping[int, str] | None = None
+    """On a ledger, what the grade at some of the piles leaves out."""
 
 
 class SeePlan(NamedTuple):
@@ -106,11 +108,14 @@ class Solve(NamedTuple):
 class NewHeist(NamedTuple):
     rank: int = 1
     seed: str | None = None
-    """None for a fresh one."""
+    """None for a fresh one. If a heist of this seed and rank is under way, that goes on."""
 
 
 class ContinueHeist(NamedTuple):
-    """The one left last."""
+    """The one left last, of that seed and rank where they are given."""
+
+    seed: str | None = None
+    rank: int | None = None
 
 
 class GoOn(NamedTuple):

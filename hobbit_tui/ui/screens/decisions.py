@@ -1,6 +1,6 @@
 """The review of a ledger run: each move graded on what could be known, with luck set apart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import ceil
 from typing import ClassVar
@@ -36,9 +36,9 @@ class DecisionsScreen(TurnsScreen):
     )
     BINDINGS: ClassVar[Keys] = [*TURN_KEYS, BACK, HELP, QUIT]
 
-    def __init__(self, services: Services, run: Run, rival: Rival) -> None:
+    def __init__(self, services: Services, run: Run, rival: Rival, caveats: Mapping[int, str]) -> None:
         super().__init__(services, run, rival)
-        self.account = account(run)
+        self.account, self._caveats = account(run), caveats
         self.list_rows(_most_telling(self.account).pile.number - 1)
         self._scene = Scene()
         self._detail = Panel(self._draw_detail, "box mine detail")
@@ -58,7 +58,7 @@ class DecisionsScreen(TurnsScreen):
 
     def redraw(self) -> None:
         self._scene.show(self.run.lair, self.run.piles[: self.turn + 1], labelled=False)
-        self._detail.retitle(self._decision.verdict[:-1])
+        self._detail.retitle(self._decision.verdict[:-1], self._caveats.get(self.turn + 1, ""))
         super().redraw()
 
     def mistakes(self) -> list[int]:

@@ -11,7 +11,7 @@ from textual.widget import Widget
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist import words
-from hobbit_tui.heist.route import DEPTHS
+from hobbit_tui.heist.route import DEPTHS, RANKS
 from hobbit_tui.heist.state import Buy, Enter, Heist
 from hobbit_tui.text import listed
 from hobbit_tui.ui.screens.base import GameScreen
@@ -47,18 +47,23 @@ class DoorsScreen(GameScreen):
         self._boxes = [Panel(partial(self._draw_door, index), "box") for index in range(len(self._doors))]
 
     def heading(self) -> tuple[str, Part]:
-        return DEPTHS[self.heist.depth - 1], purse(self.heist)
+        return f"{DEPTHS[self.heist.depth - 1]}, as {RANKS[self.heist.rank].name}", purse(self.heist)
 
     def body(self) -> Iterable[Widget]:
         yield self._scene
-        said = words.advice(self.heist) if self._guided else ""
-        if self.heist.repeat and not self.heist.stages:
-            said = words.REPEAT
-        if said:
+        if said := self._caption():
             yield Panel(lambda width, _: wrap((said, "title"), width, 2), "caption")
         yield Horizontal(*self._boxes, classes="deck")
         if self._wares:
             yield Panel(self._draw_pedlar, "caption")
+
+    def _caption(self) -> str:
+        heist = self.heist
+        if not heist.stages and heist.repeat:
+            return words.REPEAT
+        if not heist.stages and heist.rank > 1:
+            return f"You go down as {words.describe_rank(heist.rank)}."
+        return words.advice(heist) if self._guided else ""
 
     def redraw(self) -> None:
         self._scene.tableau("doors", self._doors[0].lair.tale.scene, self.chosen)

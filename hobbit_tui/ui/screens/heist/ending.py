@@ -9,7 +9,6 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show_points, show_share
 from hobbit_tui.heist import words
-from hobbit_tui.heist.route import RANKS
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.storage.heists import save_heist
 from hobbit_tui.text import slug
@@ -26,7 +25,10 @@ from hobbit_tui.ui.widgets.scene import Scene
 
 
 class EndingScreen(ListScreen):
-    ABOUT = ("Luck and error are in points of the best haul. In the line to share, ★ is a toll paid without error.",)
+    ABOUT = (
+        "Luck and error are in points of the best haul. In the line to share, ★ is a toll paid without error.",
+        words.IN_HAND,
+    )
     BINDINGS: ClassVar[Keys] = [
         *list_keys(None),
         key("n", "again", "new heist", "A new heist; after a win, at the next rank."),
@@ -55,21 +57,22 @@ class EndingScreen(ListScreen):
     def on_mount(self) -> None:
         self._scene.tableau("won" if self.heist.won else "lost")
 
-    @property
-    def _next_rank(self) -> int:
-        return min(self.heist.rank + (self.heist.won and not self.heist.repeat), len(RANKS))
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """A heist given up in its first lair has none to show."""
+        return bool(self.heist.done) or action not in ("open", "watch")
 
     def row_count(self) -> int:
         return len(self.heist.done)
 
     def action_open(self) -> None:
-        self.choose(SeeReview(self.heist.done[self.list.index or 0].run))
+        stage = self.heist.done[self.list.index or 0]
+        self.choose(SeeReview(stage.run, caveats=words.grade_caveats(stage)))
 
     def action_watch(self) -> None:
         self.choose(WatchHeist(self.heist, self.list.index or 0))
 
     def action_again(self) -> None:
-        self.choose(NewHeist(self._next_rank))
+        self.choose(NewHeist(words.next_rank(self.heist)))
 
     def action_copy(self) -> None:
         self.app.copy_to_clipboard(words.share_line(self.heist))
@@ -80,8 +83,9 @@ class EndingScreen(ListScreen):
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
         heist = self.heist
-        onward = f" The next rank is {RANKS[self._next_rank].name}." if self._next_rank > heist.rank else ""
-        ending = wrap((words.describe_ending(heist) + onward, "good" if heist.won else "bad"), width, 2)
+        ending = wrap((words.describe_ending(heist), "good" if heist.won else "bad"), width, 2)
+        if promotion := words.describe_promotion(heist):
+            ending += wrap((f"{promotion} Press n to play it.", "title"), width, 2)
         return [*ending, link(fit((words.share_line(heist), "faint"), width), "copy")]
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:

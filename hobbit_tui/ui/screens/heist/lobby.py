@@ -1,7 +1,7 @@
 """Which heist: one under way, a new one at any rank that is open, the daily one, or one gone by."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import UTC, datetime, time, timedelta
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -10,6 +10,8 @@ from textual.widget import Widget
 from hobbit_tui.heist import words
 from hobbit_tui.heist.route import DEPTHS, RANKS
 from hobbit_tui.storage.heists import HeistEntry
+from hobbit_tui.text import shorten
+from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.screens.choices import GoOn, NewHeist
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
 from hobbit_tui.ui.screens.services import Services
@@ -30,6 +32,7 @@ class LobbyScreen(ListScreen):
     BINDINGS: ClassVar[Keys] = [
         *list_keys(),
         key("enter", "open", "open", "Open the chosen row."),
+        key("x,delete", "give_up", "give up", "End the chosen heist as lost."),
         SEARCH,
         BACK,
         HELP,
@@ -39,6 +42,7 @@ class LobbyScreen(ListScreen):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self.rows: list[_Row] = []
+        self._entries: list[HeistEntry] = []
         self._counted: list[HeistEntry] = []
         self._scene, self._box = Scene(), self.list_box("box mine deck")
 
@@ -49,13 +53,29 @@ class LobbyScreen(ListScreen):
     def body(self) -> Iterable[Widget]:
         yield from (self._scene, self._box)
 
+    def on_mount(self) -> None:
+        self._await_midnight()
+
     def on_screen_resume(self) -> None:
         self._scene.tableau("doors", "depth-1")
+        self._read()
+
+    def _read(self) -> None:
         entries = self.services.history.heists.entries()
-        self._counted = [entry for entry in entries if entry.counts]
+        chosen = self.list.index if entries == self._entries else 0
+        self._entries, self._counted = entries, [entry for entry in entries if entry.counts]
         self.rows = list(self._list(entries))
         self._box.styles.max_height = min(14, len(self.rows) + 3)
-        self.list_rows(0)
+        self.list_rows(chosen or 0)
+
+    def _await_midnight(self) -> None:
+        now = datetime.now(UTC)
+        midnight = datetime.combine(now.date() + timedelta(1), time(), UTC)
+        self.set_timer((midnight - now).total_seconds(), self._new_day)
+
+    def _new_day(self) -> None:
+        self._await_midnight()
+        self._read()
 
     def _list(self, entries: list[HeistEntry]) -> Iterator[_Row]:
         yield from (_Row(f"Continue {entry.seed}", _state(entry), entry) for entry in entries if not entry.over)
@@ -88,8 +108,30 @@ class LobbyScreen(ListScreen):
         name, about, opens = self.rows[index]
         return line(fit((name, "ink" if opens else "faint"), 24), " ", (about, "faint"))
 
+    @property
+    def _chosen(self) -> HeistEntry | NewHeist | None:
+        return None if self.list.index is None else self.rows[self.list.index].opens
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "give_up" or (isinstance(self._chosen, HeistEntry) and not self._chosen.over)
+
+    def action_give_up(self) -> None:
+        entry, heists = self._chosen, self.services.history.heists
+        assert isinstance(entry, HeistEntry)
+
+        def answered(option: int) -> None:
+            if option == 1:
+                heist = heists.load(entry)
+                heist.give_up()
+                heists.save(heist)
+                self._read()
+
+        options = [("Keep it", "You can continue it later."), ("Give it up", "It ends here, and counts as lost.")]
+        self.ask(Choice("Give up this heist?", options, f"{shorten(entry.seed)}: {_state(entry)}"), answered)
+
     def action_open(self) -> None:
-        opens = None if self.list.index is None else self.rows[self.list.index].opens
+        self.rows = list(self._list(self._entries))  # the date may have changed while the computer slept
+        opens = self._chosen
         if isinstance(opens, HeistEntry):
             self.attempt(lambda: self.choose(GoOn(self.services.history.heists.load(opens))))
         elif opens:
@@ -99,8 +141,10 @@ class LobbyScreen(ListScreen):
 def _state(entry: HeistEntry) -> str:
     if not entry.over:
         result = f"at {DEPTHS[entry.lairs]}"
+    elif entry.given_up:
+        result = "given up"
     elif entry.repeat:
-        result = f"{'won' if entry.won else 'lost'} on a later try"
+        result = f"{'won' if entry.won else 'lost'} {'on a later try' if entry.retried else 'after seeing it'}"
     else:
         result = "won" if entry.won else f"lost in {DEPTHS[entry.lairs - 1]}"
     return f"{RANKS[entry.rank].name}, {result}, {entry.gold} gold."

@@ -26,7 +26,7 @@ from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 class TollScreen(GameScreen):
     UNDER_WAY = True
-    ABOUT = (*words.ABOUT, words.GRADING)
+    ABOUT = (*words.ABOUT, words.GRADING, words.IN_HAND)
     BINDINGS: ClassVar[Keys] = [
         key("enter", "go_on", "go on", "On to the next doors."),
         key("v", "review", "review", "See each move graded."),
@@ -67,7 +67,7 @@ class TollScreen(GameScreen):
         self.choose(GoOn(self.heist))
 
     def action_review(self) -> None:
-        self.choose(SeeReview(self.stage.run))
+        self.choose(SeeReview(self.stage.run, caveats=words.grade_caveats(self.stage)))
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
         stage, role = self.stage, "good" if self.stage.passed else "bad"
@@ -84,6 +84,8 @@ class TollScreen(GameScreen):
             line(grade_marks(stage.account), "   ", (stage.account.split, "faint")),
             link(stage.account.summary, "review"),
         ]
+        if caveat := words.describe_caveat(stage):
+            said.append(line((caveat, "faint")))
         verdict = beside(figure, left, [row for text in said for row in wrap(text, width - left, 2)])
         guide = [Text(), *wrap((words.GRADING, "title"), width)] if self._guided else []
         return [Text(), *verdict, *guide, Text()]
