@@ -82,7 +82,7 @@ def test_watching_a_lair_spoils_a_first_run_even_one_under_way(history):
     assert history.race(history.unfinished()).mode == KNOWN
 
 
-def test_the_daily_streak_counts_only_lairs_played_on_their_day(history):
+def test_the_daily_streak_counts_a_run_for_its_lairs_date_if_it_ends_by_the_next(history):
     daily = generate("daily")
     finish(history, history.new_race(daily, Focus), run(daily, Focus).moves)
     entry = history.entries()[0]
@@ -91,12 +91,19 @@ def test_the_daily_streak_counts_only_lairs_played_on_their_day(history):
         dates = [(today() - timedelta(lair), today() - timedelta(played)) for lair, played in days]
         return Standings(entry._replace(code=f"daily:{a}", played=f"{b}T12") for a, b in dates).streak(today())
 
-    assert [streak((0, 0), (1, 1), (3, 3)), streak((1, 1), (2, 2)), streak((0, 0), (1, 0)), streak((2, 2))] == [
-        2,
-        2,
-        1,
-        0,
-    ]
+    assert [streak((0, 0), (1, 1), (3, 3)), streak((1, 1), (2, 2)), streak((2, 2))] == [2, 2, 0]
+    assert streak((1, 0), (2, 2), (3, 3), (4, 4)) == 4  # begun before midnight
+    assert streak((1, 1), (2, 0)) == streak((0, 1), (1, 1)) == 1  # too late, and too early
+
+
+@pytest.mark.parametrize("code", ["ledger:fern", "boss:fern", "dragon-halves"])
+def test_the_demo_shows_only_a_run_through_a_fixed_lair(history, code):
+    for lair in (ESCAPE, load_lair(code)):
+        race = history.new_race(lair, None)
+        while race.run.pile:
+            race.run.step(Move())
+        history.save(race)
+    assert history.last_replay(fixed_only=True).lair.fingerprint == ESCAPE.fingerprint
 
 
 def test_two_games_that_continue_the_same_run_both_keep_theirs(history):

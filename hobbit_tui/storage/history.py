@@ -127,7 +127,8 @@ class History:
         return next(iter(self._select("stars IS NULL AND turns > 0", 1) or self._select("stars IS NULL", 1)), None)
 
     def last_replay(self, *, fixed_only: bool = False) -> Replay | None:
-        found = self._select("finished" + " AND fingerprint NOT LIKE 'dragon %'" * fixed_only, 1)
+        fixed = "fingerprint NOT LIKE '% %'"  # every other lair's has its kind and a space in front
+        found = self._select(f"finished AND {fixed}" if fixed_only else "finished", 1)
         return self.race(found[0]).replay() if found else None
 
     def race(self, entry: Entry) -> Race:

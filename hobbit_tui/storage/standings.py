@@ -23,6 +23,15 @@ def following(lair: Lair) -> Lair | None:
     return next((after for before, after in pairwise(campaign()) if before.tale.code == code), None)
 
 
+def _daily_date(entry: Entry) -> str | None:
+    """The date of the run's lair, if that is a daily one. A run may go past midnight, so it has the next day too."""
+    kind, _, seed = entry.code.partition(":")
+    if kind not in ("daily", "ledger"):
+        return None
+    finished = date.fromisoformat(entry.played[:10])
+    return seed if seed in (str(finished), str(finished - timedelta(1))) else None
+
+
 @dataclass
 class Standing:
     """The player's record in one lair."""
@@ -51,8 +60,7 @@ class Standings:
                 self._count(entry, Fraction(entry.share))
 
     def _count(self, entry: Entry, share: Fraction) -> None:
-        day = entry.played[:10]
-        if entry.mode != TAKEOVER and entry.code in (f"daily:{day}", f"ledger:{day}"):
+        if entry.mode != TAKEOVER and (day := _daily_date(entry)):
             self._days.add(day)
         self.shares[HELPED if entry.helped else entry.mode].append(share)
         if entry.mode == TAKEOVER or entry.helped:
@@ -83,7 +91,7 @@ class Standings:
         return f"{wins} won, {draws} drawn, {losses} lost"
 
     def streak(self, today: date) -> int:
-        """Days in a row on which that day's lair was finished. Today's may still be to come."""
+        """Days in a row whose lair was finished in time. Today's may still be to come."""
         last = today if str(today) in self._days else today - timedelta(1)
         length = 0
         while str(last - timedelta(length)) in self._days:
