@@ -161,17 +161,6 @@ def test_the_words_say_which_cards_needed_what():
 
 
 @given(ledgers(5), st.integers())
-def test_the_count_of_cards_in_a_reason_is_true(ledger, seed):
-    lair = LedgerLair(Ledger(ledger.piles, ledger.capacity, ledger.safe))
-    for each in account(at_random(lair, Random(seed), lair.toss(Random(seed)))).decisions:
-        cards, outlook = lair.ledger.cards(each.pile), lair.ledger.outlook_if
-        if each.error and len(cards) > 1:
-            helped = sum(outlook(card, each.best, each.pile) > outlook(card, each.chosen, each.pile) for card in cards)
-            counted = "every card left " if helped == len(cards) else f"{helped} of the {len(cards)} cards left"
-            assert compare(lair.ledger, each.pile, each.best, each.chosen).startswith(counted)
-
-
-@given(ledgers(5), st.integers())
 def test_the_dragon_is_said_to_deal_otherwise_only_if_it_would(ledger, seed):
     lair = LedgerLair(Ledger(ledger.piles, ledger.capacity, ledger.safe, "dragon"))
     for each in account(at_random(lair, Random(seed))).decisions:

@@ -86,7 +86,8 @@ def test_a_coin_gives_its_face_in_a_race_and_its_average_in_the_field():
     field = {result.name.strip(): result for result in score.field()}
     faces = [run(lair, load_strategy(f"randchoice-{face}")).gain for face in RandChoice.coin]
     assert [field["coin A1"].gain, field["coin A2"].gain] == faces and faces[0] != faces[1]
-    assert (field["RANDCHOICE avg"].gain, field["RANDCHOICE avg"].note) == (Fraction(sum(faces), 2), "≤ 4/3 on average")
+    assert field["RANDCHOICE avg"].gain == Fraction(sum(faces), 2)
+    assert field["RANDCHOICE avg"].note == "best ≤ 4/3 × mean haul"
 
 
 def test_a_guarantee_is_given_only_where_it_holds():

@@ -68,7 +68,7 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | No
     if len(strategy.coin) < 2:
         broken = result is not None and result.proven and result.optimum > promise.ratio * result.gain
         return f"claims ≤ {promise.label}, broken" if broken else f"≤ {promise.label}"
-    return "none (dragon sees coin)" if lair.watches else f"≤ {promise.label} on average"
+    return "none (dragon sees coin)" if lair.watches else f"best ≤ {promise.label} × mean haul"
 
 
 def built_in(run: Run) -> type[Strategy] | None:

@@ -40,7 +40,7 @@ class Claim(NamedTuple):
     published: str
     source: str
     lair: str
-    """The bundled lair that shows it."""
+    """The lair that shows it. Where the figure is a limit, as ε shrinks or piles are added, the lair comes near."""
     check: Callable[[Fraction], Finding]
 
     def recompute(self) -> Finding:
@@ -138,7 +138,7 @@ TABLE_ONE = (
     Claim("any lair", "at most", "1.6911", "Theorem 2", "sylvester-5", _theorem_two),
 )
 BEYOND = (
-    Claim("any lair", "at least", "1.69", "The idol", "dragon-idol", _idols),
+    Claim("any lair", "at least", "1.69", "The idol", "idol:1.69", _idols),
     Claim("proportional, coin", "at least", "1.2018", "Blind, even", "blind-even", _blind("blind-even")),
     Claim("any lair, coin", "at least", "1.2524", "Blind", "blind-general", _blind("blind-general")),
 )

@@ -1,40 +1,51 @@
 """Why one load is better than another, in plain words. Every figure is exact before it is rounded for show."""
 
-from hobbit_tui.figures import show_shares
+from fractions import Fraction
+from functools import partial
+
+from hobbit_tui.figures import Exact, show, show_shares
 from hobbit_tui.ledger.cards import DRAGON, Card, Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
 
 def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
-    """A clause on why `better` has the higher outlook. Only the items that `worse` lacks can be the cause."""
+    """A clause on why `better` has the higher outlook. Only the items that `worse` lacks can be the cause.
 
-    def name(card: Card) -> str:
-        """By its noun alone, where no other pile has that."""
-        if not card:
-            return "the door"
-        nouns, words = [noun(each.name) for each in ledger.piles], card.label.split(" ")
-        return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
-
-    if ledger.cards(pile) == [None]:
+    A player can check it in two places: what each card *makes*, and the review's outlook on each card. So cards are
+    said to *favour* a load only where both agree on which do. Otherwise the load is said to pay in the end.
+    """
+    name, cards = partial(_name, ledger), ledger.cards(pile)
+    if cards == [None]:
         return "the door is next, so the richest load is best"
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
+    richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
     if ledger.deal == DRAGON:
         card = ledger.worst_card(worse, pile)
         deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
-        return (
-            f"{deed}, and that favours {needed}"
-            if card == ledger.worst_card(better, pile)
-            else f"without {needed}, {deed}"
-        )
-    cards = ledger.cards(pile)
-    gains = [ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile) for card in cards]
-    helped, chief = sum(gain > 0 for gain in gains), cards[gains.index(max(gains))]
-    if helped == len(cards) > 1:
+        if card != ledger.worst_card(better, pile):
+            return f"without {needed}, {deed}"
+        if card in richer:
+            return f"{deed}, and that favours {needed}"
+        return f"{deed}, and keeping {needed} pays in the end"
+
+    def gain(card: Card) -> Fraction:
+        return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
+
+    helped = [card for card in cards if gain(card) > 0]
+    if helped != richer:
+        claim = f"keeping {needed} pays in the end"
+        if not richer:
+            return f"{claim}, though no card makes more at once"
+        card = max(richer, key=gain)
+        high, low = (show(_makes(ledger, load, card)) for load in (better, worse))
+        return f"{claim}, and with {name(card)} makes {high}, not {low}"
+    chief = max(helped, key=gain)
+    if len(helped) == len(cards) > 1:
         claim = f"every card left favours {needed}"
     elif len(cards) > 1:
-        claim = f"{helped} of the {len(cards)} cards left {'favours' if helped == 1 else 'favour'} {needed}"
+        claim = f"{len(helped)} of the {len(cards)} cards left {'favours' if len(helped) == 1 else 'favour'} {needed}"
     else:
         claim = f"the {'one card left' if ledger.ahead(pile) == cards else 'next card'} favours {needed}"
     partners = _partners(ledger, pile, chief, better, worse) if chief else []
@@ -44,7 +55,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
         return f"{claim}; {listed(map(name, partners))} can go beside {name(chief)}"
     if len(cards) == 1:
         return f"with {name(chief)} next, it pays to keep {needed}"
-    if helped == 1:
+    if len(helped) == 1:
         return f"1 of the {len(cards)} cards left, {name(chief)}, favours {needed}"
     return claim
 
@@ -53,6 +64,19 @@ def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """The two outlooks, such as '97.1% against 88.0% on average'."""
     high, low = show_shares(ledger.outlook(better, pile), ledger.outlook(worse, pile))
     return f"{high} against {low}{' on average' if ledger.deal != DRAGON and len(ledger.cards(pile)) > 1 else ''}"
+
+
+def _name(ledger: Ledger, card: Card) -> str:
+    """By its noun alone, where no other pile has that."""
+    if not card:
+        return "the door"
+    nouns, words = [noun(each.name) for each in ledger.piles], card.label.split(" ")
+    return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
+
+
+def _makes(ledger: Ledger, sack: Sack, card: Card) -> Exact:
+    """The figure that the screen shows under that card."""
+    return ledger.richest(sack, card) if card else sack.value
 
 
 def _partners(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> list[Pile]:

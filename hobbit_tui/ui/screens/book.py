@@ -1,6 +1,7 @@
 """The book: each strategy, each dragon and the paper's results, with links to the lairs that show them."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import ClassVar
 
 from rich.text import Text
@@ -95,6 +96,12 @@ class BookScreen(ListScreen):
         for index, (code, words) in enumerate(leaf.lairs):
             if index in leaf.headings:
                 lines.append(line("\n" if index else "", (leaf.headings[index], "faint")))
-            name = line(load_lair(code).tale.name).on(click=f"screen.visit({index})")
+            name = line(_lair_name(code)).on(click=f"screen.visit({index})")
             lines.append(line((f"{index + 1} ", "title"), words, " → ", name))
         return line("\n").join(lines)
+
+
+@cache
+def _lair_name(code: str) -> str:
+    """Kept, since a deep idol is slow to build."""
+    return load_lair(code).tale.name

@@ -51,10 +51,10 @@ BOOK = (
             RandChoice.rule,
             "The awkward items are those just over a third of the sack and those between a half and three "
             "quarters. Whichever you wait with, the partner of the other may come. A coin covers both, and in a "
-            "proportional lair gets three quarters of the best haul on average.",
+            "proportional lair gets at least three quarters of the best haul on average.",
         ),
         (("coin-toss", "A2 wins"), ("other-side", "A1 wins"), ("good-enough", "its worst lair")),
-        "Theorem 1: expected ratio ≤ 4/3. Small is (1/3, 3/8), medium (1/2, 5/8], large (5/8, 3/4).",
+        "Theorem 1: optimum / average haul ≤ 4/3. Small is (1/3, 3/8), medium (1/2, 5/8], large (5/8, 3/4).",
     ),
     Leaf(
         "FOCUS",
@@ -125,7 +125,7 @@ BOOK = (
             "you guess wrong, so nobody averages much over five sixths of the best haul.",
         ),
         (("dragon-coin", "face it"),),
-        "Lemma 4: the expected ratio nears 6/5 as ε shrinks.",
+        "Lemma 4: for the best thief, optimum / average haul nears 6/5 as ε shrinks.",
     ),
     Leaf(
         "The great dragons",
@@ -156,6 +156,7 @@ BOOK = (
         (
             "“At least” is a dragon: no thief can be sure of a lower ratio. “At most” is a thief: this one never "
             "does worse. The paper leaves the gap between rows 5 and 6 open, and the idol closes it.",
+            "With a coin, the ratio is 1 over the average share. Most figures are limits, which a lair only nears.",
         ),
         tuple((claim.lair, f"{claim.setting}: {claim.side} {claim.published}") for claim in TABLE_ONE + BEYOND),
         "To recompute every figure from the game's own code, run: hobbit verify",

@@ -43,8 +43,9 @@ class ScoreScreen(GameScreen):
     ABOUT = (
         "Share is a haul as a part of the best haul, which only someone who knew every pile could be sure of. "
         "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
-        "A guarantee is a ratio that the strategy never exceeds. SIMPLE's and RANDCHOICE's hold only where all "
-        "piles have the same value per weight. Against a dragon each thief meets its own piles: compare shares.",
+        "A guarantee is a ratio that the strategy never exceeds; with a coin, the best haul over its mean haul. "
+        "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight. "
+        "Against a dragon each thief meets its own piles: compare shares.",
         "On a ledger each move is best (✓), close (~) or a mistake (✗), and the share is par + luck − error.",
         "Click a strategy's bar to watch it play this lair.",
     )
@@ -252,7 +253,8 @@ class ScoreScreen(GameScreen):
             words[1] = line((f"A {'helped run' if self.run.helped else 'run taken over'} earns no stars.", "faint"))
         elif words[1].cell_len > width - left + 2:
             missed = next((goal for goal, met in score.goals if not met), None)
-            words[1] = line((f"For the next star: {missed.describe()}." if missed else "All three goals met.", "faint"))
+            all_met = f"{score.mine.name} met all three goals."
+            words[1] = line((f"For the next star: {missed.describe()}." if missed else all_met, "faint"))
         if score.account:
             words.insert(2, line(grade_marks(score.account), "   ", (score.account.split, "faint")))
         rows = [row for text in words for row in wrap(text, width - left, 2)]
