@@ -89,7 +89,8 @@ def test_no_strategy_changes_anothers_result_and_each_has_its_own_label():
         ),
     ],
 )
-def test_a_strategy_that_cannot_answer_fails_with_the_cause(body, cause):
+def test_a_strategy_that_cannot_answer_fails_with_the_cause(body, cause, monkeypatch):
+    monkeypatch.setattr("hobbit_tui.strategies.child.GRACE", 0.1)
     seconds = 0.5 if "while" in body or body == IN_C else PATIENCE
     error = refusal("run", "escape", "-s", thief(body), "--move-time", seconds)
     assert re.search(f"Thief failed at pile 1: .*{cause}", error)
@@ -125,7 +126,8 @@ def test_the_hunt_warns_of_a_strategy_that_calls_random_and_of_no_other():
 
 
 @needs_proc
-def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_notes():
+def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_notes(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.strategies.child.GRACE", 0.1)
     body = f"""self.seen = getattr(self, 'seen', 0) + 1
         if pile.number == 2 and not list(__import__('pathlib').Path().glob('*.pids')): {SIGN_IN}; {IN_C}
         return Move(reason=str(self.seen))"""
@@ -160,7 +162,8 @@ def test_run_after_run_shares_one_process_even_after_failing():
 @needs_proc
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_workers_and_strategies_end_with_the_arena_and_ctrl_c_names_the_line(how):
-    command = [*HOBBIT, "arena", "-s", thief(f"{SIGN_IN}; {IN_C}"), "-n5", "-frandom", "-j2", "--move-time=999"]
+    hang = IN_C if how == "SIGKILL" else "import time; time.sleep(999)"  # one that must be killed takes its grace
+    command = [*HOBBIT, "arena", "-s", thief(f"{SIGN_IN}; {hang}"), "-n5", "-frandom", "-j2", "--move-time=999"]
     with open("stderr", "w") as log:
         process = subprocess.Popen(command, stderr=log, env=os.environ | {"PYTHONPATH": str(ROOT)})
     try:
@@ -210,6 +213,25 @@ def test_a_ledger_and_a_coin_reach_the_strategy():
     write("wise.py", "from hobbit_tui.strategies import Sage\nclass Wise(Sage): coin = ('only',)")
     theirs, ours = (hobbit_json("run", "ledger:mushroom", "-s", name, "--seed", 1) for name in ("wise.py", "sage"))
     assert theirs["turns"] == ours["turns"] and theirs["coin"] == "only"
+
+
+@pytest.mark.parametrize("load", [load_strategy, load_apart])
+@pytest.mark.parametrize(
+    ("attributes", "use"),
+    [
+        ("def __init__(self): self.ledger = []", "self.ledger.append(pile)"),
+        ("ledger = lambda self: 0", "self.ledger()"),
+        ("ledger = property(lambda self: 0)", "self.ledger + 1"),
+        ("needs_ledger = lambda self: 0", "self.needs_ledger()"),
+        ("rule = lambda self: 0", "self.rule()"),
+        ("rule = 'dense'", "{'dense': 0}[self.rule]"),
+    ],
+)
+def test_a_strategy_keeps_its_own_use_of_a_name_that_the_game_knows(load, attributes, use):
+    top = f"class Base(Strategy):\n    {attributes}"
+    source = f"from hobbit_tui import *\n{top}\nclass S(Base):\n    def move(self, sack, pile): {use}; return Move()"
+    strategy = load(str(write("own.py", source)) + ":S")
+    assert run(load_lair("ledger:a"), strategy).finished and run(load_lair("escape"), strategy).finished
 
 
 @pytest.mark.parametrize("name", ["~thief.py", "a\0b.py", "x" * 5000 + ".py"], ids=["tilde", "null", "long"])
@@ -265,7 +287,7 @@ def test_each_of_two_long_thinkers_of_one_name_is_named(monkeypatch):
 
 
 def test_a_strategy_is_named_once_for_the_time_that_its_moves_add_up_to(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.guest.monotonic", itertools.count().__next__)  # a second a move
+    monkeypatch.setattr("hobbit_tui.strategies.guest.running_time", itertools.count().__next__)  # a second a move
     assert results("-s", student("slow.py"), "-j1")[1].stderr.count("S (slow.py) is slow: 1 s a move") == 1
 
 

@@ -3,7 +3,6 @@
 import os
 from fractions import Fraction
 from pathlib import Path
-from time import monotonic
 
 import click
 
@@ -19,6 +18,7 @@ from hobbit_tui.lairs import FixedLair
 from hobbit_tui.solver import Cancelled
 from hobbit_tui.storage.levels import free_path, save_level
 from hobbit_tui.strategies import BUILT_IN, Strategy, load_apart, strategy_source
+from hobbit_tui.strategies.clock import running_time
 from hobbit_tui.strategies.patience import LOAD_TIME, cancelled_after
 from hobbit_tui.text import clean
 
@@ -141,13 +141,13 @@ def hunt(
     from hobbit_tui.storage.records import encode_pile
 
     check_free(output, force)
-    started = monotonic()
+    started = running_time()
     try:
         with cancelled_after(max(seconds, LOAD_TIME)):
             strategy = load_apart(thief)
     except Cancelled as stop:
         raise TooSlow(f"The hunt is over, and {thief} never answered: {str(stop) or 'it is still loading'}.") from None
-    load_time = monotonic() - started
+    load_time = running_time() - started
     seconds = max(seconds / 2, seconds - 2 * load_time)  # it loads again to check the find
     try:
         with progress_bar("Hunting", seconds) as update:

@@ -31,4 +31,7 @@ def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT, instead: s
     if sys.stdout.encoding.lower().replace("-", "") != "utf8":
         settings.overrides["art"] = "ascii"
     PATIENCE.quiet = True
-    launch(HobbitApp(opening, settings, time_limit))
+    try:
+        launch(HobbitApp(opening, settings, time_limit))
+    finally:
+        PATIENCE.quiet = False  # for what a strategy prints as it ends

@@ -12,6 +12,7 @@ from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.solver import check_cancelled
 from hobbit_tui.strategies import BUILT_IN, Strategy
+from hobbit_tui.strategies.base import prepare, wants_ledger
 from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
 from hobbit_tui.strategies.registry import distinct_names, own_name
 
@@ -129,9 +130,7 @@ class Racer:
                     if not can_play(strategy, run.lair):
                         raise Fault("it needs a ledger, and this lair has none.")
                     self._thief = strategy()
-                    self._thief.face = run.coin
-                    if run.lair.ledger:
-                        self._thief.ledger = run.lair.ledger
+                    prepare(self._thief, run.coin, run.lair.ledger)
                 run.step(checked_move(self._thief.move(run.sack, run.pile)))
             except (Exception, SystemExit) as error:
                 self._thief = None
@@ -144,7 +143,7 @@ class Racer:
 
 
 def can_play(strategy: type[Strategy], lair: Lair) -> bool:
-    return bool(lair.ledger) or not strategy.needs_ledger
+    return bool(lair.ledger) or not wants_ledger(strategy)
 
 
 def check_can_play(strategy: type[Strategy], lair: Lair) -> None:

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import exp, inf
 from random import Random
-from time import monotonic
 from typing import NamedTuple
 
 from hobbit_tui.errors import StrategyError
@@ -19,6 +18,7 @@ from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import Cancelled, solve
 from hobbit_tui.strategies import BUILT_IN, Strategy
+from hobbit_tui.strategies.clock import running_time
 from hobbit_tui.strategies.faults import WHY_UNREPEATABLE
 from hobbit_tui.strategies.guest import start_afresh
 from hobbit_tui.strategies.patience import Unanswered, cancelled_after
@@ -59,7 +59,7 @@ class _Hunter:
         self.record: Fraction | float = 0
         self.found: tuple[_Genes, Trial] | None = None
         self.tried = 0
-        self.trying, self.since, self.longest = self.best, monotonic(), 0.0
+        self.trying, self.since, self.longest = self.best, running_time(), 0.0
         """The latest lair and when it began, and the most seconds that one has taken."""
 
     def lair(self, genes: _Genes) -> FixedLair:
@@ -74,9 +74,9 @@ class _Hunter:
     def ratio(self, genes: _Genes) -> Fraction | float:
         """An unproven optimum can only understate the ratio."""
         self.tried += 1
-        self.trying, self.since = genes, monotonic()
+        self.trying, self.since = genes, running_time()
         result = trial(self.lair(genes), self.strategy, _SOLVE_SECONDS)
-        self.longest = max(self.longest, monotonic() - self.since)
+        self.longest = max(self.longest, running_time() - self.since)
         forced = result.forced or inf
         if forced > self.record or (forced == self.record and len(genes) < len(self.best)):
             self.best, self.record, self.found = genes, forced, (genes, result)
@@ -158,7 +158,7 @@ class _Hunter:
                 if not self.found:
                     self.ratio(self.best)
         except (KeyboardInterrupt, Cancelled) as stop:
-            stuck = monotonic() - self.since > max(_GRACE, _STUCK * self.longest)
+            stuck = running_time() - self.since > max(_GRACE, _STUCK * self.longest)
             doing = str(stop) if isinstance(stop, Unanswered) else ""
             if stuck or (doing and not self.found):
                 thought = doing or f"{self.strategy.name} was thinking"
@@ -189,18 +189,19 @@ def hunt(
     `load_time` more is allowed for checking the find in a new process. Raises Stumped if the strategy fails or gets
     stuck, and StrategyError if it finishes no lair.
     """
-    hunter, started = _Hunter(strategy, proportional, seed), monotonic()
+    hunter, started = _Hunter(strategy, proportional, seed), running_time()
 
     def go_on() -> bool:
         if hunter.tried % 200 == 0 and isinstance(hunter.record, Fraction):
-            progress(monotonic() - started, hunter.record)
-        return hunter.record != inf and monotonic() - started < seconds and (tries is None or hunter.tried < tries)
+            progress(running_time() - started, hunter.record)
+        in_time = running_time() - started < seconds
+        return hunter.record != inf and in_time and (tries is None or hunter.tried < tries)
 
     ours = strategy in BUILT_IN.values()
     grace = inf if ours else _GRACE
     try:
         whole = hunter.search(seconds + grace, go_on, warn)
-        spare = max(0, started + seconds - monotonic()) if whole else 0
+        spare = max(0, started + seconds - running_time()) if whole else 0
         if hunter.found:
             with cancelled_after(spare + grace + load_time):
                 hunter.shrink()

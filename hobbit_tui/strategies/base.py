@@ -39,7 +39,7 @@ class Strategy(ABC):
     face: str | None = None
     """How the coin fell; set before the first move."""
     ledger: Ledger | None = None
-    """In a ledger lair, the piles that it may hold; set before the first move."""
+    """In a ledger lair, the piles that it may hold; set before the first move, unless the name is in use."""
     needs_ledger: ClassVar[bool] = False
     """Whether it cannot play without one."""
 
@@ -64,8 +64,26 @@ def drop_inherited_claims(strategy: type[Strategy]) -> None:
     own = vars(strategy)
     if len(strategy.__bases__) > 1 or not own.keys() <= _ONLY_WORDS:
         strategy.guarantees = own.get("guarantees", ())
-        if "move" in own:
-            strategy.rule = own.get("rule", "")
+        if "move" in own and "rule" not in own and _rule_is_built_in(strategy):
+            strategy.rule = ""
+
+
+def _rule_is_built_in(strategy: type[Strategy]) -> bool:
+    """In a person's own class, `rule` may be a method or a setting that its subclasses rely on."""
+    author = next(ancestor for ancestor in strategy.__mro__ if "rule" in vars(ancestor))
+    return author.__module__.startswith("hobbit_tui.")
+
+
+def wants_ledger(strategy: type[Strategy]) -> bool:
+    """Whether it sets the flag `needs_ledger`. A method or other thing of that name is its own affair."""
+    return isinstance(strategy.needs_ledger, int) and bool(strategy.needs_ledger)
+
+
+def prepare(thief: Strategy, face: str | None, ledger: Ledger | None) -> None:
+    """Tell a new thief what it may know before its first move."""
+    thief.face = face
+    if ledger and thief.ledger is None:
+        thief.ledger = ledger
 
 
 def too_heavy(sack: Sack, pile: Pile) -> Move:

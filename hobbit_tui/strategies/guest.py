@@ -8,12 +8,12 @@ import os
 import sys
 from contextlib import suppress
 from fractions import Fraction
-from time import monotonic
 from typing import Any, ClassVar
 
 from hobbit_tui.errors import Fault, StrategyError, TooSlow
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Guarantee, Strategy
+from hobbit_tui.strategies.clock import running_time
 from hobbit_tui.strategies.patience import LOAD_TIME, PATIENCE, SLOW_MOVE, SLOW_TOTAL
 from hobbit_tui.strategies.process import Process
 
@@ -72,9 +72,9 @@ class _Guest(Strategy):
             requests = [("begin", self.face, ledger, *first), *(("move", *each) for each in rest)]
         doing = f"{self.name} is thinking at pile {pile.number:,}"
         for request in requests:
-            started = monotonic()
+            started = running_time()
             take, drop, reason = self._process.ask(request, doing, PATIENCE.move_time)
-            self._code.count_move(self.name, monotonic() - started)
+            self._code.count_move(self.name, running_time() - started)
         earlier.append(position)
         return Move(take, dict(drop), reason)
 
@@ -86,7 +86,10 @@ class _Guest(Strategy):
 def start_afresh(strategy: type[Strategy]) -> None:
     """Give the next run of a stand-in a new process, which remembers no earlier one."""
     if issubclass(strategy, _Guest):
+        retired = strategy._code.idle
         strategy._code.idle = []  # a run that is under way hands its process back to the old list
+        for process in retired:
+            process.stop()
 
 
 def load_guest(file: str | None, wanted: str, label: str) -> type[Strategy]:

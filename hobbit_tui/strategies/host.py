@@ -2,49 +2,52 @@
 
 Requests come pickled on stdin. Answers leave on stdout as lines of JSON, so that the game never unpickles what a
 strategy made. In place of stderr comes a lifeline from the game: a byte on it asks for a stack dump among the
-answers, and its closing means that the game is gone. All three are moved out of the strategy's way before it loads.
+answers, and its closing means that it is time to end. All three are moved out of the strategy's way before it loads.
 """
 
 import faulthandler
+import gc
 import io
 import json
 import os
 import pickle
-import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, lru_cache
-from threading import Lock, Thread
-from typing import Any, NoReturn
+from threading import Lock
+from typing import IO, Any
 
 from hobbit_tui.errors import Unfit
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.strategies.base import prepare, wants_ledger
 from hobbit_tui.strategies.faults import checked_move, dissect, file_of
+from hobbit_tui.strategies.guard import guarded
 from hobbit_tui.strategies.loading import load_class, words
 
 _Send = Callable[[str, object], None]
 _ledger = lru_cache(maxsize=4)(Ledger)  # solving one is slow, and run after run may have the same
 
 
-def serve() -> NoReturn:
+def serve() -> None:
+    """Answer until the game hangs up. Python then ends as after any program: threads, `atexit`, open files."""
     requests, answers, lifeline = (os.dup(number) for number in range(3))
     nowhere = os.open(os.devnull, os.O_RDWR)
     for number in range(3):
         os.dup2(nowhere, number)
     faulthandler.enable(answers, all_threads=False)
-    _guard(lifeline, requests, answers)
-    reader, writer, turn, encode = (
-        os.fdopen(requests, "rb"),
-        os.fdopen(answers, "wb"),
-        Lock(),
-        json.JSONEncoder().encode,
-    )
+    with suppress(EOFError, pickle.UnpicklingError, KeyboardInterrupt), guarded(lifeline, requests, answers):
+        _converse(os.fdopen(requests, "rb"), os.fdopen(answers, "wb"))
+    _flush_files()
+
+
+def _converse(reader: IO[bytes], writer: IO[bytes]) -> None:
+    turn, encode = Lock(), json.JSONEncoder().encode
 
     def send(kind: str, content: object) -> None:
         line = f"{encode([kind, content])}\n".encode()
-        with turn:
+        with turn, suppress(OSError):  # a print must not fail because the game has gone
             writer.write(line)
             writer.flush()
 
@@ -55,40 +58,22 @@ def serve() -> NoReturn:
     ]
     host = _Host()
     send("answer", None)
-    try:
-        while True:
-            kind, content = host.answer(*pickle.load(reader))
-            for stream in (*prints, sys.stdout, sys.stderr):
-                with suppress(Exception):  # the strategy may have closed, detached or replaced it
-                    stream.flush()
-            send(kind, content)
-    finally:
-        os._exit(1)  # without waiting for any thread that the strategy started
+    while True:
+        kind, content = host.answer(*pickle.load(reader))
+        _flush([*prints, sys.stdout, sys.stderr])
+        send(kind, content)
 
 
-def _guard(lifeline: int, requests: int, answers: int) -> None:
-    """Listen to the lifeline. Where it can be, that is from another process, which no call into C can hold up."""
-    if sys.platform == "win32":
+def _flush_files() -> None:
+    """Python does this last of all, and a thread or an `atexit` function may use up the grace before that."""
+    buffered = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
+    _flush([thing for thing in gc.get_objects() if type(thing) in buffered])
 
-        def listen() -> None:
-            try:
-                while os.read(lifeline, 1):
-                    faulthandler.dump_traceback(answers)
-            finally:
-                os._exit(1)
 
-        Thread(target=listen, daemon=True).start()
-    else:
-        faulthandler.register(signal.SIGUSR1, answers, all_threads=False)
-        host = os.getpid()
-        if not os.fork():
-            try:
-                os.close(requests)
-                os.close(answers)
-                while os.read(lifeline, 1):
-                    os.kill(host, signal.SIGUSR1)
-            finally:
-                os.killpg(host, signal.SIGKILL)
+def _flush(streams: list[Any]) -> None:
+    for stream in streams:
+        with suppress(Exception):  # the strategy may have closed, detached or replaced it
+            stream.flush()
 
 
 class _NoKeyboard(io.RawIOBase):
@@ -140,7 +125,7 @@ class _Host:
             "name": found.name,
             "rule": words(found.rule),
             "coin": found.coin,
-            "needs_ledger": bool(found.needs_ledger),
+            "needs_ledger": wants_ledger(found),
             "guarantees": [(str(each.ratio), each.label, each.proportional_only) for each in found.guarantees],
         }
 
@@ -148,9 +133,7 @@ class _Host:
         """Start a run, and make its first move."""
         self._pile = cache(Pile)  # so that a pile in the sack is the very one that was met
         self._thief = self._strategy()
-        self._thief.face = face
-        if ledger:
-            self._thief.ledger = _ledger(*ledger)
+        prepare(self._thief, face, _ledger(*ledger) if ledger else None)
         return self.move(*position)
 
     def move(self, capacity: Any, rows: list[tuple[tuple[Any, ...], int]], offered: tuple[Any, ...]) -> object:

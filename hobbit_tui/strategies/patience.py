@@ -4,9 +4,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from threading import TIMEOUT_MAX, Event, Timer
+from threading import Event, Thread
 
 from hobbit_tui.solver import Cancelled, cancellable
+from hobbit_tui.strategies.clock import GLANCE, running_time
 
 LONG_THOUGHT = 2.0
 """Seconds after which a strategy that has not answered is named."""
@@ -14,6 +15,8 @@ SLOW_TOTAL, SLOW_MOVE = 5.0, 0.01
 """A strategy is named as slow once its moves have taken the first in all, and the second on average."""
 LOAD_TIME = 5.0
 """The least time allowed for loading, however short a move must be: importing a library takes a while."""
+GRACE = 2.0
+"""Seconds that a strategy's process has to end by itself, once it is asked to."""
 
 
 @dataclass
@@ -41,12 +44,18 @@ class Unanswered(Cancelled):
 @contextmanager
 def cancelled_after(seconds: float) -> Iterator[None]:
     """Work in this block raises Cancelled once the time is up."""
-    flag = Event()
-    timer = Timer(min(seconds, TIMEOUT_MAX), flag.set)
-    timer.daemon = True
-    timer.start()
+    flag, done = Event(), Event()
+    deadline = running_time() + seconds
+
+    def watch() -> None:
+        while running_time() < deadline:
+            if done.wait(GLANCE):
+                return
+        flag.set()
+
+    Thread(target=watch, daemon=True).start()
     try:
         with cancellable(flag):
             yield
     finally:
-        timer.cancel()
+        done.set()

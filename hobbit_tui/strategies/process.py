@@ -6,25 +6,22 @@ import pickle
 import re
 import signal
 import subprocess
-import sys
 import weakref
 from contextlib import suppress
-from pathlib import Path
+from functools import partial
 from queue import Empty, SimpleQueue
-from threading import Thread
-from time import monotonic, sleep
+from time import sleep
 from typing import IO, Any
 
 from hobbit_tui.errors import Fault, TooSlow, Unfit
 from hobbit_tui.solver import Cancelled, check_cancelled
+from hobbit_tui.strategies.child import Child
+from hobbit_tui.strategies.clock import GLANCE, running_time
 from hobbit_tui.strategies.faults import Frame, describe_place
 from hobbit_tui.strategies.patience import LONG_THOUGHT, PATIENCE, Unanswered
 
-_PROGRAM = "import sys; sys.path.insert(0, sys.argv[1]); from hobbit_tui.strategies.host import serve; serve()"
 _OUTERMOST = ("<string>", 1)
-"""The frame of that program, with which a stack dump ends."""
-_GLANCE = 0.05
-"""Seconds between looks at the clock and at whether the answer is still wanted."""
+"""The frame with which a stack dump ends."""
 _START_TIME = 60.0
 _FRAME = re.compile(rb'  File "(.*)", line (\d+) in ')
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
@@ -38,49 +35,33 @@ class Process:
     def __init__(self, file: str | None) -> None:
         self.file = file
         """The file in which the strategy is written."""
-        self._owner = os.getpid()
         self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         self._frames: list[Frame] = []
-        theirs, self._lifeline = os.pipe()
-        try:
-            self._child = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, str(Path(__file__).parents[2])],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=theirs,
-                start_new_session=True,  # with no terminal, it gets no Ctrl+C and cannot open the keyboard
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-        except OSError as error:
-            os.close(self._lifeline)
-            raise Fault(f"no process could be started for it: {error.strerror}.") from error
-        finally:
-            os.close(theirs)
-        self.stop = weakref.finalize(self, _stop, self._child, self._lifeline, self._owner)
-        Thread(target=_listen, args=(self._child.stdout, self._answers, self._frames), daemon=True).start()
+        self._child = Child(file, partial(_listen, self._answers, self._frames))
+        weakref.finalize(self, self._child.hang_up)
         self.ask(None, "", _START_TIME)
 
     @property
     def usable(self) -> bool:
-        """A fork of the game must not talk to the original's processes."""
-        return self.stop.alive and self._owner == os.getpid()
+        return self._child.usable
+
+    def stop(self) -> None:
+        """Returns once it has ended, so that its files are whole before another process opens them."""
+        self._child.end()
 
     def ask(self, request: tuple[object, ...] | None, doing: str, seconds: float | None) -> Any:
         """The answer, or with no request its greeting. Raises Fault, Unfit or TooSlow.
 
         `doing` names the wait in notices: 'S is thinking at pile 2'.
         """
-        assert self._child.stdin
-        started = monotonic()
+        started = running_time()
         try:
             if request:
-                with suppress(OSError):  # if it has died, waiting says how
-                    self._child.stdin.write(pickle.dumps(request))
-                    self._child.stdin.flush()
+                self._child.send(pickle.dumps(request))
             kind, content = self._wait(doing, started, seconds)
         except (KeyboardInterrupt, Cancelled) as error:
             try:
-                caught = f"{doing}{self._line()}" if doing and monotonic() - started > 2 * _GLANCE else ""
+                caught = f"{doing}{self._line()}" if doing and running_time() - started > 2 * GLANCE else ""
             finally:
                 self.stop()
             if caught and isinstance(error, Cancelled):
@@ -100,13 +81,13 @@ class Process:
     def _wait(self, doing: str, started: float, seconds: float | None) -> tuple[str, Any]:
         while True:
             with suppress(Empty):
-                kind, content = self._answers.get(timeout=min(_GLANCE, seconds or _GLANCE))
+                kind, content = self._answers.get(timeout=min(GLANCE, seconds or GLANCE))
                 if kind == "end":
                     raise Fault(self._death())
                 return kind, content
             check_cancelled()
-            waited = monotonic() - started
-            if self._child.poll() is not None and self._answers.empty():  # a process of its own keeps the pipe open
+            waited = running_time() - started
+            if self._child.popen.poll() is not None and self._answers.empty():  # its own child keeps the pipe open
                 raise Fault(self._death())
             if seconds is not None and waited > seconds:
                 raise TooSlow(f"no answer in {seconds:g} s{self._line()}")
@@ -116,8 +97,8 @@ class Process:
 
     def _death(self) -> str:
         with suppress(subprocess.TimeoutExpired):
-            self._child.wait(1)
-        status = self._child.returncode
+            self._child.popen.wait(1)
+        status = self._child.popen.returncode
         place = describe_place(self._frames, self.file)
         if status is not None and status < 0:
             return f"its process crashed: {signal.strsignal(-status)}{place}"
@@ -126,18 +107,16 @@ class Process:
     def _line(self) -> str:
         """Ask where it is now."""
         self._frames.clear()
-        with suppress(OSError):
-            os.write(self._lifeline, b"?")
-        end = monotonic() + 0.5
-        while _OUTERMOST not in self._frames and monotonic() < end:
+        self._child.ask_for_stack()
+        end = running_time() + 0.5
+        while _OUTERMOST not in self._frames and running_time() < end:
             sleep(0.005)
         place = describe_place(self._frames, self.file)
         self._frames.clear()
         return place
 
 
-def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list[Frame]) -> None:
-    """On a thread, because not every system can wait on a pipe for a limited time."""
+def _listen(answers: SimpleQueue[tuple[str, Any]], frames: list[Frame], pipe: IO[bytes]) -> None:
     with pipe:
         for line in pipe:
             try:
@@ -157,13 +136,3 @@ def _listen(pipe: IO[bytes], answers: SimpleQueue[tuple[str, Any]], frames: list
 def _unescaped(path: str) -> str:
     """A stack dump is in ASCII. On Windows a true path may look as if it held an escape."""
     return path if os.path.exists(path) else _ESCAPE.sub(lambda code: chr(int(code[1][1:], 16)), path)
-
-
-def _stop(child: "subprocess.Popen[bytes]", lifeline: int, owner: int) -> None:
-    os.close(lifeline)  # at which its guard ends whatever it has started
-    if owner == os.getpid():
-        child.kill()
-        child.wait()
-    assert child.stdin
-    with suppress(OSError):
-        child.stdin.close()

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from time import monotonic
 
 from textual.message_pump import MessagePump
 from textual.timer import Timer
 
 from hobbit_tui.errors import HobbitError
 from hobbit_tui.game.loop import Racer, Run
+from hobbit_tui.strategies.clock import running_time
 from hobbit_tui.ui.widgets.jobs import Jobs
 
 PATIENCE = 2.0
@@ -57,7 +57,7 @@ class Field:
         if not self._jobs[racer].pending:
             return False
         turns, since = self._last_moved[racer.run]
-        return turns == len(racer.run.turns) and monotonic() - since > PATIENCE
+        return turns == len(racer.run.turns) and running_time() - since > PATIENCE
 
     def _failed(self, run: Run, error: HobbitError) -> None:
         self.faults[run] = str(error)
@@ -67,7 +67,7 @@ class Field:
         for racer in self._behind():
             run, jobs = racer.run, self._jobs[racer]
             if not jobs.pending or self._last_moved[run][0] != len(run.turns):
-                self._last_moved[run] = (len(run.turns), monotonic())
+                self._last_moved[run] = (len(run.turns), running_time())
             if not jobs.pending:
                 jobs.submit(partial(racer.advance, self._goal), self._check)
         if self._timer:
