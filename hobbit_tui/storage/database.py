@@ -36,8 +36,7 @@ _MIGRATIONS = (
 )
 """What takes a history from each version to the next, starting from an empty file."""
 VERSION = len(_MIGRATIONS)
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-"""SQLITE_ERROR is a missing or clashing table, since our own statements are fixed."""
+_CORRUPT = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _NO_LOG = (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PROTOCOL)
 T = TypeVar("T")
 
@@ -60,8 +59,10 @@ class Database:
                 with self._connection:
                     return work(self._connection)
             except sqlite3.DatabaseError as error:
-                if not _damaged(error):
-                    self.trouble = f"Your runs are not being saved ({error}). Play on; the game will keep trying."
+                if not _damaged(self.path, error):
+                    self.trouble = (
+                        f"Runs could not be read or saved ({error}). The history is left alone, and you can play on."
+                    )
                     break
                 self.close()
                 self._connection = self._start_afresh()
@@ -80,7 +81,7 @@ class Database:
             self.trouble = f"{error} It is left alone, and these runs will not be saved."
             return _connect(None)
         except (OSError, sqlite3.DatabaseError) as error:
-            return self._start_afresh() if _damaged(error) else self._in_memory(error)
+            return self._start_afresh() if _damaged(self.path, error) else self._in_memory(error)
 
     def _start_afresh(self) -> sqlite3.Connection:
         self.generation += 1
@@ -111,8 +112,48 @@ class Database:
         return copy
 
 
-def _damaged(error: Exception) -> bool:
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE
+def _code(error: Exception) -> int:
+    """SQLite's primary result code, or 0 for an error that is not SQLite's."""
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _damaged(path: Path, error: Exception) -> bool:
+    """SQLITE_ERROR may mean a missing table, but also a statement that this SQLite is too old for."""
+    if _code(error) != sqlite3.SQLITE_ERROR:
+        return _code(error) in _CORRUPT
+    try:
+        with closing(sqlite3.connect(path, timeout=2)) as stored:
+            return _schema_is_wrong(stored)
+    except sqlite3.DatabaseError as second:
+        return _code(second) in _CORRUPT
+
+
+def _schema_is_wrong(stored: sqlite3.Connection) -> bool:
+    """Whether it lacks a table or a column of its version, or has one that a later version must add."""
+    stored.execute("BEGIN")  # another game may be migrating it
+    version = _version(stored)
+    if not 0 <= version <= VERSION:
+        return False
+    return _schema(stored) & _schema_at(VERSION) != _schema_at(version)
+
+
+def _schema_at(version: int) -> set[str]:
+    with closing(sqlite3.connect(":memory:")) as model:
+        for migration in _MIGRATIONS[:version]:
+            for statement in migration:
+                model.execute(statement)
+        return _schema(model)
+
+
+def _schema(connection: sqlite3.Connection) -> set[str]:
+    """Names such as 'runs' and 'runs.stars'."""
+    query = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+    names = set()
+    for (table,) in connection.execute(query).fetchall():
+        quoted = table.replace('"', '""')
+        names.add(table)
+        names.update(f"{table}.{column[1]}" for column in connection.execute(f'PRAGMA table_info("{quoted}")'))
+    return names
 
 
 def _version(connection: sqlite3.Connection) -> int:
@@ -137,7 +178,7 @@ def _connect(path: Path | None) -> sqlite3.Connection:
     try:
         return _prepared(path, _use_log)
     except sqlite3.OperationalError as error:
-        if error.sqlite_errorcode & 0xFF not in _NO_LOG:
+        if _code(error) not in _NO_LOG:
             raise
     return _prepared(path, _use_journal)
 
@@ -165,7 +206,7 @@ def _use_log(connection: sqlite3.Connection, path: Path | None) -> None:
                 connection.execute("PRAGMA synchronous = NORMAL")
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:  # which this pragma does not wait out itself
+            if _code(error) != sqlite3.SQLITE_BUSY:  # which this pragma does not wait out itself
                 raise
             time.sleep(0.02)
 

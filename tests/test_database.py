@@ -1,0 +1,71 @@
+"""When the history is set aside, and when it is not."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from hobbit_tui.storage import database
+from hobbit_tui.storage.database import Database
+from tests.support import FIXTURES
+
+UNKNOWN_SQL = "SELECT a_function_of_a_later_sqlite()"
+
+
+@pytest.fixture
+def path(tmp_path):
+    """A healthy history with one row."""
+    path = tmp_path / "history.sqlite3"
+    attempt(path, "INSERT INTO seen VALUES ('mine')")
+    return path
+
+
+def attempt(path, query):
+    with closing(Database(path)) as opened:
+        return opened.attempt(lambda db: db.execute(query).fetchall(), None), opened.trouble
+
+
+def alter(path, script):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+
+
+def spares(path):
+    return [spare.name for spare in path.parent.glob("*damaged-?")]
+
+
+@pytest.mark.parametrize("addition", ["", "CREATE TABLE 'my \"notes' (text); ALTER TABLE runs ADD COLUMN remark"])
+def test_a_statement_that_sqlite_does_not_know_leaves_a_healthy_file_alone(path, addition):
+    alter(path, addition)
+    rows, trouble = attempt(path, UNKNOWN_SQL)
+    assert rows is None and "no such function" in trouble and "left alone" in trouble
+    assert attempt(path, "SELECT * FROM seen") == ([("mine",)], "") and not spares(path)
+
+
+def test_a_newer_file_is_left_alone_whatever_fails_in_its_stand_in(path):
+    alter(path, "PRAGMA user_version = 99; DROP TABLE runs")
+    attempt(path, UNKNOWN_SQL)
+    assert not spares(path)
+
+
+def test_an_error_while_an_older_file_is_opened_leaves_it_alone(tmp_path, monkeypatch):
+    path = tmp_path / "history.sqlite3"
+    alter(path, (FIXTURES / "history-1.sql").read_text("utf-8"))
+    monkeypatch.setattr(database, "_use_log", lambda db, file: file and db.execute(UNKNOWN_SQL))
+    rows, trouble = attempt(path, "SELECT count(*) FROM runs")
+    assert rows == [(2,)] and "no such function" in trouble and not spares(path)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "DROP TABLE runs",
+        "DROP TABLE runs; CREATE TABLE runs (id)",
+        "PRAGMA user_version = 0",
+        "PRAGMA user_version = 1",
+    ],
+)
+def test_a_file_with_the_wrong_schema_is_set_aside(path, damage):
+    alter(path, damage)
+    rows, trouble = attempt(path, "SELECT stars FROM runs")
+    assert rows == [] and "was damaged" in trouble and spares(path) == ["history.sqlite3.damaged-1"]
