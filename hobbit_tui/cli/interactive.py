@@ -27,7 +27,7 @@ from hobbit_tui.ui.screens.choices import Continue, Demo, Edit, Menu, Play, SeeR
 def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None) -> tuple[Lair, Rival]:
     ghostly = rival and ".py" not in rival and (rival == "last" or rival.endswith(".json") or os.path.isfile(rival))
     if rival and ghostly:
-        ghost = find_replay(rival)
+        ghost = find_replay(rival, with_lair=bool(name))
         lair = options.open_lair(name, capacity) if name else ghost.lair
         if lair.fingerprint != ghost.lair.fingerprint or capacity not in (None, lair.capacity):
             raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave LAIR out.")
@@ -122,6 +122,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
 
 @click.command()
 @click.option("--against", metavar="REPLAY", help="A replay file, or last.")
+@options.encoding_option
 @options.time_limit_option
 @move_time_option
 @display_options
@@ -141,6 +142,7 @@ def demo(against: str | None, time_limit: float) -> None:
 @click.argument("name", metavar="[FILE|last]", required=False, type=click.Path(readable=False))
 @options.json_option
 @click.option("--export", type=options.FILE, metavar="FILE", help="Write the run as a replay file.")
+@options.encoding_option
 @options.time_limit_option
 @move_time_option
 @display_options
@@ -193,6 +195,7 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
 
 @click.command()
 @click.argument("name", metavar="FILE|last", type=click.Path(readable=False))
+@options.encoding_option
 @options.json_option
 @options.time_limit_option
 @move_time_option

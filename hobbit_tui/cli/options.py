@@ -15,6 +15,7 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
 from hobbit_tui.lairs import Lair
 from hobbit_tui.solver import TIME_LIMIT
+from hobbit_tui.storage.files import check_encoding
 from hobbit_tui.storage.levels import bundled_ids, load_lair, user_files
 from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.strategies import strategy_names
@@ -63,6 +64,23 @@ def _note_reading(_context: click.Context, parameter: click.Parameter, given: in
     _reading()[str(parameter.name)] = given
 
 
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    expose_value=False,
+    callback=_note_reading,
+    help="The file's code page, such as cp1251.",
+)
+
+
+def encoding() -> str | None:
+    """What --encoding gave. Raises BadUsage if it is no code page."""
+    name: str | None = _reading().get("encoding")
+    if name is not None:
+        check_encoding(name)
+    return name
+
+
 def open_lair(name: str, capacity: Exact | None) -> Lair:
     """The LAIR of the command line. Its notes go to stderr."""
     lair = load_lair(name, capacity, **_reading())
@@ -81,8 +99,7 @@ def lair_argument(*, required: bool = True) -> Callable[[F], F]:
     )
     noted = partial(click.option, expose_value=False, callback=_note_reading)
     instance = noted("--instance", type=int, metavar="N", help="Which lair of a file that holds several, from 1.")
-    encoding = noted("--encoding", metavar="NAME", help="The file's code page, such as cp1251.")
-    return lambda command: argument(capacity(instance(encoding(command))))
+    return lambda command: argument(capacity(instance(encoding_option(command))))
 
 
 def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 
+from hobbit_tui.cli import options
 from hobbit_tui.cli.output import warn
 from hobbit_tui.errors import BadFile
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Lair
+from hobbit_tui.storage.documents import read_document
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.replays import load_replay
+from hobbit_tui.storage.replays import MEGABYTES, load_replay
 
 
 @contextmanager
@@ -21,9 +24,20 @@ def open_history() -> Iterator[History]:
         history.close()
 
 
-def find_replay(name: str) -> Replay:
+def _open_replay(path: Path, with_lair: bool) -> Replay:
+    encoding = options.encoding()
+    if encoding and with_lair and not read_document(path, MEGABYTES).note:
+        encoding = None
+    replay = load_replay(path, encoding)
+    for note in replay.lair.notes:
+        warn(f"Note: {note}")
+    return replay
+
+
+def find_replay(name: str, *, with_lair: bool = False) -> Replay:
+    """With a LAIR too, --encoding may be meant for that alone, so a replay that needs none gets none."""
     if name != "last":
-        return load_replay(name)
+        return _open_replay(Path(name), with_lair)
     with open_history() as history:
         if replay := history.last_replay():
             return replay

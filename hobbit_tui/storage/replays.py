@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hobbit_tui.game.race import Replay
 from hobbit_tui.storage import numbers
+from hobbit_tui.storage.documents import read_document
 from hobbit_tui.storage.fields import format_needed
 from hobbit_tui.storage.files import check_version, fault, read_text, write_text
 from hobbit_tui.storage.history import History
@@ -56,15 +57,21 @@ def save_replay(replay: Replay, path: str | os.PathLike[str]) -> None:
 
 
 def check_replaceable(path: Path) -> None:
-    """For where nobody can be asked: an old replay may be replaced, but no other file."""
-    if os.path.isfile(path) and path.stat().st_size and _GAME not in read_text(path, MEGABYTES):
+    """For where nobody can be asked: an old replay may be replaced, but no other file, nor a page that quotes one."""
+    if not (os.path.isfile(path) and path.stat().st_size):
+        return
+    text = read_text(path, MEGABYTES)
+    if _GAME not in text or not text.lstrip().startswith("{"):
         raise fault(path, "exists and is not a replay. Choose another name.")
 
 
-def load_replay(path: str | os.PathLike[str]) -> Replay:
-    """Play a file's moves through the rules. Raises BadFile, naming the turn at fault."""
+def load_replay(path: str | os.PathLike[str], encoding: str | None = None) -> Replay:
+    """Play a file's moves through the rules. Raises BadFile, naming the turn at fault.
+
+    If the code page had to be assumed, the lair's `notes` say so.
+    """
     path = Path(path)
-    text = read_text(path, MEGABYTES)
+    text, note = read_document(path, MEGABYTES, encoding)
     try:
         numbers.check_count(text.count('"weight"'))
         # Numbers stay as typed, so that none passes through a float or takes long to convert.
@@ -86,11 +93,13 @@ def load_replay(path: str | os.PathLike[str]) -> Replay:
         place = f"in or just after turn {turns[-1]}" if turns else "before turn 1"
         slip, at = _slip(text, error)
         cause = f"{slip} {place}." if slip else f"the replay is cut off or damaged {place}."
-        raise fault(path, cause, text.count("\n", 0, at) + 1) from error
+        raise fault(path, f"{cause} {note}".rstrip(), text.count("\n", 0, at) + 1) from error
     except RecursionError as error:
         raise fault(path, "is nested too deeply to be a replay.") from error
     except ValueError as error:
         raise fault(path, str(error)) from error
+    if note:
+        lair.notes = (note,)
     return Replay(lair, runs)
 
 
