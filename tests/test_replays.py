@@ -102,3 +102,54 @@ def test_replays_of_format_1_open_whole(name, gain, optimum):
     report = hobbit_json("replay", FIXTURES / name)
     assert (report["gain"], report["optimum"]) == (gain, optimum)
     assert json.loads(replay_text(load_replay(FIXTURES / name))) == json.loads((FIXTURES / name).read_text("utf-8"))
+
+
+def named_replay(name):
+    return escape_text().replace('"FOCUS"', json.dumps(name, ensure_ascii=False))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1251", "Вор"), ("gbk", "盗贼"), ("cp949", "도둑"), ("cp932", "表ソ"), ("cp950", "成功")]
+)
+def test_a_replay_in_another_code_page_opens_with_a_note_that_names_the_remedy(encoding, name):
+    write("run.json", named_replay(name).encode(encoding))
+    guessed, told = (hobbit("replay", "run.json", "--json", *more) for more in ((), ("--encoding", encoding)))
+    assert json.loads(guessed.stdout)["gain"] == "80" and "--encoding" in guessed.stderr
+    assert (json.loads(told.stdout)["thief"], told.stderr) == (name, "")
+
+
+@pytest.mark.parametrize("command", ["review", "demo --against", "play --plain --rival", "play escape --plain --rival"])
+def test_every_command_that_reads_a_replay_takes_an_encoding(command):
+    args = *command.split(), write("run.json", named_replay("Вор").encode("cp1251"))
+    assert "--encoding" in hobbit(*args, typed="q\n").stderr
+    told = hobbit(*args, "--encoding", "cp1251", typed="q\n")
+    assert (told.exit_code, told.stderr) == (0, "")
+    assert "is not known" in refusal(*args, "--encoding", "nonsense", status=2)
+
+
+def test_the_encoding_of_a_lair_is_not_forced_on_its_ghost():
+    write("run.json", named_replay("Иван"))
+    assert hobbit("play", "escape", "--plain", "--rival=run.json", "--encoding=cp1251", typed="q\n").exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "page", ["```json\n{}```\n", "Look {{here}}:\n\n~~~\n{}~~~\nGood?", "```\n{}", "```sh\nhobbit\n```\n```\n{}```"]
+)
+def test_a_replay_or_a_heist_is_read_from_a_markdown_fence_and_the_page_is_never_replaced(page):
+    for file in ("replay-1.json", "heist-1.json"):
+        text = page.format((FIXTURES / file).read_text("utf-8"))
+        assert hobbit_json("replay", write("page.md", text)) == hobbit_json("replay", FIXTURES / file)
+        assert "not a replay" in refusal("replay", FIXTURES / file, "--export", "page.md")
+
+
+def test_a_fault_inside_a_fence_is_given_the_files_own_line():
+    text = escape_text().replace('"format": 1,', '"format": 1,,')
+    assert "line 5: there is a comma too many" in refusal("replay", write("page.md", f"Mine:\n```\n{text}```"))
+
+
+@pytest.mark.parametrize("command", ["replay", "review", "heist --review"])
+def test_a_heist_in_another_code_page_has_the_same_note_and_remedy(command):
+    data = json.loads((FIXTURES / "heist-1.json").read_text("utf-8")) | {"name": "Вор"}
+    args = *command.split(), write("heist.json", json.dumps(data, ensure_ascii=False).encode("cp1251"))
+    assert "--encoding" in hobbit(*args).stderr
+    assert hobbit_json(*args, "--encoding", "cp1251")["thief"] == "Вор"

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 @options.strategy_option("thief", help="Let a strategy play it, taking the first door and no charms.")
 @click.option("--review", metavar="FILE|last", help="Look back on a finished heist.")
 @click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
+@options.encoding_option
 @options.json_option
 @move_time_option
 @display_options
@@ -90,16 +91,20 @@ def _saved_under(seed: str, rank: int | None) -> str:
 
 def in_file(name: str) -> "Heist | None":
     """The heist in that file, if that is what it holds."""
-    from hobbit_tui.storage.heists import is_heist_file, load_heist
+    from hobbit_tui.storage.heists import is_heist_file
 
-    return load_heist(Path(name)) if os.path.isfile(name) and is_heist_file(name) else None
+    return _load(name) if os.path.isfile(name) and is_heist_file(name, quoted=True) else None
+
+
+def _load(name: str) -> "Heist":
+    from hobbit_tui.storage.heists import load_heist
+
+    return load_heist(Path(name), options.encoding(), lambda note: warn(f"Note: {note}"))
 
 
 def _find(name: str) -> "Heist":
-    from hobbit_tui.storage.heists import load_heist
-
     if name != "last":
-        return load_heist(Path(name))
+        return _load(name)
     with open_history() as history:
         if found := history.heists.latest(over=True):
             return found

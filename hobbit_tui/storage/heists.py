@@ -4,6 +4,7 @@ import json
 import os
 import sqlite3
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,6 +15,7 @@ from hobbit_tui.errors import BadFile, BadUsage, IllegalMove
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY
 from hobbit_tui.heist.state import Buy, Enter, Heist, Step, Use, tidy_seed
 from hobbit_tui.storage.database import Database
+from hobbit_tui.storage.documents import read_document
 from hobbit_tui.storage.files import check_version, fault, read_text, write_text
 from hobbit_tui.storage.records import Record, decode_move, encode_move, need
 from hobbit_tui.text import clean, quote, shorten
@@ -192,9 +194,11 @@ def _entries(db: sqlite3.Connection) -> list[HeistEntry]:
     return sorted(entries, key=lambda entry: entry.played, reverse=True)
 
 
-def is_heist_file(path: str | os.PathLike[str]) -> bool:
+def is_heist_file(path: str | os.PathLike[str], *, quoted: bool = False) -> bool:
+    """With `quoted`, a page that has one in a Markdown fence counts too."""
     try:
-        return f'"{TYPE}"' in read_text(Path(path), 1)[:200]
+        text = read_document(Path(path), 1).text if quoted else read_text(Path(path), 1)
+        return text.lstrip().startswith("{") and f'"{TYPE}"' in text.lstrip()[:200]
     except BadFile:
         return False
 
@@ -215,10 +219,13 @@ def save_heist(heist: Heist, path: Path) -> None:
     write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "steps": [\n{steps}\n]}}\n')
 
 
-def load_heist(path: Path) -> Heist:
-    """A finished heist. Raises BadFile, naming the step at fault."""
+def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> Heist:
+    """A finished heist. Raises BadFile, naming the step at fault. `tell` hears if the code page had to be assumed."""
+    text, note = read_document(path, 1, encoding)
+    if note and TYPE in text:
+        tell(note)  # first, since a garbled seed deals other cards, and the steps then fail
     try:
-        data = json.loads(read_text(path, 1))
+        data = json.loads(text)
         if not isinstance(data, dict) or data.get("type") != TYPE:
             raise ValueError("is not a hobbit heist.")
         check_version(path, data.get("format"), FORMAT)

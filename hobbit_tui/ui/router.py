@@ -5,6 +5,7 @@ from typing import Any, assert_never
 from textual.app import App
 
 from hobbit_tui.errors import BadFile
+from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Race
 from hobbit_tui.game.seeded import daily_ledger, fresh_seed
 from hobbit_tui.storage.replays import demo_replay
@@ -52,10 +53,12 @@ class Router:
                 from hobbit_tui.ui.screens.watch import WatchScreen
 
                 push(WatchScreen(services, racers))
+                self._tell_notes(racers[0].run)
             case choices.Demo(replay):
                 from hobbit_tui.ui.screens.demo import DemoScreen
 
                 push(DemoScreen(services, replay))
+                self._tell_notes(replay.runs[0])
             case choices.SeeReview(run, rival, review, caveats):
                 from hobbit_tui.ui.screens.decisions import DecisionsScreen
                 from hobbit_tui.ui.screens.review import ReviewScreen
@@ -65,6 +68,7 @@ class Router:
                     if run.lair.ledger
                     else ReviewScreen(services, run, rival, review)
                 )
+                self._tell_notes(run)
             case choices.SeePlan(run):
                 from hobbit_tui.ui.screens.tree import TreeScreen
 
@@ -112,6 +116,11 @@ class Router:
                 push(HeistReplayScreen(services, heist, index))
             case _:
                 assert_never(chosen)
+
+    def _tell_notes(self, run: Run) -> None:
+        """What was assumed in reading a replay file."""
+        if run.foreign and run.lair.notes:
+            self._services.tell(" ".join(run.lair.notes), "accent")
 
     def _open_menu(self, menu: Menu) -> None:
         services, push = self._services, self._app.push_screen
