@@ -13,7 +13,7 @@ from hobbit_tui.sylvester import focus_ceiling
 
 @dataclass(frozen=True)
 class Guarantee:
-    """A ratio that a strategy never exceeds; for one with a coin, in expectation."""
+    """A ratio that a strategy never exceeds; for one with a coin, the optimum over its mean gain."""
 
     ratio: Fraction
     label: str
