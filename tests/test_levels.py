@@ -80,6 +80,36 @@ def test_a_level_with_heavy_piles_needs_a_capacity(level):
     assert load_lair("a.toml", 9).capacity == 9
 
 
+def test_a_level_in_which_some_pile_fits_keeps_its_capacity_of_one():
+    lair = load_lair(write("a.toml", "[[piles]]\nweight = 0.4\n[[piles]]\nweight = 2"))
+    assert lair.capacity == 1 and "too small for 1 pile" in lair.notes[0]
+
+
+def test_a_levels_named_values_ignore_letter_case():
+    assert load_lair(write("a.toml", 'scene = "Idol"\n[[piles]]\nweight = 1')).tale.scene == "idol"
+    assert load_lair(write("b.toml", 'dragon = "Halves"')).kind == "halves"
+
+
+@pytest.mark.parametrize("head", ["10 3", "10\n3", "10,3"])
+def test_a_benchmark_may_give_the_capacity_first(head):
+    lair = load_lair(write("a.txt", f"{head}\n5 3\n9 4\n11 6\n"))
+    assert (lair.capacity, len(lair.piles)) == (10, 3) and "the capacity and the count" in lair.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('{"capacity": 10, "items": [{"name": "Axe", "size": 3, "value": 0.1}]}', [("Axe", 3, Fraction(1, 10))]),
+        ('{"size": 10, "items": [3, 4]}', [("", 3, 3), ("", 4, 4)]),
+        ('{"values": [5, 9], "weights": [3, 4], "max_weight": 10}', [("", 3, 5), ("", 4, 9)]),
+        ('{"name": "A", "tags": ["x"], "items": [{"w": 3, "v": 1.125}], "Capacity": 10}', [("", 3, Fraction(9, 8))]),
+    ],
+)
+def test_piles_in_json(text, expected):
+    assert read("a.json", text) == read("a.txt", text) == expected
+    assert load_lair("a.json").capacity == 10
+
+
 def test_another_code_page_is_noted_and_can_be_named():
     write("a.csv", "name;weight\nКольцо;9\n".encode("cp1251"))
     write("a.toml", 'capacity = 5\n[[piles]]\nname = "Кольцо"\nweight = 9'.encode("cp1251"))
@@ -189,10 +219,19 @@ def test_benchmark_files_have_their_columns_in_opposite_orders():
         ("a.ukp", "n: 3\nc: 9\nbegin data\n1 2\n", "line 4: ends after 1 of the 3"),
         ("a.kp", "1\n9\n1 2\n3 4\n", "line 4: .*more piles"),
         ("a.kp", "2 9\n1 2\n3 4\n1 0 1\n", "line 4: the solution has 3 entries"),
-        ("a.txt", "4 9\n1 2\n3 4\n", "line 1: .*declares 4 piles.*add a header"),
+        ("a.txt", "4 9\n1 2\n3 4\n", "line 1: .*declares 4 piles.*add a header.*--columns weight,value"),
         ("a.csv", PISINGER.replace("2,8,4,1\n", ""), "line 6: ends after 1 of the 2"),
         ("a.csv", PISINGER.replace("2,8,4,1", "2,8"), "line 7: expected '2,value"),
         ("a.csv", PISINGER.replace("2,8,4,1", "2,,4,1"), "line 7: value is empty"),
+        ("a.dzn", "capacity = 10;\nweight = [3,\n 4];\n", "MiniZinc.*weight,value"),
+        ("a.dat", "param c := 10;\nparam: weight value :=\n a 3 5;", "AMPL.*weight,value"),
+        ("a.json", '{"items": [{"weight": 1}, {"weight": -1}]}', "item 2: weight must be above 0"),
+        ("a.json", '{"items": [{"weight": 1}, {}]}', "item 2: weight"),
+        ("a.json", '{"items": [1, {"weight": 1}]}', "not all of one kind"),
+        ("a.json", '{"items": [3]}', "gives no capacity"),
+        ("a.json", '{"items":\n[1,,]}', "line 2: is not JSON"),
+        ("a.json", '{"type": "hobbit_tui replay", "thieves": [1]}', "hobbit replay"),
+        ("a.json", "7", "no list of items"),
         ("a.kp", "999999999\n9\n", "line 1: .*limit of 200,000 piles"),
     ],
     ids=lambda part: ascii(part)[:40],

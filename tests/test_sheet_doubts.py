@@ -87,6 +87,57 @@ def test_a_capacity_that_gives_way_is_named():
     assert "own capacity, 10," in notes(load("1 10\n4 3\n", name="a.kp"))
 
 
+LIGHT = "name,weight,value\nGold,0.3,5\nRuby,0.4,9\n"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("Budget 2024", "Knapsack 2", "Bag,10", "Problem 3: capacity 20", "Capacity 2024 report"),
+        *("# also try capacity 2", "# capacity 2 would be fun", "What if the capacity is 3?", "Is the capacity 3?"),
+        "If the sack has a capacity of 2, take both.",
+    ],
+)
+def test_a_title_or_a_suggestion_does_not_replace_a_capacity_of_one(line):
+    lair = load(f"{line}\n{LIGHT}", None)
+    assert lair.capacity == 1 and "Not used: line 1" in notes(lair)
+
+
+@pytest.mark.parametrize(
+    "line", ["# capacity: 7", "Max weight,7", "The sack has a capacity of 7", "Note: my bag holds 7.", "Capcity,7"]
+)
+def test_a_plain_statement_does(line):
+    assert load(f"{line}\n{LIGHT}", None).capacity == 7
+
+
+def test_a_title_is_no_capacity_for_heavy_piles_either():
+    with pytest.raises(MissingCapacity, match="Budget 2024"):
+        load("Budget 2024\n" + SHEET, None)
+
+
+def test_without_values_a_weak_label_gives_the_capacity_only_if_nothing_else_does():
+    sheet = "name,weight\nGold,3\nBag size,4\n"
+    for lair in (load(sheet, 10), load("capacity,10\n" + sheet, None)):
+        assert (lair.capacity, piles(lair)[1]) == (10, ("Bag size", 4, 4))
+    assert len(load("name,weight\nGold,0.3\nBag size,0.4\n", None).piles) == 2
+    alone = load(sheet, None)
+    assert (alone.capacity, piles(alone)) == (4, [("Gold", 3, 3)]) and "line 3" in notes(alone)
+    assert load("Artikel,weight\nGold,3\nCapacity,9\n", None).capacity == 9
+
+
+def test_a_sheet_as_release_1_0_saved_it_keeps_its_piles():
+    names = ["Total", "Capacity", "Average", "│ box", "Rapacity", "Max load", ""]
+    rows = "".join(f"{name},{weight},1\n" for weight, name in enumerate(names, 1))
+    lair = load(f"capacity,10\n{HEAD}{rows}", None)
+    assert (lair.capacity, [pile.name for pile in lair.piles]) == (10, names)
+
+
+def test_a_sheet_as_release_1_1_saved_it_loses_its_apostrophes():
+    names = ["Rapacity", "Σ", "Mean", "Sack size"]
+    rows = "".join(f"'{name},1,1\n" for name in names)
+    assert [pile.name for pile in load(f"{HEAD}{rows}'Tis,1,1\n").piles] == [*names, "'Tis"]
+
+
 def test_a_capacity_is_not_taken_for_the_header():
     assert load("Knapsack size,20\nweight\n9\n", None).capacity == 20
 
@@ -120,6 +171,14 @@ def test_a_footer_is_noted(sheet):
         (beside("unit", "kg", "kg"), "'unit' is read as the unit of the weight"),
         ("name,weight (kg),qty,unit,price\nRing,9,1,l,150\nCup,4,500,g,30\n", "'unit' is not used"),
         (f"{HEAD[:-1]},notes\nRing,9,150,\nCup,4,30,5,\n", "'notes' is not used"),
+        (
+            "name,Weight (total),value,count\nRing,9,150,3\nCup,4,30,1\n",
+            "'Weight (total)' is read as the weight of one",
+        ),
+        ("grade,name,weight,value\nTotal,Ring,9,150\nCapacity,Cup,4,30\n", "'grade' is not used"),
+        ("nmae,name,weight,value\nx,Ring,9,150\ny,Cup,4,30\n", "'nmae' is not used"),
+        ("name,weight,value,stock\nRing,9,150,100,\nCup,4,30,200,\n", "'stock' is not used"),
+        (beside("precio", 1, 2), "'precio' is not used"),
         (beside("size", "XL", "S"), "'size' is not used"),
         (beside("Opacity", 1, 2), "'Opacity' is not used"),
         (beside("", "", "heavy"), "Column 4 (no heading)"),
@@ -197,7 +256,6 @@ PRICES = ["Gold pieces", "Cost (gold pieces)", "Calorie count", "Points"]
         *((f"name,weight,{heading}\n{BODY}", "line 1: .*is a rate") for heading in RATES),
         *((f"name,weight,{heading}\n{BODY}", "line 1: .*head it 'value'") for heading in PRICES),
         ("name,weight,Cost\nRing,9,150 coins\n", "line 1: .*head it 'value'"),
-        ("name,Weight (total),value,count\nRing,27,150,3\n", "line 1: .*for a whole pile"),
         ("weight\tvalue\n9\t1.500 €\n4\t300 €\n", "line 2: .*ambiguous"),
         (HEAD + 'Ring,9,"$12,500"\nCup,"4,5",$30\n', "line 2: .*ambiguous"),
         ("name,weight,value,notes\nRing,9,$1,500,\nCup,4,$30,old\n", "line 2: there are 5 cells"),
@@ -207,7 +265,6 @@ PRICES = ["Gold pieces", "Cost (gold pieces)", "Calorie count", "Points"]
         (f"Capacity,20\n{SHEET}\nCapacity,20\n{SHEET}", "line 7: a second table"),
         (f"## A\n{MARKDOWN}\n## B\n{MARKDOWN}", "line 8: a second table"),
         ("Weight,9,4,3\nValue,150,30,10\n", "line 1: the piles run across"),
-        (SHEET + "Overall,13,180\n", "line 4: .*totals"),
         ("n: 1\nc: 20\nc: 30\nbegin data\n9 150\nend data\n", "line 3: .*differs from the one on line 2"),
     ],
 )

@@ -100,7 +100,13 @@ def test_what_is_left_out_is_noted(sheet, note):
     assert note in hobbit("solve", "a.txt", "--capacity", 20).stderr
 
 
-@pytest.mark.parametrize("row", ["Alles,14,210", ",7,105", "Total Recall,1,2", "Max,9,150", "# Gem,1,2"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        *("Alles,14,210", ",7,105", ",14,210", "Overall,14,210", "Total Recall,1,2", "Max,9,150", "# Gem,1,2"),
+        *("Average,4,9", "Mean,7,100", "Max load,4,9", "Capacity,20,30", "Bag size,1,1"),
+    ],
+)
 def test_a_doubtful_pile_is_noted(row):
     lair = load(SHEET + row)
     assert len(lair.piles) == 3 and "line 4" in lair.notes[0]
@@ -114,12 +120,12 @@ def test_treasure_that_only_sounds_like_a_label_stays_treasure():
 @pytest.mark.parametrize(
     ("sheet", "message"),
     [
-        (SHEET + ",14,210\n", "line 4: .*totals"),
         (SHEET + "Subtotal,14,210\nGem,1,1\n", "line 4: .*totals"),
         (SHEET + "TOTAL (2 items):,,210\n", "line 4: .*totals"),
         (SHEET + "Average,7,105\n", "line 4: .*totals"),
-        ("id,name,weight\n1,Ring,9\nTotal,,9\n", "line 3: .*totals"),
-        (SHEET + "Capacity,20,30\n", "line 4: .*one number"),
+        ("name,weight,value\nA,1,1\nB,2,2\nC,2,4\nMean,1.67,2.33\n", "line 5: .*totals"),
+        (f"capacity,20\n{SHEET}Total,14,210\nGem,1,1\n", "line 5: .*totals"),
+        ("name,weight,value\nRing,9,150\nTotal,1,2\nCup,5,60\n", "line 3: .*totals"),
         ("capacity,20,30\n" + SHEET, "line 1: capacity"),
         ("capacity,8\n" + SHEET + "capacity,9\n", "line 5: .*differs from the one on line 1"),
         ("capacity (kg),8\nweight (g)\n500\n", "line 1: the capacity is in kg"),

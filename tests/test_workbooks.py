@@ -11,7 +11,7 @@ import pytest
 
 from hobbit_tui import BadFile, load_lair
 from tests.support import ROOT, hobbit_json, write
-from tests.workbooks import patched, swollen, workbook
+from tests.workbooks import SHEET, patched, swollen, workbook
 
 HEADER = ["name", "weight", "value"]
 
@@ -97,6 +97,50 @@ def test_a_number_format_shows_a_unit(formats):
     assert figures(load(formatted(column, first, first))) == [(9, Fraction(9, 8)), (4, 30)]
     with pytest.raises(BadFile, match=r"line 3: .*one unit"):
         load(formatted(*formats))
+
+
+@pytest.mark.parametrize("unit", ["€/kg", "per 100 g", "$/box"])
+def test_a_rate_in_a_number_format_is_refused_as_its_text_would_be(unit):
+    with pytest.raises(BadFile, match=r"line 2: value .* is not a finite number"):
+        load(formatted("C", f'0.00 "{unit}"'))
+
+
+@pytest.mark.parametrize("unit", ["€/item", "€ each", "coins"])
+def test_a_format_for_one_item_is_no_rate(unit):
+    assert figures(load(formatted("C", f'0.00 "{unit}"')))[0] == (9, Fraction(9, 8))
+
+
+def test_limits_count_only_what_holds_something():
+    def restyle(book):
+        book["S1"].row_dimensions[1_048_576].height = 30
+        for row in range(1, 200):
+            book["S1"].cell(row, 16_384).number_format = "0.0"
+
+    rows = [HEADER, ["a", 9, 150]]
+    for data in (workbook(rows, change=restyle), patched(workbook(rows), "A1:C2", "A1:C1048576")):
+        assert figures(load(data)) == [(9, 150)]
+
+
+def test_strict_open_xml_is_read():
+    data = workbook([HEADER, ["a", 9, 150]])
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    for part in (SHEET, "xl/workbook.xml", "xl/styles.xml"):
+        data = patched(data, f"{usual}spreadsheetml/2006/main", f"{strict}spreadsheetml/main", part=part)
+    data = patched(data, f"{usual}officeDocument/2006/", f"{strict}officeDocument/", part="xl/workbook.xml")
+    assert figures(load(data)) == [(9, 150)]
+
+
+def test_an_escape_in_a_name_is_undone_once():
+    lair = load(workbook([HEADER, ["Gold_x000D_\nbar", 1, 1], ["a_x005F_x0041_", 1, 1]]))
+    assert [pile.name for pile in lair.piles] == ["Gold bar", "a_x0041_"]
+
+
+def test_columns_name_a_workbooks_from_the_tables_left_edge_or_the_sheets():
+    data = workbook([["Read me"]], [["Список"], [None, "Название", "Цена", "Вес"], [None, "Книга", 300, 2]])
+    with pytest.raises(BadFile, match=r"'S2'.*--columns -,name,weight,value"):
+        load(data)
+    for columns in ("name,value,weight", "-,name,value,weight"):
+        assert [(pile.name, pile.weight) for pile in load(data, columns=columns).piles] == [("Книга", 2)]
 
 
 def test_a_remark_in_the_margin_is_noted():

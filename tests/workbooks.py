@@ -40,7 +40,6 @@ def swollen(megabytes=2000):
     far = '<row><c r="XFD3"><v>1</v></c></row>'
     return {
         "unpacks": lambda: patched(plain, end, " " * 2**20, megabytes),
-        "declared": lambda: patched(plain, "A1:A2", "A1:XFD1048576"),
         "far-down": lambda: patched(plain, end, '<row r="999999999"><c><v>1</v></c></row>' + end),
         "far-right": lambda: patched(plain, end, far * 5000 + end),
         "many-rows": lambda: patched(plain, end, "<row><c><v>1</v></c></row>" * 200_100 + end),

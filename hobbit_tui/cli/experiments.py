@@ -59,7 +59,7 @@ def arena(
     """
     from hobbit_tui.cli.standings import Standings
     from hobbit_tui.lab.arena import Plan, tournament
-    from hobbit_tui.storage.sheets import sheet_text
+    from hobbit_tui.storage.sheets.writing import sheet_text
 
     if as_json and as_csv:
         raise BadUsage("Choose one of --json and --csv.")

@@ -90,7 +90,7 @@ def open_lair(name: str, capacity: Exact | None) -> Lair:
 
 
 def lair_argument(*, required: bool = True) -> Callable[[F], F]:
-    """LAIR as `name`, with --capacity; and --instance and --encoding, which `open_lair` applies."""
+    """LAIR as `name`, with --capacity; and --instance, --encoding and --columns, which `open_lair` applies."""
     argument = click.argument(
         "name", metavar="LAIR" if required else "[LAIR]", required=required, shell_complete=complete_lair
     )
@@ -99,7 +99,10 @@ def lair_argument(*, required: bool = True) -> Callable[[F], F]:
     )
     noted = partial(click.option, expose_value=False, callback=_note_reading)
     instance = noted("--instance", type=int, metavar="N", help="Which lair of a file that holds several, from 1.")
-    return lambda command: argument(capacity(instance(encoding_option(command))))
+    columns = noted(
+        "--columns", metavar="LIST", help="What the file's columns hold, such as name,weight,value. A - leaves one out."
+    )
+    return lambda command: argument(capacity(instance(encoding_option(columns(command)))))
 
 
 def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:

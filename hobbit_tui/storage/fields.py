@@ -1,4 +1,4 @@
-"""The words that people use for a pile's fields, and the fields of a lair's tale."""
+"""The fields of a lair's tale and of a ledger, as levels and replays hold them."""
 
 import re
 from collections.abc import Mapping
@@ -14,26 +14,8 @@ from hobbit_tui.ledger import DEALS
 from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
-_SYNONYMS = {
-    "name": "name names item items pile piles treasure label title object",
-    "weight": "weight weights size sizes mass wt w gewicht poids peso",
-    "value": "value values profit profits worth price val v p gain wert valeur valor",
-    "capacity": "capacity cap limit",
-}
 _PERCENT = r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)"
-ROLES = {word: role for role, words in _SYNONYMS.items() for word in words.split()}
 TALE_KEYS = tuple(field.name for field in fields(Tale))
-
-
-def role(heading: str) -> str | None:
-    """Which field a heading such as 'Profit', 'item_weight' or 'Weight (kg)' names."""
-    if heading in ROLES:
-        return ROLES[heading]
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"\(.*?\)|\[.*?\]", "", heading[:80]))
-    words = re.findall(r"[^\W_]+", spaced.lower())
-    if len(words) > 1:
-        words = [word for word in words if word not in ("item", "pile", "unit", "each", "sack", "knapsack", "kg")]
-    return ROLES.get(" ".join(words))
 
 
 def read_tale_field(key: str, raw: Any, *, ledger: bool) -> Any:
@@ -56,7 +38,7 @@ def _tale_field(key: str, raw: Any) -> Any:
         raise ValueError(f"{key} must be {wanted}.")
     if key == "rival":
         return _rival(raw)
-    if key == "scene" and raw not in SCENES:
+    if key == "scene" and (raw := raw.strip().lower()) not in SCENES:
         raise ValueError(f"scene must be one of {', '.join(map(quote, filter(None, SCENES)))}.")
     return shorten(clean(raw), 1000) if isinstance(raw, str) else raw
 
@@ -116,6 +98,7 @@ def tale_fields(tale: Tale, usual: Tale) -> dict[str, Any]:
 
 def _rival(name: str) -> str:
     """Only built-in strategies: opening a level must never run code."""
+    name = name.strip()
     if name.lower() not in BUILT_IN:
         raise ValueError(f"{quote(name)} is not a built-in strategy.{suggest(name, BUILT_IN)}")
     return name.lower()

@@ -8,47 +8,53 @@ from pathlib import Path
 from hobbit_tui.figures import Exact, spell
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.fields import role
+from hobbit_tui.storage.columns import LEFT_OUT, PREVIEW_ROWS, ColumnNote, Columns, Preview, UnclearColumns, places
 from hobbit_tui.storage.files import check_instance, fault
+from hobbit_tui.storage.vocabulary import role
 from hobbit_tui.text import clean, quote, shorten
 
 _Line = tuple[int, str]
-_Order = tuple[str, ...]
 _NUMBER = r"[0-9][0-9.]*"
 _PAIR = rf"{_NUMBER}[ \t]+{_NUMBER}"
-_COUNTED = re.compile(rf"[0-9]+\s+{_NUMBER}\n{_PAIR}(\n[0-9.\s]*)?")
+_SIZES = re.compile(rf"{_NUMBER}\s+{_NUMBER}\n")
+_COUNTED = re.compile(rf"{_SIZES.pattern}{_PAIR}(\n[0-9.\s]*)?")
 _PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:(?:z|time)\b.*\n){0,2}1 *,", re.MULTILINE | re.IGNORECASE)
 _JOOKEN = re.compile(rf"[0-9]+\n[01][ \t]+{_PAIR}\n[0-9.\s]+")
 _SEPARATORS = str.maketrans(";\t", ",,", '"')
 _NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
 
 
-def read_benchmark(path: Path, text: str, capacity: Exact | None, instance: int | None) -> FixedLair | None:
+def read_benchmark(
+    path: Path, text: str, capacity: Exact | None, instance: int | None, columns: Columns | None
+) -> FixedLair | None:
     """The lair, if the content or else the suffix shows a benchmark file. The caller puts `capacity` in its place."""
-    lair = _read(path, text, instance)
+    lair = _read(path, text, instance, columns)
     if lair and capacity not in (None, lair.capacity):
         lair.notes += (f"The file's own capacity, {spell(lair.capacity)}, is not used.",)
     return lair
 
 
-def _read(path: Path, text: str, instance: int | None) -> FixedLair | None:
+def _read(path: Path, text: str, instance: int | None, columns: Columns | None) -> FixedLair | None:
     suffix = path.suffix.lower()
     if _PISINGER.search("\n".join(content for _, content in islice(_pisinger_lines(text[:100_000]), 20))):
-        return _read_pisinger(path, text, instance)
-    if re.fullmatch(rf"[0-9]+ *[,;] *{_NUMBER}", next(_lines(text[:100_000]), (1, ""))[1]):
+        return _read_pisinger(path, text, instance, columns)
+    if re.fullmatch(rf"{_NUMBER} *[,;] *{_NUMBER}", next(_lines(text[:100_000]), (1, ""))[1]):
         text = re.sub("[,;]", " ", text)
     top = [content for _, content in islice(_lines(text[:100_000]), 8)]
+    opening = "\n".join(top[:4])
+    lair: FixedLair | None = None
     if top and re.match(r"[nmc]\s*:", top[0], re.IGNORECASE) and any(_is(content, "begin") for content in top):
-        lair = _read_ukp(path, text)
-    elif _JOOKEN.fullmatch("\n".join(top[:4])):
-        lair = _read_jooken(path, text)
-    elif suffix == ".kp" or (_COUNTED.fullmatch("\n".join(top[:4])) and not _is_sheet(text)):
-        lair = _read_counted(path, text)
+        lair = _read_ukp(path, text, columns)
+    elif _JOOKEN.fullmatch(opening):
+        lair = _read_jooken(path, text, columns)
+    elif suffix == ".kp" or (_COUNTED.fullmatch(opening) and not _is_sheet(text)):
+        lair = _read_counted(path, text, columns)
     elif suffix == ".ukp":
-        lair = _read_ukp(path, text)
-    else:
-        return None
-    check_instance(path, instance, 1)
+        lair = _read_ukp(path, text, columns)
+    elif columns and len(columns) > 2 and _SIZES.match(opening):
+        lair = _read_counted(path, text, columns)
+    if lair:
+        check_instance(path, instance, 1)
     return lair
 
 
@@ -56,7 +62,7 @@ def _is(content: str, edge: str) -> bool:
     return content.lower().split() == [edge, "data"]
 
 
-def _heading(text: str) -> tuple[int, _Order]:
+def _heading(text: str) -> tuple[int, Columns]:
     """The line and the order of a remark such as '# weight value' above the piles; else 0 and the usual order."""
     figures = 0
     for line, raw in enumerate(text.split("\n", 10)[:10], 1):
@@ -78,7 +84,7 @@ def _is_sheet(text: str) -> bool:
     return order[0] == "weight" or words[0] not in (str(below), str(below - 1))
 
 
-def _read_ukp(path: Path, text: str) -> FixedLair:
+def _read_ukp(path: Path, text: str, columns: Columns | None) -> FixedLair:
     """`n:` or `m:`, and `c:`; then lines of `weight value` between `begin data` and `end data`."""
     lines = _lines(text)
     head: dict[str, _Line] = {}
@@ -97,7 +103,7 @@ def _read_ukp(path: Path, text: str) -> FixedLair:
         if _is(content, "end") or len(rows) > count:
             break
         rows.append((line, content))
-    lair = _lair(path, rows, count, capacity, ("weight", "value"))
+    lair = _lair(path, rows, count, capacity, columns or ("weight", "value"))
     if after := next(lines, None):
         lair.notes = (f"Not used: all that follows 'end data', from line {after[0]} ({quote(after[1])}).",)
     return lair
@@ -108,44 +114,92 @@ def _declare(path: Path, head: dict[str, _Line], key: str, entry: _Line) -> None
         raise fault(path, f"this '{key}' differs from the one on line {head[key][0]}. Delete one.", entry[0])
 
 
-def _read_jooken(path: Path, text: str) -> FixedLair:
+def _read_jooken(path: Path, text: str, columns: Columns | None) -> FixedLair:
     """The count, lines of `number value weight`, and the capacity."""
     first, *rows, last = _lines(text)
     if len(last[1].split()) != 1:
         raise fault(path, "a benchmark file of 'number value weight' lines must end with the capacity.", last[0])
-    lair = _lair(path, rows, *_sizes(path, first, last), ("number", "value", "weight"))
-    lair.notes = ("Read as a benchmark file: the count, lines of 'number value weight', then the capacity.",)
+    lair = _lair(path, rows, *_sizes(path, first, last), columns or (LEFT_OUT, "value", "weight"))
+    if not columns:
+        layout = "Read as a benchmark file: the count, lines of 'number value weight', then the capacity."
+        lair.notes = (_order_note(layout, rows, (LEFT_OUT, "value", "weight")),)
     return lair
 
 
-def _read_counted(path: Path, text: str) -> FixedLair:
-    """The count, the capacity, lines of `value weight`, and perhaps a 0-1 solution or its value."""
+def _read_counted(path: Path, text: str, columns: Columns | None) -> FixedLair | None:
+    """The count and the capacity, lines of `value weight`, and perhaps a 0-1 solution or its value.
+
+    None if neither number can be the count, and `columns` say how to read the file as a sheet.
+    """
     lines = _lines(text)
     first = next(lines, (1, ""))
     words = first[1].split()
     head = [(first[0], word) for word in words] if len(words) == 2 else [first, next(lines, (first[0], ""))]
+    below = list(islice(lines, 2 * numbers.MOST_PILES + 2))
+    declared = path.suffix.lower() == ".kp"
+    layout = "the count and the capacity"
+    if not _can_count(head[0][1], below):
+        if _can_count(head[1][1], below):
+            head, layout = head[::-1], "the capacity and the count"
+        elif not declared and columns:
+            return None
+        elif not declared:
+            raise _uncounted(path, [first, *below], head[0][1], len(below))
     count, capacity = _sizes(path, *head)
-    rows, rest = list(islice(lines, count)), list(islice(lines, count + 2))
-    notes = []
-    remark, order = _heading(text)
-    if path.suffix.lower() != ".kp" or order[0] != "value":
-        why = f", as line {remark} says" if remark else ""
-        notes.append(f"Read as a benchmark file: the count and the capacity, then lines of '{' '.join(order)}'{why}.")
-    answer = " ".join(content for _, content in rest).replace(",", " ").split()
-    if len(answer) == count and set(answer) <= {"0", "1"}:
-        notes.append(f"The solution on line {rest[0][0]} is not used: it {_NOT_OURS}")
-    elif len(answer) == 1 and re.fullmatch(_NUMBER, answer[0]):
-        notes.append(f"{quote(answer[0])} on line {rest[0][0]} is not used. If it is an optimum, it {_NOT_OURS}")
-    elif len(answer) > 2 and set(answer) <= {"0", "1"}:
+    rest = below[count:]
+    answer = _answer(rest)
+    if len(answer) > 2 and len(answer) != count and set(answer) <= {"0", "1"}:
         raise fault(path, f"the solution has {len(answer):,} entries for the {count:,} piles declared.", rest[0][0])
-    else:
-        rows += rest[:1]
-    if len(rows) != count and path.suffix.lower() != ".kp":
-        cause = f"as a benchmark file it declares {count:,} piles, but has {'more' if rest else len(rows)}."
-        raise fault(path, f"{cause} If it is a sheet, add a header like: weight value", first[0])
-    lair = _lair(path, rows, count, capacity, order)
-    lair.notes = tuple(notes)
+    ending = _ending(rest, count)
+    remark, order = _heading(text)
+    lair = _lair(path, below[: count if ending else count + 1], count, capacity, columns or order)
+    if not declared or order[0] != "value" or layout.endswith("count"):
+        layout = f"Read as a benchmark file: {layout}, then"
+        if columns:
+            lair.notes = (f"{layout} a line for each pile.",)
+        else:
+            why = f", as line {remark} says" if remark else ""
+            lair.notes = (_order_note(f"{layout} lines of '{' '.join(order)}'{why}.", below[:count], order),)
+    if ending:
+        lair.notes += (ending,)
     return lair
+
+
+def _can_count(word: str, below: list[_Line]) -> bool:
+    """Whether so many piles follow, and then at most an answer."""
+    if not re.fullmatch(r"[0-9]{1,9}(\.0*)?", word) or not 0 < (count := int(float(word))) <= len(below):
+        return False
+    return count == len(below) or bool(_ending(below[count:], count))
+
+
+def _answer(rest: list[_Line]) -> list[str]:
+    return " ".join(content for _, content in rest).replace(",", " ").split()
+
+
+def _ending(rest: list[_Line], count: int) -> str:
+    """A note on the lines after the piles, if they are a 0-1 solution or its value."""
+    answer = _answer(rest)
+    if len(answer) == count and set(answer) <= {"0", "1"}:
+        return f"The solution on line {rest[0][0]} is not used: it {_NOT_OURS}"
+    if len(answer) == 1 and re.fullmatch(_NUMBER, answer[0]):
+        return f"{quote(answer[0])} on line {rest[0][0]} is not used. If it is an optimum, it {_NOT_OURS}"
+    return ""
+
+
+def _uncounted(path: Path, lines: list[_Line], count: str, found: int) -> UnclearColumns:
+    shown = _preview(lines, ("weight", "value"))
+    cause = f"as a benchmark file it declares {shorten(count)} piles, but has {found:,}."
+    error = fault(path, f"{cause} If it is a sheet, add a header.", lines[0][0])
+    return UnclearColumns(str(error), shown)
+
+
+def _preview(rows: list[_Line], order: Columns) -> Preview:
+    return Preview([], [content.split() for _, content in rows[:PREVIEW_ROWS]], order)
+
+
+def _order_note(layout: str, rows: list[_Line], order: Columns) -> ColumnNote:
+    other = ",".join({"weight": "value", "value": "weight"}.get(field, field) for field in order)
+    return ColumnNote.about(_preview(rows, order), layout, f"For the other order, give --columns {other}")
 
 
 def _pisinger_lines(text: str) -> Iterator[_Line]:
@@ -155,7 +209,7 @@ def _pisinger_lines(text: str) -> Iterator[_Line]:
             yield line, content.rstrip(", ")
 
 
-def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
+def _read_pisinger(path: Path, text: str, instance: int | None, columns: Columns | None) -> FixedLair:
     """Each lair is a name, lines `n`, `c`, `z` and `time`, rows of `number,value,weight,solution`, and dashes."""
     every = list(_pisinger_lines(text))
     starts = [at for at, (_, content) in enumerate(every) if content[:2].lower() in ("n ", "n,")]
@@ -175,10 +229,10 @@ def _read_pisinger(path: Path, text: str, instance: int | None) -> FixedLair:
                 raise fault(path, f"expected '{len(rows) + 1},value,weight,solution', not {quote(content)}.", line)
             if not all(cells[1:3]):
                 raise fault(path, f"{'weight' if cells[1] else 'value'} is empty.", line)
-            rows.append((line, " ".join(cells[1:3])))
+            rows.append((line, " ".join([*cells, "0"][:4])))
     if not head.keys() >= {"n", "c"}:
         raise fault(path, "this lair needs the lines 'n COUNT' and 'c CAPACITY'.", every[start][0])
-    lair = _lair(path, rows, *_sizes(path, head["n"], head["c"]), ("value", "weight"))
+    lair = _lair(path, rows, *_sizes(path, head["n"], head["c"]), columns or (LEFT_OUT, "value", "weight"), spare=True)
     if start and not (name := every[start - 1][1])[0].isdigit():
         lair.tale = Tale(shorten(clean(name), 80))
     if len(starts) > 1:
@@ -209,17 +263,33 @@ def _sizes(path: Path, *head: _Line) -> tuple[int, Exact]:
     return int(sizes[0]), sizes[1]
 
 
-def _lair(path: Path, rows: list[_Line], count: int, capacity: Exact, order: _Order) -> FixedLair:
-    piles = []
+def _lair(
+    path: Path, rows: list[_Line], count: int, capacity: Exact, order: Columns, *, spare: bool = False
+) -> FixedLair:
+    """With `spare`, a row may go on past the columns of `order`."""
+    piles, at = [], places(order)
     for number, (line, content) in enumerate(rows, 1):
+        words = content.split()
         try:
             if number > count:
                 raise ValueError(f"there are more piles than the {count:,} declared.")
-            if len(words := content.split()) != len(order):
-                raise ValueError(f"expected '{' '.join(order)}', not {quote(content)}.")
-            piles.append(numbers.parse_pile(number, words[order.index("weight")], words[order.index("value")]))
+            if len(words) < len(order) or (len(words) > len(order) and not spare):
+                raise _misfit(path, (line, content), order)
+            value = words[at["value"]] if "value" in at else None
+            name = words[at["name"]] if "name" in at else ""
+            piles.append(numbers.parse_pile(number, words[at["weight"]], value, name))
         except ValueError as error:
             raise fault(path, str(error), line) from error
     if len(piles) < count:
         raise fault(path, f"ends after {len(piles):,} of the {count:,} piles declared.", rows[-1][0] if rows else None)
     return FixedLair(piles, capacity, Tale(clean(path.stem)))
+
+
+def _misfit(path: Path, row: _Line, order: Columns) -> UnclearColumns:
+    """A line with more or fewer words than there are columns."""
+    line, content = row
+    width = min(len(content.split()), 12)
+    fields = tuple(field for field in order if field in ("weight", "value")) if width > 1 else ("weight",)
+    shown = _preview([row], (LEFT_OUT,) * (width - len(fields)) + fields)
+    cause = f"expected '{' '.join(order)}', not {quote(content)}."
+    return UnclearColumns(str(fault(path, cause, line)), shown)

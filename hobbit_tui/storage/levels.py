@@ -5,7 +5,8 @@ The formats' modules are imported when used, since the title screen needs none o
 
 import gc
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -21,6 +22,7 @@ from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.storage import numbers
+from hobbit_tui.storage.columns import Columns, parse_columns
 from hobbit_tui.storage.files import (
     ARCHIVE,
     check_encoding,
@@ -38,6 +40,9 @@ SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp", ".xlsx")
 READ_ONLY = (".ukp", ".kp", ".xlsx")
 """Suffixes that a level cannot be saved under."""
 _GUESSED = "The text is not UTF-8, so it is read as Windows-1252. If that garbles it, give --encoding, such as cp1251."
+_JSON = r"\s*(\{\s*\"|\[\s*[{\[])"
+_MODELLING = {"AMPL": r"^[ \t]*(param|set)\b[^\n=]{0,200}:=", "MiniZinc": r"^[ \t]*\w+ *= *\[[^\[\]]*\][ \t]*;"}
+_AS_A_SHEET = "Write it as a sheet: a line 'capacity,100', a line 'weight,value', then a line for each item."
 _PEEK_BYTES = 100_000
 """Larger files are listed by name without being read."""
 
@@ -106,31 +111,40 @@ def load_lair(
     *,
     instance: int | None = None,
     encoding: str | None = None,
+    columns: str | Sequence[str] | None = None,
 ) -> Lair:
     """The lair with that bundled id, path, seed code, or file name in the user's folder; in that order.
 
-    `capacity` replaces the lair's own. `instance` picks, from 1, among the lairs of a file that holds several, and
-    `encoding` is the file's code page. The lair's `notes` say what was left out or assumed.
+    `capacity` replaces the lair's own. `instance` picks, from 1, among the lairs of a file that holds several,
+    `encoding` is the file's code page, and `columns` says what its columns hold, such as "name,weight,-".
+    The lair's `notes` say what was left out or assumed.
     Raises BadFile, or BadUsage for a malformed seed code or a wrong option.
     """
     text = os.fspath(name)
     path = typed_path(text)
     if encoding is not None:
         check_encoding(encoding)
+    given = None if columns is None else parse_columns(columns)
     if isinstance(name, str) and text.lower() in bundled_ids():
-        check_instance(text, instance, 1)
+        _check_no_table(text, instance, given)
         return _resized(_bundled(text.lower()), capacity)
     if os.path.exists(path) and not path.is_dir():
-        return read_level(path, capacity, instance, encoding)
+        return read_level(path, capacity, instance, encoding, given)
     if is_code(text):
-        check_instance(text, instance, 1)
+        _check_no_table(text, instance, given)
         return _resized(from_code(text), capacity)
     if mine := next((path for path in user_files() if text in (path.stem, path.name)), None):
-        return read_level(mine, capacity, instance, encoding)
+        return read_level(mine, capacity, instance, encoding, given)
     if path.suffix or len(path.parts) > 1:
         raise fault(text, "there is no such file.")
     names = [*bundled_ids(), "daily", *(path.stem for path in user_files())]
     raise BadFile(f"There is no lair or file called {quote(text)}.{suggest(text, names) or ' See: hobbit levels'}")
+
+
+def _check_no_table(name: Path | str, instance: int | None, columns: Columns | None) -> None:
+    check_instance(name, instance, 1)
+    if columns:
+        raise BadUsage(str(fault(name, "has no columns. --columns is for sheets and benchmark files.")))
 
 
 def from_code(code: str) -> Lair:
@@ -160,18 +174,22 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def read_level(
-    path: Path, capacity: Exact | None = None, instance: int | None = None, encoding: str | None = None
+    path: Path,
+    capacity: Exact | None = None,
+    instance: int | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
 ) -> Lair:
     """The level in a file of any known format."""
     data = read_bytes(path, numbers.LEVEL_MEGABYTES)
     try:
         if data.startswith(ARCHIVE):
-            from hobbit_tui.storage.sheets.workbook import read_workbook
+            from hobbit_tui.storage.workbooks import read_workbook
 
-            lair: Lair = read_workbook(path, data, capacity, instance)
+            lair: Lair = read_workbook(path, data, capacity, instance, columns)
         else:
             text, guessed = decode(path, data, encoding)
-            lair = _parse(path, text, capacity, instance)
+            lair = _parse(path, text, capacity, instance, columns)
             lair.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
         if isinstance(lair, FixedLair):
             numbers.check_piles(lair.piles)
@@ -182,22 +200,29 @@ def read_level(
     return resized
 
 
-def _parse(path: Path, text: str, capacity: Exact | None, instance: int | None) -> Lair:
-    """A benchmark file is told by its content. The suffix tells TOML from a sheet, and failing that the content."""
+def _parse(path: Path, text: str, capacity: Exact | None, instance: int | None, columns: Columns | None) -> Lair:
+    """A benchmark file is told by its content. The suffix tells the other formats, and failing that the content."""
     from hobbit_tui.storage.instances import read_benchmark
     from hobbit_tui.storage.toml_levels import is_toml, read_toml
 
-    if lair := read_benchmark(path, text, capacity, instance):
+    if lair := read_benchmark(path, text, capacity, instance, columns):
         return lair
     suffix = path.suffix.lower()
-    if suffix == ".json":
-        raise fault(path, "is not a level. If it is a replay, open it with: hobbit replay FILE")
-    check_instance(path, instance, 1)
-    if suffix == ".toml" or (suffix not in (".csv", ".tsv") and is_toml(text)):
+    is_sheet = suffix in (".csv", ".tsv")
+    for language, sign in _MODELLING.items():
+        if not is_sheet and suffix != ".toml" and re.search(sign, text[:100_000], re.MULTILINE):
+            raise fault(path, f"is {language} data, which cannot be read here. {_AS_A_SHEET}")
+    if suffix == ".toml" or (not is_sheet and suffix != ".json" and is_toml(text)):
+        _check_no_table(path, instance, columns)
         return read_toml(path, text, capacity)
-    from hobbit_tui.storage.sheets import read_sheet, split_text
+    from hobbit_tui.storage.sheets import read_sheet
+    from hobbit_tui.storage.sheets.cells.json_items import cut_json
+    from hobbit_tui.storage.sheets.cells.text import cut_text
 
-    return read_sheet(path, split_text(path, text), capacity, path.stem)
+    check_instance(path, instance, 1)
+    is_json = suffix == ".json" or (not is_sheet and re.match(_JSON, text))
+    grid = cut_json(path, text) if is_json else cut_text(path, text, columns)
+    return read_sheet(path, grid, path.stem, capacity, columns)
 
 
 def _resized(lair: Lair, capacity: Exact | None) -> Lair:
@@ -217,7 +242,7 @@ def _resized(lair: Lair, capacity: Exact | None) -> Lair:
 
 def save_level(lair: Lair, path: Path) -> None:
     """Write a level as TOML, or as a sheet if the path ends in .csv or .tsv. Replaces any file there."""
-    from hobbit_tui.storage.sheets import write_sheet
+    from hobbit_tui.storage.sheets.writing import write_sheet
     from hobbit_tui.storage.toml_levels import write_toml
 
     suffix = path.suffix.lower()

@@ -7,7 +7,7 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import Dragon, Step
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage import numbers
-from hobbit_tui.storage.fields import role
+from hobbit_tui.storage.vocabulary import role
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 _WORDS = ("id", "name", "remark", "watch", "yes", "no")

@@ -16,20 +16,19 @@ from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile
 from hobbit_tui.storage import numbers
 from hobbit_tui.storage.fields import (
-    ROLES,
     TALE_KEYS,
     format_needed,
     ledger_fields,
     read_deal,
     read_seed,
     read_tale_field,
-    role,
     tale_fields,
     usual_tale,
 )
 from hobbit_tui.storage.files import check_version, fault, missing_capacity
 from hobbit_tui.storage.steps import read_dragon, step_fields
-from hobbit_tui.text import clean, quote, suggest
+from hobbit_tui.storage.vocabulary import ROLES, role
+from hobbit_tui.text import clean, plural, quote, suggest
 
 FORMAT = 2
 _TALE_KEYS = tuple(key for key in TALE_KEYS if key != "code")
@@ -55,6 +54,7 @@ class _Decimal(str):
 class _Reader:
     def __init__(self, path: Path, text: str, capacity: Exact | None) -> None:
         self.path, self.text, self.given = path, text, capacity
+        self.notes: list[str] = []
 
     def read(self) -> Lair:
         table = self._parse()
@@ -79,16 +79,23 @@ class _Reader:
             for key in _TALE_KEYS
             if key in keys
         }
-        lair.tale = replace(lair.tale, **told | {"name": told.get("name") or clean(self.path.stem)})
+        told["name"] = told.get("name") or clean(self.path.stem)
+        lair.tale = replace(lair.tale, **told)
+        lair.notes = tuple(self.notes)
         return lair
 
     def _unstated(self, piles: Iterable[Pile]) -> Exact:
-        """The capacity of a level that states none: 1 if every pile fits that, or else the one given."""
-        if all(pile.weight <= 1 for pile in piles):
+        """The capacity of a level that states none is 1. If that shuts out every pile, one must be given."""
+        fits = [pile.weight <= 1 for pile in piles]
+        if all(fits):
             return 1
-        if self.given is None:
+        if self.given is not None:
+            return self.given
+        if not any(fits):
             raise missing_capacity(self.path, "a first line 'capacity = 100'")
-        return self.given
+        heavy = plural(fits.count(False), "pile")
+        self.notes.append(f"The level states no capacity, so it is 1: too small for {heavy}. --capacity gives another.")
+        return 1
 
     def _piles(self, capacity: Exact | None, table: dict[str, Any], keys: dict[str, str]) -> Lair:
         rows = self._field(table, keys["piles"], partial(_tables, "pile"), 0) if "piles" in keys else []
@@ -182,9 +189,9 @@ class _Reader:
 
 
 def _dragon(raw: object) -> Lair:
-    if not isinstance(raw, str) or raw not in DRAGONS:
+    if not isinstance(raw, str) or raw.strip().lower() not in DRAGONS:
         raise ValueError(f"dragon must be one of {', '.join(f'{kind!r}' for kind in DRAGONS)}.")
-    return DRAGONS[raw]()
+    return DRAGONS[raw.strip().lower()]()
 
 
 def _tables(noun: str, raw: object) -> list[dict[str, Any]]:
@@ -225,7 +232,7 @@ def write_toml(lair: Lair) -> str:
     parts = [tomli_w.dumps(head | ledger_fields(lair))]
     if isinstance(lair, Dragon):
         for step in lair.steps:
-            fields = step_fields(step) | figures(step.pile)
+            fields: dict[str, Any] = step_fields(step) | figures(step.pile)
             chances = tomli_w.dumps(fields.pop("chances", {})).splitlines()
             inline = f"chances = {{ {', '.join(chances)} }}\n" if chances else ""
             parts.append(f"[[steps]]\n{tomli_w.dumps(fields)}{inline}")

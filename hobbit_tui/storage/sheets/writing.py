@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from hobbit_tui.figures import spell
 from hobbit_tui.lairs import FixedLair
-from hobbit_tui.storage.sheets.labels import FORMULA, is_label
+from hobbit_tui.storage.sheets.labels import FORMULA, needs_apostrophe
+
+HEADER = ("name", "weight", "value")
 
 
 def sheet_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
@@ -21,5 +23,8 @@ def sheet_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
 
 def write_sheet(lair: FixedLair, delimiter: str) -> str:
     """A pile named like a total or the capacity gets an apostrophe too, so that it reads back as a pile."""
-    piles = [("'" * is_label(pile.name) + pile.name, spell(pile.weight), spell(pile.value)) for pile in lair.piles]
-    return sheet_text([("capacity", spell(lair.capacity)), ("name", "weight", "value"), *piles], delimiter)
+    rows: list[Sequence[str]] = [("capacity", spell(lair.capacity)), HEADER]
+    for pile in lair.piles:
+        name = f"'{pile.name}" if needs_apostrophe(pile.name) else pile.name
+        rows.append((name, spell(pile.weight), spell(pile.value)))
+    return sheet_text(rows, delimiter)

@@ -25,6 +25,8 @@ from hobbit_tui.ui.widgets.lines import Part, line, spread, stars, wrap
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.scene import Scene
 
+_DAILY = "daily"
+
 
 class _Row(NamedTuple):
     """A lair, a way to get one, or with neither a heading."""
@@ -92,7 +94,7 @@ class LairsScreen(ListScreen):
     def _other_rows(self) -> Iterable[_Row]:
         yield _Row("Endless lairs")
         streak = plural(self._standings.streak(today()), "day")
-        yield _Row(f"Daily lair, {today()}", daily_ledger(), about=f"Your streak: {streak}.")
+        yield _Row(f"Daily lair, {today()}", daily_ledger(), _DAILY, f"Your streak: {streak}.")
         graded = {kind: grade.about for kind, grade in GRADES.items() if grade.passes}
         for kind, about in (LEDGER_KINDS | graded).items():
             yield _Row(f"A fresh {kind} lair", None, kind, about)
@@ -121,10 +123,14 @@ class LairsScreen(ListScreen):
 
     def _with_lair(self, then: Callable[[Lair], object]) -> None:
         _, lair, source, _ = self._row
-        if lair:
+        if isinstance(source, Path):
+            open_lair(self, source, then)
+        elif source == _DAILY:  # the day may have changed since the list was made
+            then(daily_ledger())
+        elif lair:
             then(lair)
         elif source:
-            open_lair(self, source if isinstance(source, Path) else f"{source}:{fresh_seed()}", then)
+            open_lair(self, f"{source}:{fresh_seed()}", then)
         else:
             ask_lair(self, then)
 

@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from hobbit_tui.errors import HobbitError, MissingCapacity
-from hobbit_tui.figures import Exact
+from hobbit_tui.figures import Exact, spell
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Lair
+from hobbit_tui.storage.columns import ColumnNote, Columns, Preview, UnclearColumns
 from hobbit_tui.storage.files import typed_path
-from hobbit_tui.storage.levels import bundled_ids, load_lair
+from hobbit_tui.storage.levels import bundled_ids, free_path, load_lair, save_level
 from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.strategies import Strategy, load_apart, strategy_names, strategy_source
@@ -69,20 +70,59 @@ def open_lair(
     capacity: Exact | None = None,
     refused: Callable[[HobbitError], object] | None = None,
 ) -> None:
-    """Load a lair in the background, asking for a capacity if its file gives none."""
+    """Load a lair in the background. It asks for a capacity that the file lacks, and about columns in doubt."""
 
     def retry(given: Exact) -> None:
         open_lair(screen, name, then, given, refused)
 
+    def loaded(lair: Lair) -> None:
+        doubts = [note for note in lair.notes if isinstance(note, ColumnNote)]
+        if doubts:
+            _ask_columns(screen, name, doubts[0].preview, " ".join(note.cause for note in doubts), then, lair)
+        else:
+            then(lair)
+
     def failed(error: HobbitError) -> None:
-        if not isinstance(error, MissingCapacity):
-            (refused if refused and screen.is_active else screen.failed)(error)
-        elif screen.is_active:
+        if not screen.is_active:
+            screen.failed(error)
+        elif isinstance(error, UnclearColumns):
+            _ask_columns(screen, name, error.preview, error.cause, then)
+        elif isinstance(error, MissingCapacity):
             parse = partial(parse_positive, what="capacity")
             form: Form[Exact] = Form("How much does the sack hold?", {"Capacity": ""}, parse, "The file does not say.")
             screen.ask(form, retry)
+        else:
+            (refused or screen.failed)(error)
 
-    screen.jobs.submit(partial(load_lair, name, capacity), lambda lair: _if_active(screen, partial(then, lair)), failed)
+    load = partial(load_lair, name, capacity)
+    screen.jobs.submit(load, lambda lair: _if_active(screen, partial(loaded, lair)), failed)
+
+
+def _ask_columns(
+    screen: GameScreen,
+    name: str | Path,
+    preview: Preview,
+    doubt: str,
+    then: Callable[[Lair], object],
+    as_read: Lair | None = None,
+) -> None:
+    from hobbit_tui.ui.dialogs.columns import ColumnsDialog, Reading
+
+    def load(columns: Columns, capacity: Exact | None) -> Lair:
+        if as_read and columns == preview.columns and capacity in (None, as_read.capacity):
+            return as_read
+        return load_lair(name, capacity, columns=columns)
+
+    def chosen(reading: Reading) -> None:
+        lair = reading.lair
+        lair.notes = tuple(note for note in lair.notes if not isinstance(note, ColumnNote))
+        if reading.save:
+            path = free_path(lair.tale.name)
+            save_level(lair, path)
+            lair.notes = (f"Saved among your levels as {path.name}.", *lair.notes)
+        then(lair)
+
+    screen.ask(ColumnsDialog(preview, doubt, spell(as_read.capacity) if as_read else "", load), chosen)
 
 
 def ask_lair(screen: GameScreen, then: Callable[[Lair], object], typed: str = "", fault: str = "") -> None:
