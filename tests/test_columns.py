@@ -57,9 +57,23 @@ def test_a_sheets_capacity_is_still_read():
         assert load_lair(write("a.csv", text), columns=columns).capacity == 7
 
 
-def test_a_faulty_first_row_is_not_taken_for_a_header():
-    with pytest.raises(BadFile, match="line 1: weight 'nine'"):
-        piles("Ring,nine,150\nCup,4,30\n", "name,weight,value")
+@pytest.mark.parametrize("row", ["Ring,nine,150", "Ring,n/a,?", "Ring,1 box,50 coins", "Ring,9,"])
+def test_a_faulty_first_row_is_not_taken_for_a_header(row):
+    with pytest.raises(BadFile, match=r"line 1: (weight|value)"):
+        piles(f"{row}\nCup,4,30\n", "name,weight,value")
+
+
+def test_with_columns_and_a_capacity_a_sheets_first_row_is_no_count():
+    assert len(piles("1,2\n3,5\n4,9\n", "weight,value", "a.csv")) == 3
+
+
+@pytest.mark.parametrize("text", ["abc", "Max weight: 10", '""'])
+def test_no_flag_is_shown_where_none_would_work(text):
+    assert "--columns" not in refusal("solve", write("a.txt", text))
+
+
+def test_a_row_of_nothing_between_spaces_is_no_row():
+    assert piles('weight value\n9 150\n"" ""\n4 30\n', None) == BARE
 
 
 @pytest.mark.parametrize(

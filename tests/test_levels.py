@@ -101,6 +101,7 @@ def test_a_benchmark_may_give_the_capacity_first(head):
     [
         ('{"capacity": 10, "items": [{"name": "Axe", "size": 3, "value": 0.1}]}', [("Axe", 3, Fraction(1, 10))]),
         ('{"size": 10, "items": [3, 4]}', [("", 3, 3), ("", 4, 4)]),
+        ('{"size": 2, "maxWeight": 10, "items": [3], "values": [5]}', [("", 3, 5)]),
         ('{"values": [5, 9], "weights": [3, 4], "max_weight": 10}', [("", 3, 5), ("", 4, 9)]),
         ('{"name": "A", "tags": ["x"], "items": [{"w": 3, "v": 1.125}], "Capacity": 10}', [("", 3, Fraction(9, 8))]),
     ],
@@ -231,6 +232,7 @@ def test_benchmark_files_have_their_columns_in_opposite_orders():
         ("a.json", '{"items": [3]}', "gives no capacity"),
         ("a.json", '{"items":\n[1,,]}', "line 2: is not JSON"),
         ("a.json", '{"type": "hobbit_tui replay", "thieves": [1]}', "hobbit replay"),
+        ("a.json", '{"capacity": 10, "ids": [1, 2]}', "no column is headed weight"),
         ("a.json", "7", "no list of items"),
         ("a.kp", "999999999\n9\n", "line 1: .*limit of 200,000 piles"),
     ],

@@ -95,6 +95,7 @@ LIGHT = "name,weight,value\nGold,0.3,5\nRuby,0.4,9\n"
     [
         *("Budget 2024", "Knapsack 2", "Bag,10", "Problem 3: capacity 20", "Capacity 2024 report"),
         *("# also try capacity 2", "# capacity 2 would be fun", "What if the capacity is 3?", "Is the capacity 3?"),
+        *("# You can carry 2", "# Try this: the sack has a capacity of 2"),
         "If the sack has a capacity of 2, take both.",
     ],
 )
@@ -126,7 +127,7 @@ def test_without_values_a_weak_label_gives_the_capacity_only_if_nothing_else_doe
 
 
 def test_a_sheet_as_release_1_0_saved_it_keeps_its_piles():
-    names = ["Total", "Capacity", "Average", "│ box", "Rapacity", "Max load", ""]
+    names = ["Total", "Capacity", "Average", "│ box", "Rapacity", "Max load", "", "Suma"]
     rows = "".join(f"{name},{weight},1\n" for weight, name in enumerate(names, 1))
     lair = load(f"capacity,10\n{HEAD}{rows}", None)
     assert (lair.capacity, [pile.name for pile in lair.piles]) == (10, names)

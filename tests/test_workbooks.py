@@ -99,10 +99,10 @@ def test_a_number_format_shows_a_unit(formats):
         load(formatted(*formats))
 
 
-@pytest.mark.parametrize("unit", ["€/kg", "per 100 g", "$/box"])
+@pytest.mark.parametrize("unit", ['"€/kg"', '"per 100 g"', '"$/box"', '"€"/"kg"', "€/kg", "€/\\k\\g"])
 def test_a_rate_in_a_number_format_is_refused_as_its_text_would_be(unit):
     with pytest.raises(BadFile, match=r"line 2: value .* is not a finite number"):
-        load(formatted("C", f'0.00 "{unit}"'))
+        load(formatted("C", f"0.00 {unit}"))
 
 
 @pytest.mark.parametrize("unit", ["€/item", "€ each", "coins"])

@@ -20,6 +20,7 @@ _SIZES = re.compile(rf"{_NUMBER}\s+{_NUMBER}\n")
 _COUNTED = re.compile(rf"{_SIZES.pattern}{_PAIR}(\n[0-9.\s]*)?")
 _PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:(?:z|time)\b.*\n){0,2}1 *,", re.MULTILINE | re.IGNORECASE)
 _JOOKEN = re.compile(rf"[0-9]+\n[01][ \t]+{_PAIR}\n[0-9.\s]+")
+_SHEETS = (".csv", ".tsv", ".xlsx")
 _SEPARATORS = str.maketrans(";\t", ",,", '"')
 _NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
 
@@ -28,13 +29,14 @@ def read_benchmark(
     path: Path, text: str, capacity: Exact | None, instance: int | None, columns: Columns | None
 ) -> FixedLair | None:
     """The lair, if the content or else the suffix shows a benchmark file. The caller puts `capacity` in its place."""
-    lair = _read(path, text, instance, columns)
+    lair = _read(path, text, instance, columns, is_sheet=bool(columns and capacity and path.suffix.lower() in _SHEETS))
     if lair and capacity not in (None, lair.capacity):
         lair.notes += (f"The file's own capacity, {spell(lair.capacity)}, is not used.",)
     return lair
 
 
-def _read(path: Path, text: str, instance: int | None, columns: Columns | None) -> FixedLair | None:
+def _read(path: Path, text: str, instance: int | None, columns: Columns | None, *, is_sheet: bool) -> FixedLair | None:
+    """In what `is_sheet` a first pair of numbers is a pile, even if it could be the count and the capacity."""
     suffix = path.suffix.lower()
     if _PISINGER.search("\n".join(content for _, content in islice(_pisinger_lines(text[:100_000]), 20))):
         return _read_pisinger(path, text, instance, columns)
@@ -47,6 +49,8 @@ def _read(path: Path, text: str, instance: int | None, columns: Columns | None) 
         lair = _read_ukp(path, text, columns)
     elif _JOOKEN.fullmatch(opening):
         lair = _read_jooken(path, text, columns)
+    elif is_sheet:
+        return None
     elif suffix == ".kp" or (_COUNTED.fullmatch(opening) and not _is_sheet(text)):
         lair = _read_counted(path, text, columns)
     elif suffix == ".ukp":
@@ -80,7 +84,7 @@ def _is_sheet(text: str) -> bool:
     first, content = next(lines)
     if not 0 < line < first or len(words := content.split()) != 2:
         return False
-    below = sum(1 for _ in lines)
+    below = sum(1 for _ in islice(lines, numbers.MOST_PILES + 2))
     return order[0] == "weight" or words[0] not in (str(below), str(below - 1))
 
 
@@ -136,6 +140,7 @@ def _read_counted(path: Path, text: str, columns: Columns | None) -> FixedLair |
     words = first[1].split()
     head = [(first[0], word) for word in words] if len(words) == 2 else [first, next(lines, (first[0], ""))]
     below = list(islice(lines, 2 * numbers.MOST_PILES + 2))
+    numbers.check_count(len(below) // 2)
     declared = path.suffix.lower() == ".kp"
     layout = "the count and the capacity"
     if not _can_count(head[0][1], below):

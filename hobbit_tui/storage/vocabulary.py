@@ -24,7 +24,7 @@ _TABLE = {
     "spent": "empty used unused remaining left spare",
     "beside a capacity": "the of is in a my our thief w c total carry carrying",
     "states": "has have is hold holds carry",
-    "beside a statement": "it its this your you we can hobbit s",
+    "beside a statement": "it its this your you we can hobbit s note problem exercise task",
     # Labels of rows that sum up others
     "total": "total totals subtotal subtotals sum sums summe gesamt gesamtsumme zwischensumme insgesamt somme totale "
     "totaal totalt suma razem итого итог всего сумма 合计 合計 总计 小计 小計",

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from inspect import getattr_static
 from typing import ClassVar
 
 from hobbit_tui.figures import show
@@ -82,7 +83,7 @@ def wants_ledger(strategy: type[Strategy]) -> bool:
 def prepare(thief: Strategy, face: str | None, ledger: Ledger | None) -> None:
     """Tell a new thief what it may know before its first move."""
     thief.face = face
-    if ledger and thief.ledger is None:
+    if ledger and getattr_static(thief, "ledger") is None:
         thief.ledger = ledger
 
 

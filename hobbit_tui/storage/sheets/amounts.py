@@ -43,7 +43,7 @@ class Amounts:
         """A column that is `alone` in its sheet may be two with a space between."""
         self.field, self.unit = field, unit_in(heading)
         self._delimiter, self._alone, self._unit_seen = delimiter, alone, False
-        figures = [split_unit(cell)[0] for cell in cells if not cell.isdigit()]
+        figures = [split_unit(cell)[0] for cell in cells if cell and not cell.isdigit()]
         self.marks = numbers.decimal_marks(figures)
         """The decimal marks that this column shows beyond doubt."""
         self.sheet_marks = self.marks

@@ -55,8 +55,12 @@ class RowError(Exception):
         self.line, self.preview = line, preview
 
     def in_file(self, path: Path, row_word: str = "line") -> BadFile:
-        error = fault(f"{path}, {row_word} {self.line}" if self.line else path, str(self))
-        return UnclearColumns(str(error), self.preview) if self.preview else error
+        place = f"{path}, {row_word} {self.line}" if self.line else path
+        if self.preview is None:
+            return fault(place, str(self))
+        if "weight" not in self.preview.columns:
+            return fault(place, f"{self} A sheet needs a column of numbers, under a header like: name,weight,value")
+        return UnclearColumns(str(fault(place, str(self))), self.preview)
 
 
 def trimmed(cells: Iterable[str]) -> list[str]:
@@ -66,5 +70,7 @@ def trimmed(cells: Iterable[str]) -> list[str]:
     return kept
 
 
-def column(rows: Iterable[Row], index: int) -> list[str]:
+def column(rows: Sequence[Row], index: int | None) -> list[str]:
+    if index is None:
+        return [""] * len(rows)
     return [row.cells[index] if index < len(row.cells) else "" for row in rows]

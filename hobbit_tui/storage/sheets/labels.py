@@ -119,10 +119,11 @@ def mentioned_capacity(row: Row) -> Statement | None:
     if len(found) != 1:
         return None
     verb, figures, after = found[0].groups()
-    opening = set(words_of(re.split(r"[.!?:]\s", text[: found[0].start(2)].rstrip(": \t"))[-1]))
+    sentence = re.split(r"[.!?]\s", text[: found[0].start(2)])[-1]
+    opening = {word for word in words_of(sentence) if not word.isdigit()}
     question = re.match(r"[^.!]*\?", text[found[0].end(2) :])
     stated = opening <= _SENTENCE_WORDS and bool(opening & WORDS["states"]) and not question
-    if verb == "capacity" or after in UNITS or (stated and not after):
+    if verb == "capacity" or after in UNITS or (stated and not after and opening & _SACK):
         return Statement(row, figures, UNITS.get(after, ""), Claim.SENTENCE if stated else Claim.HINT)
     return None
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 from statistics import mean, median
 
 from hobbit_tui.figures import Exact, spell
@@ -25,14 +27,17 @@ def read_piles(table: Table, capacity: Exact | None) -> tuple[list[Pile], Exact 
     weights, values = _amounts(table, "weight"), _amounts(table, "value")
     weights.sheet_marks = values.sheet_marks = weights.marks | values.marks
     rows = table.body
-    piles = [_pile(table, row, number, weights, values) for number, row in enumerate(rows, 1)]
+    hefts = _read_column(table, weights)
+    worths = _read_column(table, values) if "value" in table.fields else hefts
+    piles = list(map(Pile, hefts, worths, map(_name, table.cells("name")), count(1)))
     if capacity is None:
         capacity, used = _capacity(table, weights, piles)
     else:
         used = [one for one in table.statements if (one.claim, one.figures) == (Claim.PLAIN, spell(capacity))]
     if spent := {one.row.line for one in used if one in table.last_resorts}:
+        kept = [pile for row, pile in zip(rows, piles, strict=True) if row.line not in spent]
+        piles = [replace(pile, number=number) for number, pile in enumerate(kept, 1)]
         rows = [row for row in rows if row.line not in spent]
-        piles = [_pile(table, row, number, weights, values) for number, row in enumerate(rows, 1)]
     try:
         numbers.check_piles(piles)
     except ValueError as error:
@@ -43,19 +48,20 @@ def read_piles(table: Table, capacity: Exact | None) -> tuple[list[Pile], Exact 
 
 
 def _amounts(table: Table, field: str) -> Amounts:
-    cells = column(table.body, table.fields[field]) if field in table.fields else []
-    return Amounts(field, table.heading(field), cells, table.grid.delimiter, alone=len(table.header.cells) == 1)
+    alone = len(table.header.cells) == 1
+    return Amounts(field, table.heading(field), table.cells(field), table.grid.delimiter, alone=alone)
 
 
-def _pile(table: Table, row: Row, number: int, weights: Amounts, values: Amounts) -> Pile:
-    fields, units = table.fields, table.units
-    value = weight = weights.read(row.cell(fields["weight"]), row.line, row.cell(units.get("weight")))
-    if "value" in fields:
-        value = values.read(row.cell(fields["value"]), row.line, row.cell(units.get("value")))
-    name = row.cell(fields.get("name"))
-    if name.startswith("'") and (name.lstrip("'").startswith(labels.FORMULA) or labels.needs_apostrophe(name)):
-        name = name[1:]
-    return Pile(weight, value, clean(name), number)
+def _read_column(table: Table, amounts: Amounts) -> list[Exact]:
+    units = column(table.body, table.units.get(amounts.field))
+    return list(map(amounts.read, table.cells(amounts.field), (row.line for row in table.body), units))
+
+
+def _name(cell: str) -> str:
+    """Without the apostrophe that an export puts before a name that is like a formula or a label."""
+    if cell.startswith("'") and (cell.lstrip("'").startswith(labels.FORMULA) or labels.needs_apostrophe(cell)):
+        return clean(cell[1:])
+    return clean(cell)
 
 
 def _capacity(table: Table, weights: Amounts, piles: list[Pile]) -> tuple[Exact | None, list[Statement]]:
@@ -84,7 +90,8 @@ def _agreed(stated: Sequence[Statement], weights: Amounts) -> Exact:
     capacity = weights.number(first.figures, "capacity", first.row.line)
     for one in others:
         if weights.number(one.figures, "capacity", one.row.line) != capacity:
-            cause = f"this capacity differs from the one on line {first.row.line}. Choose with --capacity."
+            other = f"the one on line {first.row.line}" if first.row.line else "another"
+            cause = f"this capacity differs from {other}. Choose with --capacity."
             raise RowError(cause, one.row.line)
     for one in stated:
         if one.unit and weights.unit not in ("", one.unit):
@@ -96,13 +103,13 @@ def _agreed(stated: Sequence[Statement], weights: Amounts) -> Exact:
 def _refuse_summaries(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> None:
     """A row called a total is refused, and one called an average if it really is the others'."""
     averages, others = [], []
-    for row, pile in zip(rows, piles, strict=True):
-        name = row.cell(table.fields.get("name"))
-        if len(piles) == 1 or not labels.may_be_label(name):
+    for row, pile, name in zip(rows, piles, column(rows, table.fields.get("name")), strict=True):
+        label = name or row.cells[0]
+        if len(piles) == 1 or not labels.may_be_label(label):
             others.append(pile)
         elif labels.is_called(name, "total") and not _is_exported_pile(table, pile, piles):
             raise RowError(TOTALS, row.line)
-        elif labels.is_called(name, "average"):
+        elif labels.is_called(label, "average"):
             averages.append((row, pile))
         else:
             others.append(pile)
@@ -118,11 +125,15 @@ def _refuse_summaries(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) 
 def _is_exported_pile(table: Table, pile: Pile, piles: Sequence[Pile]) -> bool:
     """Release 1.0 saved a pile called Total with no mark, and read it back unless it came last."""
     saved_by_game = table.grid.rows[0].cells[0] == "capacity" and table.header[:2] == (2, list(HEADER))
-    if not saved_by_game or pile is piles[-1]:
+    refused_then = pile is piles[-1] and pile.name.lower().rstrip(":") in ("total", "totals", "sum", "grand total")
+    if not saved_by_game or refused_then:
         return False
-    above = sum(other.weight for other in piles[: pile.number - 1])
-    below = sum(other.weight for other in piles[pile.number :])
-    return pile.weight not in (above, above + below)
+    above, others = piles[: pile.number - 1], [other for other in piles if other is not pile]
+    return (pile.weight, pile.value) not in (_sums(above), _sums(others))
+
+
+def _sums(piles: Sequence[Pile]) -> tuple[Exact, Exact]:
+    return sum(pile.weight for pile in piles), sum(pile.value for pile in piles)
 
 
 def _rounds_to(true: Fraction, typed: Exact) -> bool:
@@ -164,7 +175,7 @@ def _row_notes(
 def _doubts(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> Iterator[tuple[Row, str]]:
     """Rows that are read as piles but may be something else, each with the reason."""
     any_named = any(pile.name for pile in piles)
-    totals = (sum(pile.weight for pile in piles), sum(pile.value for pile in piles))
+    totals = _sums(piles)
     above: tuple[Exact, Exact] = (0, 0)
     for row, pile in zip(rows, piles, strict=True):
         name = row.cell(table.fields.get("name")) or row.cells[0]

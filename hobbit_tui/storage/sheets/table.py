@@ -9,13 +9,14 @@ from hobbit_tui.storage import numbers
 from hobbit_tui.storage.columns import LEFT_OUT, Columns, Preview, places
 from hobbit_tui.storage.sheets import labels
 from hobbit_tui.storage.sheets.amounts import is_amount, split_unit, unit_in
-from hobbit_tui.storage.sheets.grid import PREAMBLE, Grid, Row, RowError, trimmed
+from hobbit_tui.storage.sheets.grid import PREAMBLE, Grid, Row, RowError, column, trimmed
 from hobbit_tui.storage.sheets.headings import Headings, fits, header_rank, likely_role, preview
 from hobbit_tui.storage.sheets.labels import Claim, Statement
 from hobbit_tui.text import plural
 
 TOTALS = "this looks like a row of totals, not a pile. Delete it, or give it another name."
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_NO_HEADING = re.compile(r"\W?\d.*|[?–—-]+|#?n/?a|nan|null", re.IGNORECASE)
 _SPILT = re.compile(r"\D{0,4}\d{1,3},\d{3}(\.\d+)?\D{0,6}")
 
 
@@ -38,6 +39,10 @@ class Table:
 
     def heading(self, name: str) -> str:
         return self.header.cell(self.fields.get(name))
+
+    def cells(self, name: str) -> list[str]:
+        """A field's cell in each row of the body."""
+        return column(self.body, self.fields.get(name))
 
     def preview(self) -> Preview:
         return preview(self.header.cells, self.body, self.fields)
@@ -68,7 +73,12 @@ def find_table(grid: Grid, columns: Columns | None) -> Table:
         headings = Headings(table.header, table.body)
         table.fields, table.units, table.column_notes = headings.fields, headings.units, headings.notes
     _take_capacity_column(table)
-    table.body = [row for row in table.body if _is_pile(table, row)]
+    cells = zip(table.body, table.cells("name"), table.cells("weight"), table.cells("value"), strict=True)
+    table.body = [
+        row
+        for row, name, weight, value in cells
+        if (weight.isdigit() and value.isdigit()) or _is_pile(table, row, name, weight, value)
+    ]
     return table
 
 
@@ -101,7 +111,7 @@ def _find_header(top: Sequence[Row], columns: Columns | None) -> tuple[Row, int]
     if start < 0:
         cause = "no row has numbers for the weight and any value where --columns puts them."
         raise RowError(cause, 0, preview([], [row for _, row in rows if amounts(row) >= usual], {}, guess=True))
-    while start and not top[start - 1].prose and _is_faulty_pile(top[start - 1], top[start]):
+    while start and not top[start - 1].prose and _is_faulty_pile(top[start - 1], top[start], columns):
         start -= 1
     above = top[start - 1]
     if start and not above.prose and not amounts(above) and 2 * len(above.cells) > len(top[start].cells):
@@ -109,11 +119,14 @@ def _find_header(top: Sequence[Row], columns: Columns | None) -> tuple[Row, int]
     return Row(top[start].line, []), start
 
 
-def _is_faulty_pile(row: Row, pile: Row) -> bool:
+def _is_faulty_pile(row: Row, pile: Row, columns: Columns | None) -> bool:
     """Whether a row above the first sound pile is one too, so that its fault is named and it is not skipped."""
-    if len(row.cells) != len(pile.cells) or _is_remark(row) or labels.labelled_capacity(row):
+    if len(row.cells) == 1 or _is_remark(row) or labels.labelled_capacity(row):
         return False
-    return any(map(is_amount, row.cells))
+    if not columns:
+        return len(row.cells) == len(pile.cells) and any(map(is_amount, row.cells))
+    cells = [row.cell(index) for index, field in enumerate(columns) if field in ("weight", "value")]
+    return any(_NO_HEADING.fullmatch(cell) for cell in cells)
 
 
 def _take_capacity_from_header(table: Table) -> None:
@@ -166,7 +179,7 @@ def _check_spills(table: Table) -> None:
     """An unquoted 1,500 spills into a column with no heading, or leaves its row a comma longer than the others."""
     width = len(table.header.cells)
     usual = max(table.header.width, min((row.width for row in table.body), default=0))
-    for row in table.body:
+    for row in [row for row in table.body if row.width > width]:
         spilt = len(row.cells) == width + 1 or (len(row.cells) == width and row.width > usual)
         if spilt and _SPILT.fullmatch(",".join(row.cells[-2:])):
             raise _too_many_cells(table, row, max(row.width, len(row.cells)), width)
@@ -194,10 +207,9 @@ def _take_capacity_column(table: Table) -> None:
         table.statements.append(Statement(Row(line, [cell]), figures, unit or unit_in(heading), claim, heading or "-"))
 
 
-def _is_pile(table: Table, row: Row) -> bool:
+def _is_pile(table: Table, row: Row, name: str, weight: str, value: str) -> bool:
     """A row with a weight and a value is left to be read as a pile. Any other may give the capacity."""
     fields = table.fields
-    name, weight, value = row.cell(fields.get("name")), row.cell(fields["weight"]), row.cell(fields.get("value"))
     if not (name or weight or value):
         if not row.cell(fields.get("capacity")) or sum(map(bool, row.cells)) > 1:
             table.set_aside(row)

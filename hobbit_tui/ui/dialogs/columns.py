@@ -84,7 +84,8 @@ class ColumnsDialog(Dialog[Reading]):
 
     def on_select_changed(self, event: Select.Changed) -> None:
         """A field is in one column at most, so the column that had it takes this one's old field."""
-        at, field = self._choices.index(event.select), str(event.select.value)
+        at = next(index for index, choice in enumerate(self._choices) if choice is event.select)
+        field = str(self._choices[at].value)
         if field != LEFT_OUT and field in self._fields:
             other = self._fields.index(field)
             self._choices[other].value = self._fields[other] = self._fields[at]

@@ -9,6 +9,7 @@ from hobbit_tui.storage import numbers
 from hobbit_tui.storage.files import fault
 from hobbit_tui.storage.sheets.grid import Grid, Row, trimmed
 from hobbit_tui.storage.sheets.headings import likely_role
+from hobbit_tui.storage.sheets.labels import Claim, claim_of
 from hobbit_tui.storage.vocabulary import role
 from hobbit_tui.text import quote
 
@@ -18,7 +19,7 @@ _MOST_KEYS = 100
 
 def cut_json(path: Path, text: str) -> Grid:
     """Rows are numbered as the items are. What stands beside the list is a label, with no number."""
-    numbers.check_count(text.count("{") - 1)
+    numbers.check_count(max(text.count("{"), text.count("[")) - 2)
     try:
         data = json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
     except RecursionError as error:
@@ -34,37 +35,33 @@ def cut_json(path: Path, text: str) -> Grid:
         raise fault(path, f"is not a level: it has no list of items. Write it like {_SHAPE}")
     numbers.check_count(max(map(len, lists.values())))
 
-    if any(likely_role(key) == "weight" for key in lists) or (len(lists) > 1 and not any(map(_is_items, lists))):
-        used, header = list(lists), list(lists)
-        entries = [list(cells) for cells in zip_longest(*list(lists.values())[:_MOST_KEYS])]
-    else:
-        used = [next(filter(_is_items, lists), next(iter(lists)))]
-        header, entries = _items(path, used[0], lists[used[0]])
-    beside = [_label(key, entry) for key, entry in data.items() if key not in used]
+    used, header, entries = _table(path, lists)
+    beside = {key: entry for key, entry in data.items() if key not in used}
+    if not any(claim_of(key) >= Claim.LABEL for key in beside):  # then one size or weight can only be the sack's
+        beside = {"capacity" if role(key) == "weight" else key: entry for key, entry in beside.items()}
+    labels = [Row(0, trimmed([key, _text(entry)]) or ["null"], prose=True) for key, entry in beside.items()]
     rows = [Row(number, trimmed(map(_text, entry)) or ["null"]) for number, entry in enumerate(entries, 1)]
     top = [Row(0, cells)] if (cells := trimmed(header)) else []
-    return Grid([*top, *rows, *beside], row_word="item")
+    return Grid([*top, *rows, *labels], row_word="item")
 
 
-def _is_items(key: str) -> bool:
-    return role(key) == "name" and not key.lower().startswith("name")
-
-
-def _items(path: Path, key: str, items: list[Any]) -> tuple[list[str], list[list[Any]]]:
-    """The headings, if there are any, and each item's cells."""
-    if all(isinstance(item, dict) for item in items):
-        keys = list(dict.fromkeys(key for item in items for key in item))[:_MOST_KEYS]
-        return keys, [[item.get(key) for key in keys] for item in items]
+def _table(path: Path, lists: dict[str, list[Any]]) -> tuple[list[str], list[str], list[list[Any]]]:
+    """The keys that make the table, its headings if it has any, and each item's cells."""
+    nested = [key for key, entries in lists.items() if any(isinstance(entry, dict | list) for entry in entries)]
+    if not nested:
+        used = list(lists)[:_MOST_KEYS]
+        header = list(used)
+        if not any(likely_role(key) == "weight" for key in used):
+            header = ["weight" if key.lower() in ("items", "piles") else key for key in used]
+        return used, header, [list(cells) for cells in zip_longest(*(lists[key] for key in used))]
+    key = next((key for key in nested if role(key) == "name"), nested[0])
+    items = lists[key]
     if all(isinstance(item, list) for item in items):
-        return [], items
-    if not any(isinstance(item, dict | list) for item in items):
-        return ["weight"], [[item] for item in items]
-    raise fault(path, f"the entries of {quote(key)} are not all of one kind. Write it like {_SHAPE}")
-
-
-def _label(key: str, entry: object) -> Row:
-    """Beside a list of items, one size or weight can only be the sack's."""
-    return Row(0, trimmed(["capacity" if role(key) == "weight" else key, _text(entry)]) or ["null"], prose=True)
+        return [key], [], items
+    if not all(isinstance(item, dict) for item in items):
+        raise fault(path, f"the entries of {quote(key)} are not all of one kind. Write it like {_SHAPE}")
+    header = list(dict.fromkeys(field for item in items for field in item))[:_MOST_KEYS]
+    return [key], header, [[item.get(field) for field in header] for item in items]
 
 
 def _text(entry: object) -> str:

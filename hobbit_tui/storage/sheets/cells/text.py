@@ -42,7 +42,8 @@ class _Cut(NamedTuple):
 
 def cut_text(path: Path, text: str, columns: Columns | None) -> Grid:
     if text.count("\n") > numbers.MOST_PILES:
-        numbers.check_count(len(re.findall(r"^[^\w\n]*\w", text, re.MULTILINE)) - PREAMBLE)
+        filled = islice(re.finditer(r"^[^\w\n]*\w", text, re.MULTILINE), numbers.MOST_PILES + PREAMBLE + 1)
+        numbers.check_count(sum(1 for _ in filled) - PREAMBLE)
     top = [(line, _unboxed(raw)) for line, raw in islice(_lines(text[:100_000]), PREAMBLE)]
     if not top:
         return Grid([])
@@ -125,7 +126,7 @@ def _cut_by_numbers(top: list[_Line], columns: Columns | None) -> _Cut:
         return sum(is_amount(cell) for _, raw in top for cell in _cells(raw, delimiter)[:100])
 
     delimiter = max(";\t|, ", key=amounts)
-    rows = [Row(line, _cells(raw, delimiter)) for line, raw in top]
+    rows = [Row(line, _cells(raw, delimiter) or [""]) for line, raw in top]
     figured = [row for row in rows if any(map(is_amount, row.cells))] or rows
     width = Counter(len(row.cells) for row in reversed(figured)).most_common(1)[0][0]
     first = next(row for row in figured if len(row.cells) >= width)
@@ -267,7 +268,8 @@ def _spaced(text: str, cut: _Cut) -> Iterator[Row]:
         elif not cut.line <= line < end or raw.lstrip().startswith("# "):
             yield prose
         elif len(cells := _wide_cells(raw)) == cut.width or len(cells := _words(raw, cut.name)) == cut.width:
-            yield Row(line, trimmed(cells))
+            if cells := trimmed(cells):
+                yield Row(line, cells)
         elif labelled_capacity(prose) and sum(map(is_amount, cells)) == 1:
             yield prose
         else:

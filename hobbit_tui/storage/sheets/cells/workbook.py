@@ -21,6 +21,9 @@ from hobbit_tui.storage.sheets.grid import Grid, Row, trimmed
 from hobbit_tui.storage.vocabulary import WORDS, words_of
 from hobbit_tui.text import plural
 
+_LITERAL = re.compile(r'"([^"]*)"|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|\\(.)|([$¢£¥₠-₿]|/(?![?#0-9])[a-zA-Z]*)')
+"""What a number format shows as it stands. The slash of a fraction is not that."""
+
 
 class Sheet(NamedTuple):
     title: str
@@ -102,7 +105,7 @@ def _shown(cell: Any) -> str:
 @lru_cache(256)
 def _format_unit(code: str) -> str:
     """The unit in a number format such as `0 "kg"` or `[$€-407] 0.00`. A rate such as €/kg is kept whole."""
-    literals = re.findall(r'"([^"]*)"|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|\\(.)|([$¢£¥₠-₿])', code[:200].split(";")[0])
+    literals = _LITERAL.findall(code[:200].split(";")[0])
     text = "".join(map("".join, literals)).strip()
     per = re.search(r"(?:/|\b(?:per|pro|je|par|por)\b)(.+)", text.lower())
     if per and not WORDS["of one item"].issuperset(words_of(per[1])):
