@@ -12,9 +12,9 @@ from hobbit_tui.game.loop import mean
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import Score
-from hobbit_tui.storage.levels import bundled_ids, campaign
+from hobbit_tui.storage.library import bundled_ids, campaign
 from hobbit_tui.sylvester import focus_ceiling
-from hobbit_tui.ui.screens.book_pages import BOOK
+from hobbit_tui.ui.screens.learn.book_pages import BOOK
 from tests.support import with_a_map
 
 

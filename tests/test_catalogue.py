@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from hobbit_tui import Sack
-from hobbit_tui.lab import ledger_search
-from hobbit_tui.lab.ledger_traits import (
+from hobbit_tui.lab.ledger_search import halls as ledger_search
+from hobbit_tui.lab.ledger_search.halls_checks import (
     REAL_ERROR,
     faults,
     greed_gives_up,

@@ -11,7 +11,7 @@ from hobbit_tui.game.loop import outcomes
 from hobbit_tui.lab.verify import BEYOND
 from hobbit_tui.ledger.reasons import compare
 from hobbit_tui.strategies import RandChoice, Repack, Sage
-from hobbit_tui.ui.screens.book_pages import BOOK
+from hobbit_tui.ui.screens.learn.book_pages import BOOK
 from tests.heists import wander
 from tests.support import hobbit, lair_of
 

@@ -6,8 +6,8 @@ import pytest
 from click.shell_completion import ShellComplete
 
 from hobbit_tui.cli import main
+from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game.score import Result
-from hobbit_tui.storage.levels import save_level
 from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, refusal, write
 from tests.test_solver import hopeless_lair
 from tests.test_strategies import thief

@@ -6,7 +6,7 @@ import pytest
 from textual.widgets import Select
 
 from hobbit_tui import BadFile, load_lair
-from hobbit_tui.storage.levels import user_files
+from hobbit_tui.storage.library import user_files
 from tests.screens import game
 from tests.support import hobbit, hobbit_json, refusal, write
 

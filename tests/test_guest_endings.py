@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from hobbit_tui import StrategyError, load_lair, run
+from hobbit_tui.guests.guest import start_afresh
+from hobbit_tui.guests.patience import PATIENCE as LIMITS
+from hobbit_tui.guests.patience import cancelled_after
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lab.hunt import hunt
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.strategies import load_apart
-from hobbit_tui.strategies.guest import start_afresh
-from hobbit_tui.strategies.patience import PATIENCE as LIMITS
-from hobbit_tui.strategies.patience import cancelled_after
 from tests.support import HOBBIT, ROOT, needs_posix, write
 from tests.terminal import Terminal
 from tests.test_guests import PATIENCE, student, until
@@ -102,7 +102,7 @@ def test_all_is_written_and_printed_after_the_screen_closes():
 
 
 def test_one_that_will_not_end_is_killed_with_its_files_flushed(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.child.GRACE", 0.5)
+    monkeypatch.setattr("hobbit_tui.guests.child.GRACE", 0.5)
     top = "import atexit, time; log = open('moves.log', 'w'); atexit.register(time.sleep, 999)"
     strategy = load_apart(student("s.py", top, body="log.write('move '); return Move()"))
     run(load_lair("escape"), strategy)
@@ -129,8 +129,8 @@ def test_a_move_that_the_game_is_suspended_in_does_not_fail():
 def suspend(monkeypatch):
     """A function after which the system's clock is an hour on."""
     hours = []
-    monkeypatch.setattr("hobbit_tui.strategies.clock.monotonic", lambda: time.monotonic() + 3600 * len(hours))
-    monkeypatch.setattr("hobbit_tui.strategies.clock._CLOCK._last_look", time.monotonic())
+    monkeypatch.setattr("hobbit_tui.guests.clock.monotonic", lambda: time.monotonic() + 3600 * len(hours))
+    monkeypatch.setattr("hobbit_tui.guests.clock._CLOCK._last_look", time.monotonic())
     return lambda: hours.append(1)
 
 

@@ -19,10 +19,10 @@ import pytest
 
 from hobbit_tui import IllegalMove, Move, Pile, Sack, StrategyError, load_lair, load_strategy, run
 from hobbit_tui.game.loop import start_racers
+from hobbit_tui.guests.registry import distinct_names, load_apart
 from hobbit_tui.lab import arena
 from hobbit_tui.solver import Cancelled, cancellable
-from hobbit_tui.strategies import Focus, load_apart
-from hobbit_tui.strategies.registry import distinct_names
+from hobbit_tui.strategies import Focus
 from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, write
 from tests.test_strategies import thief
 
@@ -90,7 +90,7 @@ def test_no_strategy_changes_anothers_result_and_each_has_its_own_label():
     ],
 )
 def test_a_strategy_that_cannot_answer_fails_with_the_cause(body, cause, monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.child.GRACE", 0.1)
+    monkeypatch.setattr("hobbit_tui.guests.child.GRACE", 0.1)
     seconds = 0.5 if "while" in body or body == IN_C else PATIENCE
     error = refusal("run", "escape", "-s", thief(body), "--move-time", seconds)
     assert re.search(f"Thief failed at pile 1: .*{cause}", error)
@@ -104,7 +104,7 @@ def test_the_arena_goes_on_without_one_that_hangs_or_will_not_load():
 
 
 def test_a_loop_at_import_is_named_with_its_line(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.guest.LOAD_TIME", 0)
+    monkeypatch.setattr("hobbit_tui.guests.guest.LOAD_TIME", 0)
     write("stuck.py", "\nwhile True: pass")
     assert "(stuck.py, line 2)" in refusal("run", "escape", "-s", "stuck.py", "--move-time", 0.3)
 
@@ -127,7 +127,7 @@ def test_the_hunt_warns_of_a_strategy_that_calls_random_and_of_no_other():
 
 @needs_proc
 def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_notes(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.child.GRACE", 0.1)
+    monkeypatch.setattr("hobbit_tui.guests.child.GRACE", 0.1)
     body = f"""self.seen = getattr(self, 'seen', 0) + 1
         if pile.number == 2 and not list(__import__('pathlib').Path().glob('*.pids')): {SIGN_IN}; {IN_C}
         return Move(reason=str(self.seen))"""
@@ -280,14 +280,14 @@ def test_a_hang_is_named_in_the_persons_own_files():
 
 
 def test_each_of_two_long_thinkers_of_one_name_is_named(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.process.LONG_THOUGHT", 0)
+    monkeypatch.setattr("hobbit_tui.guests.process.LONG_THOUGHT", 0)
     names = [student(name, body="while True: pass") for name in ("ann.py", "bob.py")]
     notices = hobbit("watch", "escape", *(f"-s{name}" for name in names), "--move-time", 0.3).stderr
     assert all(f"S is thinking at pile 1 ({name}" in notices for name in names)
 
 
 def test_a_strategy_is_named_once_for_the_time_that_its_moves_add_up_to(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.strategies.guest.running_time", itertools.count().__next__)  # a second a move
+    monkeypatch.setattr("hobbit_tui.guests.guest.running_time", itertools.count().__next__)  # a second a move
     assert results("-s", student("slow.py"), "-j1")[1].stderr.count("S (slow.py) is slow: 1 s a move") == 1
 
 

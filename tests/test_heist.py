@@ -13,11 +13,11 @@ import pytest
 
 from hobbit_tui import Move, Sack, solve
 from hobbit_tui.errors import IllegalMove
+from hobbit_tui.formats.heists import load_heist
 from hobbit_tui.heist import words
 from hobbit_tui.heist.charms import CHARMS
 from hobbit_tui.heist.route import DEPTHS, RANKS, doors, wares
 from hobbit_tui.heist.state import Buy, Enter, Heist, Use, played_by
-from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus, Sage
 from tests.heists import any_step, at_pile, best_move, use_of, wander

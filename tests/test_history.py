@@ -11,13 +11,13 @@ from random import Random
 import pytest
 
 from hobbit_tui import FixedLair, Move, Pile, generate, load_lair, run
+from hobbit_tui.formats.files import write_text
+from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import FIRST, KNOWN, RETRY, TAKEOVER, Race, Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.seeded import today
 from hobbit_tui.lairs import Tale
-from hobbit_tui.storage.files import write_text
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, RandChoice

@@ -10,14 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
 from hobbit_tui.game.decisions import account
 from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.ledger.reasons import compare
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import load_replay, replay_text, save_replay
 from hobbit_tui.strategies import BUILT_IN, Focus, RandChoice, Repack, Sage
 from tests.support import (
     FIXTURES,

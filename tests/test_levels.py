@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, FixedLair, Pile, load_lair
 from hobbit_tui.errors import MissingCapacity
-from hobbit_tui.storage import numbers
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import load_replay
+from hobbit_tui.formats import numbers
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay
 from hobbit_tui.text import clean
 from tests.support import FIXTURES, hobbit, hobbit_json, lairs, refusal, write
 

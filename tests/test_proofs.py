@@ -9,6 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, Move, Pile, Run, Sack, TooLarge, load_lair, outcomes, run, share
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
 from hobbit_tui.game import proof
 from hobbit_tui.game.dragon_lines import best_line, judge, prove
 from hobbit_tui.game.dragon_plan import outline
@@ -16,8 +18,6 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.lairs import Dragon, Step
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import load_replay, replay_text, save_replay
 from hobbit_tui.strategies import Focus, Repack
 from tests.support import (
     FIXTURES,

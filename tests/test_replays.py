@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, load_lair, run
+from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import DRAGONS
-from hobbit_tui.storage.replays import load_replay, replay_text, save_replay
 from hobbit_tui.strategies import Focus, RandChoice
 from tests.support import FIXTURES, at_random, hobbit, hobbit_json, lairs, refusal, write
 from tests.test_strategies import thief

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, FixedLair, Pile, load_lair
-from hobbit_tui.storage.levels import save_level
+from hobbit_tui.formats.levels import save_level
 from tests.support import hobbit, hobbit_json, write
 
 SHEET = "name,weight,value\nRing,9,150\nCup,5,60\n"

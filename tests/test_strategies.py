@@ -8,7 +8,8 @@ from hypothesis import given, settings
 import hobbit_tui
 from hobbit_tui import BadUsage, StrategyError, generate, load_lair, load_strategy, outcomes, run, solve
 from hobbit_tui.game.loop import mean
-from hobbit_tui.strategies import Focus, RandChoice, Repack, Scout, registry
+from hobbit_tui.guests import registry
+from hobbit_tui.strategies import Focus, RandChoice, Repack, Scout
 from tests.support import FIXTURES, ROOT, UNAIDED, hobbit, hobbit_json, lair_of, lairs, scales, write
 
 every_strategy = pytest.mark.parametrize("strategy", UNAIDED)

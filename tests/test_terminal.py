@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from hobbit_tui.storage.levels import save_level
+from hobbit_tui.formats.levels import save_level
 from tests.support import hobbit_json, needs_posix
 from tests.terminal import PATIENCE, Terminal
 from tests.test_solver import hopeless_lair

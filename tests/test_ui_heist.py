@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 from hobbit_tui import Move
+from hobbit_tui.formats.heists import load_heist
 from hobbit_tui.heist.charms import CHARMS
 from hobbit_tui.heist.state import Enter, Use, card_number, played_by
 from hobbit_tui.heist.words import daily_seed, share_line
-from hobbit_tui.storage.heists import load_heist
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, SeeToll, WatchHeist

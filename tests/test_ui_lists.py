@@ -7,14 +7,15 @@ import pytest
 from textual import events
 
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, load_strategy, run
+from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import KNOWN, Race
 from hobbit_tui.game.review import review
 from hobbit_tui.lairs import Tale
+from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.levels import campaign, save_level
-from hobbit_tui.storage.replays import demo_replay
+from hobbit_tui.storage.library import campaign
 from hobbit_tui.strategies import Focus, Repack
 from hobbit_tui.ui.screens.choices import Edit, Menu, Play, TakeOver, Watch
 from hobbit_tui.ui.theme.look import Look

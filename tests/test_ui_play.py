@@ -3,11 +3,11 @@ from contextlib import closing
 from pathlib import Path
 
 from hobbit_tui import Move, load_lair, load_strategy
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay
 from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.race import Race
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import load_replay
 from hobbit_tui.strategies import Focus, Simple
 from hobbit_tui.ui.screens.choices import Edit, Menu, Play, Watch
 from tests.screens import game

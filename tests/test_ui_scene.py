@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from hobbit_tui import load_lair
-from hobbit_tui.storage.levels import campaign
+from hobbit_tui.storage.library import campaign
 from hobbit_tui.ui.art import pixels, sketch
 from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Walker
 from hobbit_tui.ui.screens.choices import Menu

@@ -13,13 +13,15 @@ from hobbit_tui.cli.output import progress_bar, say, say_json, table, warn
 from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadUsage, HobbitError, StrategyError, TooSlow
 from hobbit_tui.figures import decimal, json_ratio, show, show_ratio
+from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, MOST_PILES
+from hobbit_tui.guests.clock import running_time
+from hobbit_tui.guests.patience import LOAD_TIME, cancelled_after
+from hobbit_tui.guests.registry import load_apart, strategy_source
 from hobbit_tui.lairs import FixedLair
 from hobbit_tui.solver import Cancelled
-from hobbit_tui.storage.levels import free_path, save_level
-from hobbit_tui.strategies import BUILT_IN, Strategy, load_apart, strategy_source
-from hobbit_tui.strategies.clock import running_time
-from hobbit_tui.strategies.patience import LOAD_TIME, cancelled_after
+from hobbit_tui.storage.library import free_path
+from hobbit_tui.strategies import Strategy, is_built_in
 from hobbit_tui.text import clean
 
 _FAMILIES = (*GRADES, *LEDGER_KINDS, "dragons")
@@ -58,8 +60,8 @@ def arena(
     even are taken as they fall. Ctrl+C reports what is done.
     """
     from hobbit_tui.cli.standings import Standings
+    from hobbit_tui.formats.sheets.writing import sheet_text
     from hobbit_tui.lab.arena import Plan, tournament
-    from hobbit_tui.storage.sheets.writing import sheet_text
 
     if as_json and as_csv:
         raise BadUsage("Choose one of --json and --csv.")
@@ -102,7 +104,7 @@ def _entrants(names: tuple[str, ...]) -> tuple[dict[type[Strategy], str], list[s
 
 def _families(asked: tuple[str, ...], strategies: list[type[Strategy]]) -> tuple[str, ...]:
     """One person's need of a ledger never chooses or refuses the families for another."""
-    theirs = [strategy for strategy in strategies if strategy not in BUILT_IN.values()]
+    theirs = [strategy for strategy in strategies if not is_built_in(strategy)]
     choosers = [each for each in strategies if each not in theirs or all(other.needs_ledger for other in theirs)]
     reader = next((strategy for strategy in choosers if strategy.needs_ledger), None)
     usual = tuple(LEDGER_KINDS) if reader else ("normal", "random", "uniform", "even", "dragons")
@@ -136,9 +138,9 @@ def hunt(
     as_json: bool,
 ) -> None:
     """Search for a strategy's worst lair, and save it as a level."""
+    from hobbit_tui.formats.records import encode_pile
     from hobbit_tui.game.score import describe_guarantee
     from hobbit_tui.lab import hunt as hunting
-    from hobbit_tui.storage.records import encode_pile
 
     check_free(output, force)
     started = running_time()

@@ -14,14 +14,15 @@ from hobbit_tui.cli.output import progress_bar, say, say_json, table
 from hobbit_tui.cli.sources import reveal
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.figures import Exact, show, show_points, show_share
+from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game import loop, seeded
 from hobbit_tui.game.race import Replay
+from hobbit_tui.guests.registry import distinct_names, load_apart
 from hobbit_tui.lairs import FixedLair, LedgerLair
 from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
-from hobbit_tui.storage.levels import campaign, from_code, save_level, user_levels
-from hobbit_tui.strategies import Focus, load_apart
-from hobbit_tui.strategies.registry import distinct_names
+from hobbit_tui.storage.library import campaign, from_code, user_levels
+from hobbit_tui.strategies import Focus
 from hobbit_tui.text import clean, shorten
 
 force_option = click.option("--force", is_flag=True, help="Replace the level file if it exists.")
@@ -46,9 +47,9 @@ def run(
 ) -> None:
     """Run one strategy through a lair."""
     from hobbit_tui.cli import reports
+    from hobbit_tui.formats.replays import check_replaceable, save_replay
     from hobbit_tui.game.score import Score, hindsight
     from hobbit_tui.game.story import tell
-    from hobbit_tui.storage.replays import check_replaceable, save_replay
 
     strategy, lair = load_apart(thief), options.open_lair(name, capacity)
     walked = loop.run(lair, strategy, seed)
@@ -105,9 +106,9 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
 @move_time_option
 def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: bool) -> None:
     """Work out each strategy's exact share of a ledger: its average if shuffled, its worst if a dragon deals."""
+    from hobbit_tui.formats.records import encode_pile
     from hobbit_tui.game.odds import exact_share
     from hobbit_tui.game.story import describe_ledger
-    from hobbit_tui.storage.records import encode_pile
 
     lair = options.open_lair(name, capacity)
     if not (ledger := lair.ledger):
@@ -149,7 +150,7 @@ def levels(as_json: bool) -> None:
 @force_option
 def generate(code: str, output: Path | None, force: bool) -> None:
     """Write a code's lair as a level file."""
-    from hobbit_tui.storage.toml_levels import write_toml
+    from hobbit_tui.formats.toml_levels import write_toml
 
     lair = from_code(code)
     if output:

@@ -14,10 +14,10 @@ from hobbit_tui.cli.output import say, say_json, warn
 from hobbit_tui.cli.sources import open_history
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage
+from hobbit_tui.formats.replays import check_replaceable
 from hobbit_tui.game.seeded import fresh_seed
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.replays import check_replaceable
-from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
@@ -91,13 +91,13 @@ def _saved_under(seed: str, rank: int | None) -> str:
 
 def in_file(name: str) -> "Heist | None":
     """The heist in that file, if that is what it holds."""
-    from hobbit_tui.storage.heists import is_heist_file
+    from hobbit_tui.formats.heists import is_heist_file
 
     return _load(name) if os.path.isfile(name) and is_heist_file(name, quoted=True) else None
 
 
 def _load(name: str) -> "Heist":
-    from hobbit_tui.storage.heists import load_heist
+    from hobbit_tui.formats.heists import load_heist
 
     return load_heist(Path(name), options.encoding(), lambda note: warn(f"Note: {note}"))
 
@@ -120,8 +120,8 @@ def _reveal(shown: "Heist") -> None:
 
 def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
     from hobbit_tui.cli.plain_heist import stage_text
+    from hobbit_tui.formats.heists import is_heist_file, save_heist
     from hobbit_tui.heist.words import describe_ending, share_line
-    from hobbit_tui.storage.heists import is_heist_file, save_heist
 
     if export:
         if not is_heist_file(export):

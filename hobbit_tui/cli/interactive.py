@@ -13,13 +13,14 @@ from hobbit_tui.cli.sources import find_replay, open_history, reveal
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage, StrategyError
 from hobbit_tui.figures import Exact
+from hobbit_tui.formats.replays import MOST_THIEVES, check_replaceable, save_replay
 from hobbit_tui.game.loop import check_can_play, start_racers
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
+from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.replays import MOST_THIEVES, check_replaceable, demo_replay, save_replay
 from hobbit_tui.storage.standings import Standings
-from hobbit_tui.strategies import load_apart
 from hobbit_tui.text import clean, shorten
 from hobbit_tui.ui.screens.choices import Continue, Demo, Edit, Menu, Play, SeeReview, Watch
 

@@ -5,7 +5,7 @@ from math import isfinite
 import click
 
 from hobbit_tui.errors import BadUsage
-from hobbit_tui.strategies.patience import PATIENCE
+from hobbit_tui.guests.patience import PATIENCE
 
 SHARED_MOVE_TIME = 10.0
 """The default where one report waits for several strategies."""

@@ -12,13 +12,13 @@ from hobbit_tui.cli.display import F
 from hobbit_tui.cli.output import warn
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact
+from hobbit_tui.formats.files import check_encoding
+from hobbit_tui.formats.numbers import parse_positive
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
+from hobbit_tui.guests.registry import strategy_names
 from hobbit_tui.lairs import Lair
 from hobbit_tui.solver import TIME_LIMIT
-from hobbit_tui.storage.files import check_encoding
-from hobbit_tui.storage.levels import bundled_ids, load_lair, user_files
-from hobbit_tui.storage.numbers import parse_positive
-from hobbit_tui.strategies import strategy_names
+from hobbit_tui.storage.library import bundled_ids, load_lair, user_files
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem

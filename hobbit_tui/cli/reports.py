@@ -5,6 +5,7 @@ from typing import Any
 
 from hobbit_tui.cli.output import table
 from hobbit_tui.figures import Exact, json_ratio, show, show_points
+from hobbit_tui.formats.records import encode_pile
 from hobbit_tui.game.loop import Run, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import Review
@@ -13,7 +14,6 @@ from hobbit_tui.game.story import describe_rows, tell
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Sack, exact
 from hobbit_tui.solver import Solution
-from hobbit_tui.storage.records import encode_pile
 from hobbit_tui.strategies import Strategy
 
 Json = dict[str, Any]

@@ -7,11 +7,11 @@ from pathlib import Path
 from hobbit_tui.cli import options
 from hobbit_tui.cli.output import warn
 from hobbit_tui.errors import BadFile
+from hobbit_tui.formats.documents import read_document
+from hobbit_tui.formats.replays import MEGABYTES, load_replay
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.documents import read_document
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.replays import MEGABYTES, load_replay
 
 
 @contextmanager

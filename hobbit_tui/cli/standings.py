@@ -5,11 +5,11 @@ from typing import Any
 
 from hobbit_tui.cli.output import table
 from hobbit_tui.figures import json_ratio, show_ratio, show_share
+from hobbit_tui.guests.faults import WHY_UNREPEATABLE
+from hobbit_tui.guests.registry import distinct_names, own_name
 from hobbit_tui.lab.arena import STRIKES, Outcome
 from hobbit_tui.lab.tally import BINS
-from hobbit_tui.strategies import BUILT_IN, Strategy
-from hobbit_tui.strategies.faults import WHY_UNREPEATABLE
-from hobbit_tui.strategies.registry import distinct_names, own_name
+from hobbit_tui.strategies import Strategy, is_built_in
 from hobbit_tui.text import clean, plural
 
 _BARS = " ▁▂▃▄▅▆▇█"
@@ -59,7 +59,7 @@ class Standings:
             return
         yield from table(rows, right=(1, 2, 3, 5))
         for strategy, name, source in zip(self._strategies, self._names, self._sources, strict=True):
-            if strategy not in BUILT_IN.values():
+            if not is_built_in(strategy):
                 yield f"{name} is {source}"
         yield f"Shares: how many runs fell below {', '.join(map(str, BINS))}%, then how many were perfect."
         yield "A tie is a win for each. To meet a worst lair: hobbit watch LAIR -s NAME"

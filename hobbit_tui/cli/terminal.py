@@ -6,9 +6,9 @@ import sys
 
 from hobbit_tui.cli.output import display
 from hobbit_tui.errors import HobbitError
+from hobbit_tui.guests.patience import PATIENCE
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.settings import Settings
-from hobbit_tui.strategies.patience import PATIENCE
 from hobbit_tui.ui.screens.choices import Chosen
 
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from hobbit_tui.errors import BadUsage, Fault, IllegalMove, StrategyError, TooSlow
 from hobbit_tui.figures import Exact
+from hobbit_tui.guests.faults import checked_move, describe_fault, file_of
+from hobbit_tui.guests.registry import distinct_names, own_name
 from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.strategies import BUILT_IN, Strategy
+from hobbit_tui.strategies import Strategy, is_built_in
 from hobbit_tui.strategies.base import prepare, wants_ledger
-from hobbit_tui.strategies.faults import checked_move, describe_fault, file_of
-from hobbit_tui.strategies.registry import distinct_names, own_name
 
 HUMAN, STRATEGY, SCRIPTED = "human", "strategy", "scripted"
 
@@ -111,7 +111,7 @@ class Racer:
 
     def __init__(self, run: Run, strategy: type[Strategy] | None = None, *, in_company: bool = False) -> None:
         """In company, a person's strategy that cannot play here fails when asked, and so calls nothing off."""
-        if strategy and (not in_company or strategy in BUILT_IN.values()):
+        if strategy and (not in_company or is_built_in(strategy)):
             check_can_play(strategy, run.lair)
         self.run, self.strategy = run, strategy
         self._thief: Strategy | None = None

@@ -12,7 +12,7 @@ from hobbit_tui.lairs import LedgerLair
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.strategies import BUILT_IN, Sage, Scout, Strategy
+from hobbit_tui.strategies import Sage, Scout, Strategy, is_built_in
 
 MOST_REPLAYED = 8
 """The most piles for a strategy that may remember, which has to be played through every order of them."""
@@ -27,7 +27,7 @@ def exact_share(ledger: Ledger, strategy: type[Strategy], progress: Callable[[fl
     """
     if strategy is Sage:
         return ledger.par
-    forgetful = strategy in BUILT_IN.values() and strategy is not Scout
+    forgetful = is_built_in(strategy) and strategy is not Scout
     if not forgetful and len(ledger.piles) > MOST_REPLAYED:
         raise TooLarge(
             f"{strategy.name} has to be played through every order of the piles, and the limit for that is "

@@ -9,10 +9,11 @@ from hobbit_tui.game.decisions import account
 from hobbit_tui.game.dragon_lines import judge
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lairs import Dragon, Goal, Lair
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.solver import TIME_LIMIT, Progress, Solution, solve
-from hobbit_tui.strategies import RIVALS, Strategy, load_apart
+from hobbit_tui.strategies import RIVALS, Strategy
 
 
 @dataclass(frozen=True)

@@ -13,14 +13,14 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import can_play, mean, outcomes
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.game.seeded import generate
+from hobbit_tui.guests.guest import start_afresh
+from hobbit_tui.guests.registry import load_apart, own_name
 from hobbit_tui.lab.tally import Tally
 from hobbit_tui.lab.workers import MOST_WORKERS, in_order
 from hobbit_tui.lairs import DRAGONS, FixedLair, Lair
 from hobbit_tui.rules import share
 from hobbit_tui.solver import solve
-from hobbit_tui.strategies import BUILT_IN, load_apart
-from hobbit_tui.strategies.guest import start_afresh
-from hobbit_tui.strategies.registry import own_name
+from hobbit_tui.strategies import BUILT_IN
 
 DRAGON_FAMILY = "dragons"
 STRIKES = 3

@@ -13,15 +13,15 @@ from typing import NamedTuple
 from hobbit_tui.errors import StrategyError
 from hobbit_tui.figures import show_ratio
 from hobbit_tui.game.loop import Run, outcomes
+from hobbit_tui.guests.clock import running_time
+from hobbit_tui.guests.faults import WHY_UNREPEATABLE
+from hobbit_tui.guests.guest import start_afresh
+from hobbit_tui.guests.patience import Unanswered, cancelled_after
 from hobbit_tui.lab.workshop import Trial, trial
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import Cancelled, solve
-from hobbit_tui.strategies import BUILT_IN, Strategy
-from hobbit_tui.strategies.clock import running_time
-from hobbit_tui.strategies.faults import WHY_UNREPEATABLE
-from hobbit_tui.strategies.guest import start_afresh
-from hobbit_tui.strategies.patience import Unanswered, cancelled_after
+from hobbit_tui.strategies import Strategy, is_built_in
 
 CAPACITY = 55_440
 """Divisible by every number up to 12, so that the borders where a count changes are whole numbers."""
@@ -197,7 +197,7 @@ def hunt(
         in_time = running_time() - started < seconds
         return hunter.record != inf and in_time and (tries is None or hunter.tried < tries)
 
-    ours = strategy in BUILT_IN.values()
+    ours = is_built_in(strategy)
     grace = inf if ours else _GRACE
     try:
         whole = hunter.search(seconds + grace, go_on, warn)

@@ -14,7 +14,7 @@ from hobbit_tui.lairs.idol import idol_dragon
 from hobbit_tui.lairs.paper_dragons import halves_dragon
 from hobbit_tui.rules import Pile
 from hobbit_tui.solver import TIME_LIMIT
-from hobbit_tui.storage.levels import load_lair
+from hobbit_tui.storage.library import load_lair
 from hobbit_tui.strategies import Focus, RandChoice, Simple, Strategy
 from hobbit_tui.sylvester import dragon_bound, focus_ceiling, focus_floor
 

@@ -14,8 +14,8 @@ from threading import Event, Thread, current_thread, main_thread
 from typing import TypeVar
 
 from hobbit_tui.errors import StrategyError
+from hobbit_tui.guests.patience import PATIENCE, Unanswered
 from hobbit_tui.solver import cancellable
-from hobbit_tui.strategies.patience import PATIENCE, Unanswered
 
 MOST_WORKERS = 61
 """Windows cannot wait for more."""

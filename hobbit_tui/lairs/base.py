@@ -8,6 +8,7 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
+from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact, show_share, spell
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack, exact
@@ -99,6 +100,12 @@ class Lair(ABC):
         if face not in (self.coin or (None,)):
             raise ValueError(f"must be {' or '.join(self.coin) or 'null'} in this lair.")
 
+    def resized(self, capacity: Exact | None) -> "Lair":
+        """The lair for a sack of that size, if one is given, and ready to play. Raises BadUsage or TooLarge."""
+        if capacity not in (None, self.capacity):
+            raise BadUsage("A dragon's piles are cut to fit its own sack, so its capacity cannot be changed.")
+        return self
+
     @abstractmethod
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         """The pile met on leaving `last` with `sack`, or None at the way out. `face` is how the coin fell."""
@@ -130,6 +137,11 @@ class FixedLair(Lair):
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         index = last.number if last else 0
         return self.piles[index] if index < len(self.piles) else None
+
+    def resized(self, capacity: Exact | None) -> "FixedLair":
+        if capacity is None or capacity == self.capacity:
+            return self
+        return FixedLair(self.piles, capacity, self.tale.bare())
 
     @cached_property
     def fingerprint(self) -> str:

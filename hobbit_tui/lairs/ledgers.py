@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from random import Random
 
+from hobbit_tui.figures import Exact
 from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import DRAGON, Ledger
@@ -54,6 +55,15 @@ class LedgerLair(Lair):
             to_come = (face or self._own_deal or "").split()[last.number if last else 0 :]
             card = self.ledger.piles[int(to_come[0]) - 1] if to_come else None
         return card and self.ledger.dealt(card, last)
+
+    def resized(self, capacity: Exact | None) -> "LedgerLair":
+        """A ledger is scored by its odds, so one that is too large is refused here, before anyone plays it."""
+        lair = self
+        if capacity is not None and capacity != self.capacity:
+            ledger = Ledger(self.ledger.piles, capacity, self.ledger.safe, self.ledger.deal)
+            lair = LedgerLair(ledger, replace(LEDGER_TALE, name=self.tale.name, rival=self.tale.rival), self.seed)
+        lair.ledger.check_size()
+        return lair
 
     @cached_property
     def fingerprint(self) -> str:

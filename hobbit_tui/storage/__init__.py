@@ -1,1 +1,1 @@
-"""Everything on disk: levels, replays, history and settings. docs/formats.md describes each."""
+"""The player's own data: where it lives, the history, the settings, and the lairs that can be opened by name."""

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from hobbit_tui.errors import BadFile
-from hobbit_tui.storage.files import check_version, set_aside
+from hobbit_tui.formats.files import check_version
+from hobbit_tui.storage.folder import set_aside
 
 _SCHEMA = (
     "CREATE TABLE lairs (digest TEXT PRIMARY KEY, record TEXT NOT NULL)",

@@ -12,13 +12,14 @@ from weakref import WeakKeyDictionary
 
 from hobbit_tui.errors import BadFile, HobbitError
 from hobbit_tui.figures import show_share
+from hobbit_tui.formats.files import fault
+from hobbit_tui.formats.records import decode_lair, decode_run, encode_lair, encode_move, encode_run
 from hobbit_tui.game.loop import HUMAN, Racer, Run
 from hobbit_tui.game.race import FIRST, KNOWN, TAKEOVER, Race, Replay, Rival
+from hobbit_tui.guests.registry import load_apart, strategy_source
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.database import Database
-from hobbit_tui.storage.files import fault, home
-from hobbit_tui.storage.records import decode_lair, decode_run, encode_lair, encode_move, encode_run
-from hobbit_tui.strategies import load_apart, strategy_source
+from hobbit_tui.storage.folder import home
 from hobbit_tui.text import digest
 
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from hobbit_tui.errors import BadFile
-from hobbit_tui.storage.files import check_version, home, read_text, set_aside, write_text
+from hobbit_tui.formats.files import check_version, read_text, write_text
+from hobbit_tui.storage.folder import home, set_aside
 
 FORMAT = 1
 CHOICES = {

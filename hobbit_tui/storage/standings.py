@@ -11,7 +11,7 @@ from hobbit_tui.game.race import FIRST, HELPED, KNOWN, TAKEOVER
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, fresh_seed, generate, is_code
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
-from hobbit_tui.storage.levels import campaign
+from hobbit_tui.storage.library import campaign
 
 
 def following(lair: Lair) -> Lair | None:

@@ -1,13 +1,31 @@
-"""The thieves, one to a file."""
+"""The thieves, one to a file. A new one needs its file and a place in `RIVALS`."""
+
+from importlib import import_module
 
 from hobbit_tui.strategies.base import Guarantee, Strategy
 from hobbit_tui.strategies.focus import Focus
-from hobbit_tui.strategies.randchoice import RandChoice
-from hobbit_tui.strategies.registry import BUILT_IN, RIVALS, load_apart, load_strategy, strategy_names, strategy_source
+from hobbit_tui.strategies.randchoice import RandChoice, RandChoiceA1, RandChoiceA2
 from hobbit_tui.strategies.repack import Repack
 from hobbit_tui.strategies.sage import Sage
 from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
+
+RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Simple, RandChoice)
+"""In the order of the menus and the score screen's table."""
+_FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
+BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
+
+
+def is_built_in(strategy: type[Strategy]) -> bool:
+    return strategy in BUILT_IN.values()
+
+
+def __getattr__(name: str) -> object:
+    """Released programs import these from here."""
+    if name in ("load_apart", "load_strategy", "strategy_names", "strategy_source"):
+        return getattr(import_module("hobbit_tui.guests.registry"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
 
 __all__ = [
     "BUILT_IN",
@@ -20,8 +38,5 @@ __all__ = [
     "Scout",
     "Simple",
     "Strategy",
-    "load_apart",
-    "load_strategy",
-    "strategy_names",
-    "strategy_source",
+    "is_built_in",
 ]

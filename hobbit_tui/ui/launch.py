@@ -8,7 +8,8 @@ import traceback
 from contextlib import suppress
 
 from hobbit_tui.errors import BadFile, HobbitError
-from hobbit_tui.storage.files import home, write_text
+from hobbit_tui.formats.files import write_text
+from hobbit_tui.storage.folder import home
 from hobbit_tui.text import clean
 from hobbit_tui.ui.app import HobbitApp
 

@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.events import Click
 
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, fresh_seed, is_code
-from hobbit_tui.storage.levels import campaign, user_files
+from hobbit_tui.storage.library import campaign, user_files
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Menu, Play

@@ -8,7 +8,7 @@ from hobbit_tui.errors import BadFile
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Race
 from hobbit_tui.game.seeded import daily_ledger, fresh_seed
-from hobbit_tui.storage.replays import demo_replay
+from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.standings import Standings, following
 from hobbit_tui.ui.screens import choices
 from hobbit_tui.ui.screens.base import GameScreen
@@ -42,26 +42,26 @@ class Router:
                 else:
                     self._back_to_hub()
             case choices.Finish(race):
-                from hobbit_tui.ui.screens.score import ScoreScreen
+                from hobbit_tui.ui.screens.play.score import ScoreScreen
 
                 self._app.switch_screen(ScoreScreen(services, race.replay(), race, race.opponent))
             case choices.SeeScore(replay, rival):
-                from hobbit_tui.ui.screens.score import ScoreScreen
+                from hobbit_tui.ui.screens.play.score import ScoreScreen
 
                 push(ScoreScreen(services, replay, None, rival))
             case choices.Watch(racers):
-                from hobbit_tui.ui.screens.watch import WatchScreen
+                from hobbit_tui.ui.screens.play.watch import WatchScreen
 
                 push(WatchScreen(services, racers))
                 self._tell_notes(racers[0].run)
             case choices.Demo(replay):
-                from hobbit_tui.ui.screens.demo import DemoScreen
+                from hobbit_tui.ui.screens.learn.demo import DemoScreen
 
                 push(DemoScreen(services, replay))
                 self._tell_notes(replay.runs[0])
             case choices.SeeReview(run, rival, review, caveats):
-                from hobbit_tui.ui.screens.decisions import DecisionsScreen
-                from hobbit_tui.ui.screens.review import ReviewScreen
+                from hobbit_tui.ui.screens.play.decisions import DecisionsScreen
+                from hobbit_tui.ui.screens.play.review import ReviewScreen
 
                 push(
                     DecisionsScreen(services, run, rival, caveats or {})
@@ -70,15 +70,15 @@ class Router:
                 )
                 self._tell_notes(run)
             case choices.SeePlan(run):
-                from hobbit_tui.ui.screens.tree import TreeScreen
+                from hobbit_tui.ui.screens.play.tree import TreeScreen
 
                 push(TreeScreen(services, run))
             case choices.Edit(edited, strategy, path):
-                from hobbit_tui.ui.screens.build import BuildScreen
+                from hobbit_tui.ui.screens.dragon.build import BuildScreen
 
                 push(BuildScreen(services, edited, strategy, path))
             case choices.Solve(puzzle):
-                from hobbit_tui.ui.screens.puzzle import PuzzleScreen
+                from hobbit_tui.ui.screens.dragon.puzzle import PuzzleScreen
 
                 self._back_to_hub()
                 push(PuzzleScreen(services, puzzle))
@@ -142,7 +142,7 @@ class Router:
                 else:
                     self.open(choices.NewHeist())
             case Menu.DRAGON:
-                from hobbit_tui.ui.screens.puzzles import PuzzlesScreen
+                from hobbit_tui.ui.screens.dragon.puzzles import PuzzlesScreen
 
                 push(PuzzlesScreen(services))
             case Menu.LAIRS:
@@ -150,26 +150,26 @@ class Router:
 
                 push(LairsScreen(services))
             case Menu.RUNS:
-                from hobbit_tui.ui.screens.runs import RunsScreen
+                from hobbit_tui.ui.screens.records.runs import RunsScreen
 
                 push(RunsScreen(services))
             case Menu.STATS:
-                from hobbit_tui.ui.screens.stats import StatsScreen
+                from hobbit_tui.ui.screens.records.stats import StatsScreen
 
                 push(StatsScreen(services))
             case Menu.BOOK:
-                from hobbit_tui.ui.screens.book import BookScreen
+                from hobbit_tui.ui.screens.learn.book import BookScreen
 
                 push(BookScreen(services))
             case Menu.SETTINGS:
-                from hobbit_tui.ui.screens.settings import SettingsScreen
+                from hobbit_tui.ui.screens.records.settings import SettingsScreen
 
                 push(SettingsScreen(services))
             case _:
                 assert_never(menu)
 
     def _play(self, race: Race) -> None:
-        from hobbit_tui.ui.screens.play import PlayScreen
+        from hobbit_tui.ui.screens.play.pile import PlayScreen
 
         self._back_to_hub()
         self._app.push_screen(PlayScreen(self._services, race))

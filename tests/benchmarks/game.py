@@ -5,10 +5,10 @@ from random import Random
 from statistics import fmean, stdev
 
 from hobbit_tui import BadFile, generate, load_lair, run, solve
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay
 from hobbit_tui.game.loop import start_racers
-from hobbit_tui.storage.files import home
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import load_replay
+from hobbit_tui.storage.folder import home
 from hobbit_tui.strategies import Focus, Repack, Scout
 from tests.benchmarks.measure import p95, report, timed
 from tests.support import HOBBIT, SHARED, lair_of, write

@@ -4,7 +4,7 @@ from collections import Counter
 from statistics import fmean
 
 from hobbit_tui import generate, run
-from hobbit_tui.lab.ledger_traits import REAL_ERROR, greed_gives_up, lead, most_loads, traits
+from hobbit_tui.lab.ledger_search.halls_checks import REAL_ERROR, greed_gives_up, lead, most_loads, traits
 from hobbit_tui.lairs.catalogue import catalogue
 from hobbit_tui.ledger import DEALS
 from hobbit_tui.strategies import Sage

@@ -7,12 +7,12 @@ from statistics import median
 from time import perf_counter
 
 from hobbit_tui import FixedLair, Pile, generate, load_lair, run
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import KNOWN, Race, Replay
 from hobbit_tui.game.score import Score
-from hobbit_tui.storage.files import home
+from hobbit_tui.storage.folder import home
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.levels import save_level
-from hobbit_tui.storage.replays import save_replay
 from hobbit_tui.strategies import Focus, Repack
 from hobbit_tui.ui.screens.choices import Menu
 from tests.benchmarks.measure import p95, report

@@ -8,7 +8,7 @@ from statistics import geometric_mean, median
 
 from hobbit_tui import FixedLair, load_lair, load_strategy, run, solve
 from hobbit_tui.game.review import review
-from hobbit_tui.storage.levels import campaign
+from hobbit_tui.storage.library import campaign
 from tests.benchmarks import samples
 from tests.benchmarks.measure import command, report, timed
 from tests.support import ROOT, SHARED, at_random, lair_of

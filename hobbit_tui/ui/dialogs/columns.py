@@ -13,9 +13,9 @@ from textual.widgets import DataTable, Input, Label, Select, Static
 
 from hobbit_tui.errors import HobbitError, MissingCapacity
 from hobbit_tui.figures import Exact
+from hobbit_tui.formats.columns import FIELDS, LEFT_OUT, Columns, Preview, UnclearColumns, parse_columns
+from hobbit_tui.formats.numbers import parse_positive
 from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.columns import FIELDS, LEFT_OUT, Columns, Preview, UnclearColumns, parse_columns
-from hobbit_tui.storage.numbers import parse_positive
 from hobbit_tui.text import clean, shorten
 from hobbit_tui.ui.dialogs.base import CANCEL, Dialog
 from hobbit_tui.ui.widgets.jobs import Jobs

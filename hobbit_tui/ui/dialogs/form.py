@@ -12,7 +12,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Label, Static
 
 from hobbit_tui.errors import HobbitError
-from hobbit_tui.storage.files import typed_path
+from hobbit_tui.formats.files import typed_path
 from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.base import CANCEL, Dialog
 from hobbit_tui.ui.widgets.keys import Keys, key

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.game.race import Race, Replay, Rival
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
-from hobbit_tui.strategies import Focus, Strategy, load_apart
+from hobbit_tui.strategies import Focus, Strategy
 
 if TYPE_CHECKING:
     from hobbit_tui.game.review import Review

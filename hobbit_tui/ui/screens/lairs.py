@@ -11,10 +11,11 @@ from textual.widget import Widget
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import can_play, start_racers
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, fresh_seed, today
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.levels import campaign, user_folder, user_levels
+from hobbit_tui.storage.library import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
-from hobbit_tui.strategies import Strategy, load_apart
+from hobbit_tui.strategies import Strategy
 from hobbit_tui.text import clean, plural
 from hobbit_tui.ui.screens.choices import Edit, Play, Watch
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen

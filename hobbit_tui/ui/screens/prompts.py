@@ -6,14 +6,16 @@ from pathlib import Path
 
 from hobbit_tui.errors import HobbitError, MissingCapacity
 from hobbit_tui.figures import Exact, spell
+from hobbit_tui.formats.columns import ColumnNote, Columns, Preview, UnclearColumns
+from hobbit_tui.formats.files import typed_path
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.numbers import parse_positive
+from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import Replay
+from hobbit_tui.guests.registry import load_apart, strategy_names, strategy_source
 from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.columns import ColumnNote, Columns, Preview, UnclearColumns
-from hobbit_tui.storage.files import typed_path
-from hobbit_tui.storage.levels import bundled_ids, free_path, load_lair, save_level
-from hobbit_tui.storage.numbers import parse_positive
-from hobbit_tui.storage.replays import save_replay
-from hobbit_tui.strategies import Strategy, load_apart, strategy_names, strategy_source
+from hobbit_tui.storage.library import bundled_ids, free_path, load_lair
+from hobbit_tui.strategies import Strategy
 from hobbit_tui.text import slug
 from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.dialogs.form import Form, PathSuggester

@@ -8,7 +8,7 @@ from textual.timer import Timer
 
 from hobbit_tui.errors import HobbitError
 from hobbit_tui.game.loop import Racer, Run
-from hobbit_tui.strategies.clock import running_time
+from hobbit_tui.guests.clock import running_time
 from hobbit_tui.ui.widgets.jobs import Jobs
 
 PATIENCE = 2.0

@@ -8,9 +8,9 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hobbit_tui.figures import show_points, show_share
+from hobbit_tui.formats.heists import save_heist
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
-from hobbit_tui.storage.heists import save_heist
 from hobbit_tui.text import slug
 from hobbit_tui.ui.screens.choices import NewHeist, SeeReview, WatchHeist
 from hobbit_tui.ui.screens.listing import ListScreen

@@ -15,7 +15,7 @@ from hobbit_tui.heist.state import Heist, Use, card_number
 from hobbit_tui.rules import Move
 from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.screens.choices import SeeToll
-from hobbit_tui.ui.screens.play import PlayScreen
+from hobbit_tui.ui.screens.play.pile import PlayScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.heist import purse
 from hobbit_tui.ui.widgets.keys import Keys, key

@@ -8,8 +8,8 @@ from hobbit_tui.game.loop import Racer
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.ui.screens.choices import WatchHeist
+from hobbit_tui.ui.screens.play.watch import WatchScreen
 from hobbit_tui.ui.screens.services import Services
-from hobbit_tui.ui.screens.watch import WatchScreen
 from hobbit_tui.ui.widgets.keys import Keys, key
 from hobbit_tui.ui.widgets.lines import line
 

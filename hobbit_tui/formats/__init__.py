@@ -1,0 +1,1 @@
+"""The files that people bring and share: levels, sheets, benchmarks, replays and heists. Start at `levels.py`."""

@@ -1,0 +1,98 @@
+"""Heist files. They hold the seed and the steps, which loading takes again through the rules."""
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from hobbit_tui.errors import BadFile, BadUsage, IllegalMove
+from hobbit_tui.formats.documents import read_document
+from hobbit_tui.formats.files import check_version, fault, read_text, write_text
+from hobbit_tui.formats.records import Record, decode_move, encode_move, need
+from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY
+from hobbit_tui.heist.state import Buy, Enter, Heist, Step, Use
+from hobbit_tui.text import clean, shorten
+
+FORMAT = 1
+TYPE = "hobbit_tui heist"
+
+
+def is_heist_file(path: str | os.PathLike[str], *, quoted: bool = False) -> bool:
+    """With `quoted`, a page that has one in a Markdown fence counts too."""
+    try:
+        text = read_document(Path(path), 1).text if quoted else read_text(Path(path), 1)
+        return text.lstrip().startswith("{") and f'"{TYPE}"' in text.lstrip()[:200]
+    except BadFile:
+        return False
+
+
+def save_heist(heist: Heist, path: Path) -> None:
+    head = {
+        "type": TYPE,
+        "format": FORMAT,
+        "seed": heist.seed,
+        "rank": heist.rank,
+        "name": heist.name,
+        "kind": heist.kind,
+        "repeat": heist.repeat,
+    }
+    if heist.given_up:
+        head["given_up"] = True
+    steps = ",\n".join(f"  {json.dumps(encode_step(step), ensure_ascii=False)}" for step in heist.steps)
+    write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "steps": [\n{steps}\n]}}\n')
+
+
+def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> Heist:
+    """A finished heist. Raises BadFile, naming the step at fault. `tell` hears if the code page had to be assumed."""
+    text, note = read_document(path, 1, encoding)
+    if note and TYPE in text:
+        tell(note)  # first, since a garbled seed deals other cards, and the steps then fail
+    try:
+        data = json.loads(text)
+        if not isinstance(data, dict) or data.get("type") != TYPE:
+            raise ValueError("is not a hobbit heist.")
+        check_version(path, data.get("format"), FORMAT)
+        if (kind := need(data, "kind", str, HUMAN)) not in (HUMAN, STRATEGY, SCRIPTED):
+            raise ValueError(f"'kind' must be {HUMAN}, {STRATEGY} or {SCRIPTED}.")
+        name = shorten(clean(need(data, "name", str, "You")))
+        heist = followed(Heist(need(data, "seed", str), need(data, "rank", int), name, kind), need(data, "steps", list))
+        heist.repeat = data.get("repeat") is True
+        if data.get("given_up") is True and not heist.over:
+            heist.give_up()
+        if not heist.over:
+            raise ValueError(f"step {len(heist.steps) + 1} is missing: the heist is cut off.")
+    except json.JSONDecodeError as error:
+        raise fault(path, "is not valid JSON here.", error.lineno) from error
+    except (ValueError, BadUsage, RecursionError) as error:
+        raise fault(path, shorten(str(error), 300)) from error
+    return heist
+
+
+def encode_step(step: Step) -> Record:
+    if isinstance(step, Enter):
+        return {"door": step.door}
+    if isinstance(step, Buy):
+        return {"buy": step.charm}
+    if isinstance(step, Use):
+        return {"use": step.charm} | ({"card": step.card} if step.card else {})
+    return {key: part for key, part in encode_move(0, step).items() if key != "turn"}
+
+
+def _decode(record: Any) -> Step:
+    if isinstance(record, dict) and "door" in record:
+        return Enter(need(record, "door", int))
+    if isinstance(record, dict) and "buy" in record:
+        return Buy(need(record, "buy", str))
+    if isinstance(record, dict) and "use" in record:
+        return Use(need(record, "use", str), need(record, "card", int, 0) or None)
+    return decode_move(0, record)
+
+
+def followed(heist: Heist, records: list[Any]) -> Heist:
+    for number, record in enumerate(records, 1):
+        try:
+            heist.do(_decode(record))
+        except (ValueError, IllegalMove) as error:
+            raise ValueError(f"step {number}: {error}") from error
+    return heist

@@ -1,0 +1,35 @@
+"""Piles in tables, as spreadsheets and people save them. A sheet passes once through each of three stages:
+
+1. `cells/` cuts a file into a `Grid`.
+2. `table.py` finds the header, the columns and the labels.
+3. `piles.py` reads the rows that are left.
+
+`headings.py`, `labels.py` and `amounts.py` say what one heading, label or cell means.
+"""
+
+from pathlib import Path
+
+from hobbit_tui.errors import MissingCapacity
+from hobbit_tui.figures import Exact
+from hobbit_tui.formats.columns import ColumnNote, Columns
+from hobbit_tui.formats.files import missing_capacity
+from hobbit_tui.formats.sheets.grid import Grid, RowError
+from hobbit_tui.formats.sheets.piles import read_piles
+from hobbit_tui.formats.sheets.table import find_table
+from hobbit_tui.lairs import FixedLair, Tale
+from hobbit_tui.text import clean
+
+
+def read_sheet(path: Path, grid: Grid, name: str, capacity: Exact | None, columns: Columns | None) -> FixedLair:
+    """`capacity` and `columns` go before whatever the sheet says."""
+    try:
+        piles, capacity, notes = read_piles(find_table(grid, columns), capacity)
+    except RowError as error:
+        raise error.in_file(path, grid.row_word) from error
+    if capacity is None:
+        remedy = "a row 'capacity,100' above the header" if grid.row_word == "line" else '"capacity": 100'
+        on_rows = [note for note in notes if not isinstance(note, ColumnNote)]
+        raise MissingCapacity(" ".join([str(missing_capacity(path, remedy)), *on_rows]))
+    lair = FixedLair(piles, capacity, Tale(clean(name)))
+    lair.notes = tuple(notes)
+    return lair

@@ -1,0 +1,138 @@
+"""A process that runs one person's strategy, as the game sees it. `host.py` is the other end."""
+
+import json
+import os
+import pickle
+import re
+import signal
+import subprocess
+import weakref
+from contextlib import suppress
+from functools import partial
+from queue import Empty, SimpleQueue
+from time import sleep
+from typing import IO, Any
+
+from hobbit_tui.errors import Fault, TooSlow, Unfit
+from hobbit_tui.guests.child import Child
+from hobbit_tui.guests.clock import GLANCE, running_time
+from hobbit_tui.guests.faults import Frame, describe_place
+from hobbit_tui.guests.patience import LONG_THOUGHT, PATIENCE, Unanswered
+from hobbit_tui.solver import Cancelled, check_cancelled
+
+_OUTERMOST = ("<string>", 1)
+"""The frame with which a stack dump ends."""
+_START_TIME = 60.0
+_FRAME = re.compile(rb'  File "(.*)", line (\d+) in ')
+_ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
+_named: set[tuple[str | None, str]] = set()
+"""The long thoughts that have had their notice."""
+
+
+class Process:
+    """For one thread at a time. It ends when it is stopped or collected, or when the game ends in any way."""
+
+    def __init__(self, file: str | None) -> None:
+        self.file = file
+        """The file in which the strategy is written."""
+        self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+        self._frames: list[Frame] = []
+        self._child = Child(file, partial(_listen, self._answers, self._frames))
+        weakref.finalize(self, self._child.hang_up)
+        self.ask(None, "", _START_TIME)
+
+    @property
+    def usable(self) -> bool:
+        return self._child.usable
+
+    def stop(self) -> None:
+        """Returns once it has ended, so that its files are whole before another process opens them."""
+        self._child.end()
+
+    def ask(self, request: tuple[object, ...] | None, doing: str, seconds: float | None) -> Any:
+        """The answer, or with no request its greeting. Raises Fault, Unfit or TooSlow.
+
+        `doing` names the wait in notices: 'S is thinking at pile 2'.
+        """
+        started = running_time()
+        try:
+            if request:
+                self._child.send(pickle.dumps(request))
+            kind, content = self._wait(doing, started, seconds)
+        except (KeyboardInterrupt, Cancelled) as error:
+            try:
+                caught = f"{doing}{self._line()}" if doing and running_time() - started > 2 * GLANCE else ""
+            finally:
+                self.stop()
+            if caught and isinstance(error, Cancelled):
+                raise Unanswered(caught) from None
+            PATIENCE.write(caught and f"Interrupted: {caught}.\n")
+            raise
+        except BaseException:
+            self.stop()  # or a late answer would be taken for the next one
+            raise
+        if kind == "answer":
+            return content
+        if kind == "unfit":
+            raise Unfit(content)
+        cause, frames = content
+        raise Fault(cause + describe_place(map(tuple, frames), self.file))
+
+    def _wait(self, doing: str, started: float, seconds: float | None) -> tuple[str, Any]:
+        while True:
+            with suppress(Empty):
+                kind, content = self._answers.get(timeout=min(GLANCE, seconds or GLANCE))
+                if kind == "end":
+                    raise Fault(self._death())
+                return kind, content
+            check_cancelled()
+            waited = running_time() - started
+            if self._child.popen.poll() is not None and self._answers.empty():  # its own child keeps the pipe open
+                raise Fault(self._death())
+            if seconds is not None and waited > seconds:
+                raise TooSlow(f"no answer in {seconds:g} s{self._line()}")
+            if waited > LONG_THOUGHT and doing and (self.file, doing) not in _named:
+                _named.add((self.file, doing))
+                PATIENCE.write(f"{doing}{self._line()}.\n")
+
+    def _death(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._child.popen.wait(1)
+        status = self._child.popen.returncode
+        place = describe_place(self._frames, self.file)
+        if status is not None and status < 0:
+            return f"its process crashed: {signal.strsignal(-status)}{place}"
+        return f"its process ended{'' if status is None else f' with status {status}'}{place}"
+
+    def _line(self) -> str:
+        """Ask where it is now."""
+        self._frames.clear()
+        self._child.ask_for_stack()
+        end = running_time() + 0.5
+        while _OUTERMOST not in self._frames and running_time() < end:
+            sleep(0.005)
+        place = describe_place(self._frames, self.file)
+        self._frames.clear()
+        return place
+
+
+def _listen(answers: SimpleQueue[tuple[str, Any]], frames: list[Frame], pipe: IO[bytes]) -> None:
+    with pipe:
+        for line in pipe:
+            try:
+                kind, content = json.loads(line.decode())
+            except (ValueError, TypeError):
+                if frame := _FRAME.match(line):
+                    frames.append((_unescaped(frame[1].decode(errors="replace")), int(frame[2])))
+                continue
+            if kind == "print":
+                PATIENCE.write(content)
+            else:
+                frames.clear()
+                answers.put((kind, content))
+    answers.put(("end", None))
+
+
+def _unescaped(path: str) -> str:
+    """A stack dump is in ASCII. On Windows a true path may look as if it held an escape."""
+    return path if os.path.exists(path) else _ESCAPE.sub(lambda code: chr(int(code[1][1:], 16)), path)

@@ -1,0 +1,1 @@
+"""The searches that made the catalogues. Only a maintainer runs them; docs/catalogue.md says how."""

@@ -1,0 +1,1 @@
+"""Be the dragon: the puzzles and the level editor."""

@@ -1,0 +1,1 @@
+"""A run, from its first pile to its score and review, played or watched."""

@@ -1,0 +1,311 @@
+"""The way out: how much of the best haul, who did better, what the best sack was, and where it was lost."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from threading import Event
+from time import monotonic
+from typing import ClassVar
+
+from rich.text import Text
+from textual.containers import Horizontal
+from textual.widget import Widget
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.game.loop import Racer, toss
+from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
+from hobbit_tui.game.review import Review, review
+from hobbit_tui.game.score import Result, Score, describe_best
+from hobbit_tui.game.seeded import is_code
+from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.lairs import Dragon, LedgerLair
+from hobbit_tui.rules import Sack
+from hobbit_tui.strategies import Strategy
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.choices import NextLair, Play, SeePlan, SeeReview, TakeOver, Watch
+from hobbit_tui.ui.screens.prompts import ask_strategy, export_replay
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.cast import companion, figure_of
+from hobbit_tui.ui.widgets.grades import grade_marks
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, wrap
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.reveal import Reveal
+from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.widgets.tally import counting_up, landing_stars
+
+_GUESTS = 2
+"""Thieves beyond the first two and the built-in ones for whose bars there is room."""
+_NEEDS_SCORE = ("review", "tree", "copy", "next", "watch", "table")
+
+
+class ScoreScreen(GameScreen):
+    ABOUT = (
+        "Share is a haul as a part of the best haul, which only someone who knew every pile could be sure of. "
+        "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
+        "A guarantee is a ratio that the strategy never exceeds; with a coin, the best haul over its mean haul. "
+        "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight. "
+        "Against a dragon each thief meets its own piles: compare shares.",
+        "On a ledger each move is best (✓), close (~) or a mistake (✗), and the share is par + luck − error.",
+        "Click a strategy's bar to watch it play this lair.",
+    )
+    BINDINGS: ClassVar[Keys] = [
+        key("enter,n", "next", "next", "The next lair of the campaign, or a fresh one of the same kind."),
+        key("r", "retry", "retry", "Play this lair from the entrance."),
+        key("m", "mistake", None, "Retry from the costliest mistake, without being told the answer."),
+        key("v", "review", "review", "See where the gold was lost, and what would have kept it."),
+        key("t", "tree", "tree", "See the dragon's whole plan."),
+        key("d", "redeal", "deal", "Play this ledger again, shuffled afresh."),
+        key("tab", "table", "table", "Show or hide every strategy, with its ratio and guarantee."),
+        key("w", "watch", None, "Watch any strategy play this lair."),
+        key("e", "export", None, "Save the run as a replay file."),
+        key("c", "copy", "share", "Show and copy a line for friends that spoils nothing."),
+        key("s", "settle", "stop the search", "Settle for the best sack found so far."),
+        BACK,
+        HELP,
+        QUIT,
+    ]
+
+    def __init__(self, services: Services, replay: Replay, race: Race | None, rival: Rival) -> None:
+        super().__init__(services)
+        self.replay, self.run, self._race, self._rival = replay, replay.runs[0], race, rival
+        self.score: Score | None = None
+        self.review: Review | None = None
+        self.field: list[Result] = []
+        self._settle = Event()
+        self._progress, self._reported = "", monotonic()
+        self._scene, self._gathering = Scene(), False
+        self.set_class(race is None, "table")
+        owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
+        self._verdict = Panel(self._draw_verdict, "verdict")
+        self._reveal = Reveal(self, self._verdict.redraw)
+        self._mine = Panel(self._draw_mine, "box mine", f"{owner} sack")
+        self._best = Panel(self._draw_best, "box", "The best sack")
+
+    def heading(self) -> tuple[str, Part]:
+        if self.score and self._race:
+            mode = "" if self._race.mode == FIRST else f"{describe_mode(self._race.mode, self.run.helped)} · "
+            tale, shared = self.run.lair.tale, self.score.share_line()
+            kind = tale.name.partition(":")[0]  # the line to share has the seed
+            if is_code(tale.code) and len(kind + mode + shared) + 6 <= self.app.size.width:
+                return kind, link((mode + shared, "faint"), "copy")
+            return tale.name, link((f"{mode}out of the lair", "faint"), "copy")
+        return self.run.lair.tale.name, "out of the lair"
+
+    def body(self) -> Iterable[Widget]:
+        yield self._scene
+        yield self._verdict
+        yield Panel(self._draw_bars, "bars")
+        yield Horizontal(self._mine, self._best, classes="deck")
+        yield Panel(self._draw_lesson, "caption")
+
+    def _size_sacks(self, best: Sack) -> None:
+        self.query_one(".deck").styles.max_height = 4 + min(12, max(1, len(self.run.sack.rows), len(best.rows)))
+
+    def on_mount(self) -> None:
+        self._size_sacks(self.run.sack)
+        others = [companion(run, len(run.turns), behind=self.run) for run in self.replay.runs[1:2]]
+        self._scene.show(
+            self.run.lair,
+            self.run.piles[-IN_SIGHT:],
+            outside=True,
+            labelled=False,
+            sack=self.run.sack,
+            rival=others[0] if others else None,
+            leader=figure_of(self.run),
+        )
+        self.jobs.submit(partial(Score, self.replay, self.services.time_limit, self._report), self._scored)
+
+    def on_key(self) -> None:
+        self._reveal.finish()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "settle":
+            return self.score is None and bool(self._progress)
+        if action == "mistake":
+            return bool(self.review and self.review.costliest)
+        if action == "redeal":
+            return bool(self.run.lair.ledger) and not self.run.lair.watches
+        if action == "tree" and not isinstance(self.run.lair, Dragon):
+            return False
+        return self.score is not None or action not in _NEEDS_SCORE
+
+    def _report(self, found: Exact, bound: Exact) -> bool:
+        """Called on the solver's thread."""
+        if monotonic() - self._reported > 0.2:
+            self._progress, self._reported = f"Found {show(found)}; nothing can beat {show(bound)}.", monotonic()
+            self.call_later(self.redraw)
+        return not self._settle.is_set()
+
+    def _scored(self, score: Score) -> None:
+        self.score = score
+        self._reveal.start()
+        self._size_sacks(score.best.sack)
+        if self._race:
+            self.services.history.save(self._race, score)
+        if not score.best.proven:
+            self._best.retitle("The best sack found", "not proven best")
+        limit = self.services.time_limit if score.best.proven else 0
+        self.jobs.submit(partial(review, self.run, score.best, limit), self._reviewed)
+        self._fill_table()
+
+    def _fill_table(self) -> None:
+        if self.score and self.has_class("table") and not self._gathering:
+            self._gathering = True
+            self._gather(self.score.field())
+        self.redraw()
+
+    def _reviewed(self, result: Review) -> None:
+        self.review = result
+        self.redraw()
+
+    def _gather(self, field: Iterator[Result], result: Result | None = None) -> None:
+        if result:
+            self.field.append(result)
+        self.jobs.submit(lambda: next(field, None), lambda found: self._gather(field, found) if found else None)
+        self.redraw()
+
+    # Actions
+
+    def action_settle(self) -> None:
+        self._settle.set()
+
+    def action_table(self) -> None:
+        self.toggle_class("table")
+        self._fill_table()
+
+    def action_redeal(self) -> None:
+        ledger, tale = self.run.lair.ledger, self.run.lair.tale
+        assert ledger
+        self.choose(Play(LedgerLair(ledger, replace(tale, code="", hints=(), lesson="")), self._rematch()))
+
+    def _rematch(self) -> type[Strategy]:
+        """A ghost knows only its own deal."""
+        return self._rival if isinstance(self._rival, type) else load_apart(self.run.lair.tale.rival)
+
+    def action_retry(self) -> None:
+        self.choose(Play(self.run.lair, self._rival))
+
+    def action_mistake(self) -> None:
+        assert self.review and self.review.costliest
+        self.choose(TakeOver(self.run, self.review.costliest, self._rival))
+
+    def action_next(self) -> None:
+        self.choose(NextLair(self.run.lair))
+
+    def action_review(self) -> None:
+        self.choose(SeeReview(self.run, self._rival, self.review))
+
+    def action_tree(self) -> None:
+        self.choose(SeePlan(self.run))
+
+    def action_watch(self) -> None:
+        ask_strategy(self, "Watch which strategy?", self._watch)
+
+    def action_watch_row(self, index: int) -> None:
+        if strategy := self._results()[index].strategy:
+            self._watch(strategy)
+
+    def _watch(self, strategy: type[Strategy]) -> None:
+        start = partial(Racer.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
+        self.attempt(lambda: self.choose(Watch([start()])))
+
+    def action_export(self) -> None:
+        export_replay(self, self.replay)
+
+    def action_copy(self) -> None:
+        assert self.score
+        self.app.copy_to_clipboard(self.score.share_line())
+        self.tell(f"{self.score.share_line()}   (copied, if your terminal allows it)", "good")
+
+    # Drawing
+
+    def _draw_verdict(self, width: int, _: int) -> list[Text]:
+        score, roomy = self.score, self.tall
+        if score is None:
+            return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
+        progress = self._reveal.progress
+        figure = counting_up(score.mine.show_share(), progress, self.look, width // 3, 5 if roomy else 3)
+        left = figure[0].cell_len + 3
+        haul = f"{show(self.run.gain, 14)} of the best {show(score.best.value, 14)}."
+        if not score.best.proven:
+            haul = f"{show(self.run.gain, 14)}. {describe_best(score.best)}."
+        goals = [
+            line(
+                ("✓ " if met else "✗ ", "good" if met else "faint"), (goal.describe(), "ink" if met else "faint"), "  "
+            )
+            for goal, met in score.goals
+        ]
+        words = [
+            line(
+                landing_stars(score.stars, progress),
+                "  ",
+                (haul, "strong"),
+                " ",
+                (score.versus(), "good" if score.outcome == 1 else "rival"),
+            ),
+            line(*goals),
+            link((self.review.summary, "bad" if self.review.costliest else "good"), "review")
+            if self.review
+            else Text(),
+        ]
+        if self.run.helped or self.run.taken_over:
+            words[1] = line((f"A {'helped run' if self.run.helped else 'run taken over'} earns no stars.", "faint"))
+        elif words[1].cell_len > width - left + 2:
+            missed = next((goal for goal, met in score.goals if not met), None)
+            all_met = f"{score.mine.name} met all three goals."
+            words[1] = line((f"For the next star: {missed.describe()}." if missed else all_met, "faint"))
+        if score.account:
+            words.insert(2, line(grade_marks(score.account), "   ", (score.account.split, "faint")))
+        rows = [row for text in words for row in wrap(text, width - left, 2)]
+        margin = [Text()] if roomy else []
+        return [*margin, *beside(figure, left, [*margin, *rows] if len(rows) < len(figure) else rows), *margin]
+
+    def _results(self) -> list[Result]:
+        if not self.score:
+            return []
+        best = self.score.best
+        ideal = Result("Best possible" if best.proven else "Best found", best.value, best.bound, best.proven)
+        if not self.has_class("table"):
+            return [ideal, *self.score.results[:2]]
+        guests = [result for result in self.score.results[2:] if not result.strategy]
+        return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
+
+    def _draw_bars(self, width: int, _: int) -> list[Text]:
+        results = self._results()
+        if not results:
+            return []
+        names = min(20, max(len(result.name) for result in results) + 2)
+        hauls = max(5, *(len(result.show_gain(results[0].optimum)) + 1 for result in results))
+        table = self.has_class("table")
+        theory = 10 + max(9, *(len(result.note) for result in results)) if table else 0
+        length = width - names - hauls - theory - 7
+
+        def row(name: Part, bar: Text, haul: Part, share: Part, ratio: Part, note: str) -> Text:
+            figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"))
+            more = line(fit(ratio, 8, ">"), "  ", (note, "faint")) if table else ""
+            return line(fit(name, names), fit(bar, length), figures, more)
+
+        lines = (
+            [row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee")] if table else []
+        )
+        for index, result in enumerate(results):
+            role = ("good", "accent", "rival")[index] if index <= len(self.replay.runs[:2]) else "faint"
+            filled = result.share * length // 1
+            bar = line(("▆" * filled, role), ("·" * (length - filled), "edge"))
+            name = line((result.name, "title" if index == 1 else "ink"))
+            ratio = result.show_ratio(5 if result.proven else 4)
+            text = row(name, bar, result.show_gain(results[0].optimum), result.show_share(), ratio, result.note)
+            lines.append(link(text, f"watch_row({index})"))
+        return lines
+
+    def _draw_mine(self, width: int, height: int) -> list[Text]:
+        return sacks.contents(self.run.sack, width, height, self.look)
+
+    def _draw_best(self, width: int, height: int) -> list[Text]:
+        return sacks.contents(self.score.best.sack, width, height, self.look) if self.score else []
+
+    def _draw_lesson(self, width: int, _: int) -> list[Text]:
+        lesson = self.run.lair.tale.lesson
+        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice else []

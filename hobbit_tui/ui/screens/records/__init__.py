@@ -1,0 +1,1 @@
+"""What the game keeps for the player: past runs, stats and settings."""

@@ -1,0 +1,96 @@
+"""The player's record."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import DataTable
+
+from hobbit_tui.figures import show_share
+from hobbit_tui.game.race import FIRST, KNOWN, MODES
+from hobbit_tui.game.seeded import today
+from hobbit_tui.heist.route import RANKS
+from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.storage.library import campaign
+from hobbit_tui.storage.standings import Standings
+from hobbit_tui.strategies import RIVALS
+from hobbit_tui.text import plural, shorten
+from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys
+from hobbit_tui.ui.widgets.lines import Part, fit, line
+from hobbit_tui.ui.widgets.scene import LEAST_ROWS, Scene
+
+_Cells = Sequence[Part]
+
+
+class StatsScreen(GameScreen):
+    ABOUT = (
+        "A first run is made without knowing what lies ahead, so it is the true online score. Runs through a "
+        "lair you had seen, runs retried from the middle, helped runs and runs taken over are counted apart.",
+    )
+    BINDINGS: ClassVar[Keys] = [BACK, HELP, QUIT]
+    AUTO_FOCUS = ".record"
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self._standings = Standings(services.history.entries())
+        self._rows = 0
+
+    def heading(self) -> tuple[str, Part]:
+        return "Stats", f"daily streak: {plural(self._standings.streak(today()), 'day')}"
+
+    def body(self) -> Iterable[Widget]:
+        stars = self._table("Stars and heists", "box mine", list(self._star_rows()))
+        record = self._table("Record", "box record", list(self._record_rows()))
+        deck = Horizontal(stars, record, classes="deck")
+        self._rows = max(stars.row_count, record.row_count)
+        yield Scene()
+        yield deck
+
+    def on_resize(self) -> None:
+        """The boxes take the rows that are too few for a picture."""
+        roomy = self.app.size.height >= self._rows + 4 + LEAST_ROWS
+        self.query_one(".deck").styles.max_height = 2 + self._rows if roomy else None
+
+    def _table(self, title: str, classes: str, rows: list[_Cells]) -> DataTable[Text]:
+        table: DataTable[Text] = DataTable(show_header=False, cursor_type="none", cell_padding=0, classes=classes)
+        table.border_title = Content(title)
+        table.add_columns(*[""] * len(rows[0]))
+        table.add_rows([self.look.resolved(line(cell)) for cell in row] for row in rows)
+        return table
+
+    def _star_rows(self) -> Iterator[_Cells]:
+        chapters: dict[str, list[int]] = {}
+        for lair in campaign():
+            chapters.setdefault(lair.tale.chapter, []).append(self._standings.lairs[lair.fingerprint].stars)
+        for name, earned in chapters.items():
+            yield f"{name} ", line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint"))
+        solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.counted()
+        yield "Be the dragon", line(("★ ", "accent"), f"{sum(solved.values())} of {3 * len(PUZZLES)}")
+        yield ("Heists", "title"), ("won, and most gold", "faint")
+        for number, rank in RANKS.items():
+            over = [entry for entry in heists if entry.rank == number]
+            gold = [entry.gold for entry in over if entry.won]
+            yield rank.name, f"{len(gold)} of {len(over)}" + (f", {max(gold)} gold" if gold else "")
+
+    def _record_rows(self) -> Iterator[_Cells]:
+        standings = self._standings
+
+        def row(name: Part, *figures: Part) -> _Cells:
+            return [name, *(fit(figure, max(10, line(figure).cell_len + 1), ">") for figure in figures)]
+
+        def tally(rival: str, mode: str) -> str:
+            return "-".join(str(standings.rivals[rival][mode, outcome]) for outcome in (1, 0, -1))
+
+        yield row(("Runs", "title"), ("how many", "faint"), ("average", "faint"))
+        for mode, words in MODES.items():
+            shares = standings.shares[mode]
+            yield row(words, f"{len(shares):,}", show_share(standings.average(mode)) if shares else "-")
+        yield row("", "", "")
+        yield row(("Won-drawn-lost", "title"), ("first run", "faint"), ("known", "faint"))
+        for rival in dict.fromkeys([*(each.name for each in RIVALS), *standings.rivals]):
+            yield row((shorten(rival, 14), "rival"), tally(rival, FIRST), tally(rival, KNOWN))
