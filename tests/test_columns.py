@@ -40,6 +40,8 @@ def test_columns_go_before_any_heading_and_need_none(top, delimiter):
         ("1 9 150 7\n2 4 30 7\n", "-,weight,value"),
         ("| 重さ | 価値 |\n|---|---|\n| 9 | 150 |\n| 4 | 30 |\n", "weight,value"),
         ("weight\n9,150\n4,30\n", "weight,value"),
+        (",0,1\n0,9,150\n1,4,30\n", "-,weight,value"),
+        ("Weight,2024\n9,150\n4,30\n", "weight,value"),
         ("weight,Price ($/kg)\n9,150\n4,30\n", "weight,value"),
         ('{"items": [[150, 9], [30, 4]]}', "value,weight"),
     ],
@@ -61,6 +63,16 @@ def test_a_sheets_capacity_is_still_read():
 def test_a_faulty_first_row_is_not_taken_for_a_header(row):
     with pytest.raises(BadFile, match=r"line 1: (weight|value)"):
         piles(f"{row}\nCup,4,30\n", "name,weight,value")
+
+
+def test_a_first_row_that_may_be_something_else_is_named():
+    for text in ("Gold,three,five\nRuby,4,9\n", "Worksheet,2024,3\n\nGold,3,5\nRuby,4,9\n"):
+        assert "line 1" in load_lair(write("a.csv", text), 10, columns="name,weight,value").notes[0]
+
+
+def test_a_label_in_the_margin_outlasts_the_flag():
+    text = "name,weight,value,,,\nGold,3,5,,Max weight,10\n"
+    assert load_lair(write("a.csv", text), columns="name,weight,value,-,-,-").capacity == 10
 
 
 def test_with_columns_and_a_capacity_a_sheets_first_row_is_no_count():
@@ -88,6 +100,7 @@ def test_a_row_of_nothing_between_spaces_is_no_row():
         ("name,weight\nRing,3,5\n", "name,weight,value", "15"),
         ("weight,size,value\n3,4,5\n", "weight,-,value", "15"),
         ("weight,Buy price,Sale price\n3,5,6\n", "weight,value,-", "15"),
+        ("barcode,weight,RRP\n4006381333931,3,5\n", "-,weight,value", "15"),
         ("colour,weight,value\nred,3,5\n", "-,weight,value", "15"),
     ],
 )
@@ -148,6 +161,7 @@ async def test_choosing_a_field_for_a_column_swaps_it_with_the_one_that_had_it()
     write("a.txt", "3 10\n3 5\n4 9\n6 11\n")
     async with game() as player:
         await open_file(player, "a.txt")
+        assert " 11 " in player.text
         await player.press("tab", "space", "up", "enter")
         assert [choice.value for choice in player.screen.query(Select)] == ["weight", "value"]
         await player.press("enter")

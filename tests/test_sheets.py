@@ -123,6 +123,8 @@ def test_treasure_that_only_sounds_like_a_label_stays_treasure():
         (SHEET + "Subtotal,14,210\nGem,1,1\n", "line 4: .*totals"),
         (SHEET + "TOTAL (2 items):,,210\n", "line 4: .*totals"),
         ("id,weight,value\n1,3,5\n2,4,9\nAverage,3.5,7\n", "line 4: .*totals"),
+        ("Objet,Poids,Valeur\nOr,3,5\nRubis,4,9\nTotal,7,14\n", "line 4: .*totals"),
+        (SHEET + "Source: a book\n", "line 4: .*put # before it"),
         (SHEET + "Average,7,105\n", "line 4: .*totals"),
         ("name,weight,value\nA,1,1\nB,2,2\nC,2,4\nMean,1.67,2.33\n", "line 5: .*totals"),
         (f"capacity,20\n{SHEET}Total,14,210\nGem,1,1\n", "line 5: .*totals"),

@@ -48,7 +48,7 @@ class ColumnNote(str):
 
     @classmethod
     def about(cls, preview: Preview, cause: str, remedy: str = "") -> Self:
-        note = cls(f"{cause} {remedy or f'To read it otherwise, change {preview.flag}'}")
+        note = cls(f"{cause} {remedy or f'To change this reading, edit the flag that gives it: {preview.flag}'}")
         note.cause, note.preview = cause, preview
         return note
 

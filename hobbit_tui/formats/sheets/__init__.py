@@ -28,8 +28,8 @@ def read_sheet(path: Path, grid: Grid, name: str, capacity: Exact | None, column
         raise error.in_file(path, grid.row_word) from error
     if capacity is None:
         remedy = "a row 'capacity,100' above the header" if grid.row_word == "line" else '"capacity": 100'
-        on_rows = [note for note in notes if not isinstance(note, ColumnNote)]
-        raise MissingCapacity(" ".join([str(missing_capacity(path, remedy)), *on_rows]))
+        notes.sort(key=lambda note: isinstance(note, ColumnNote))
+        raise MissingCapacity(" ".join([str(missing_capacity(path, remedy)), *notes]))
     lair = FixedLair(piles, capacity, Tale(clean(name)))
     lair.notes = tuple(notes)
     return lair

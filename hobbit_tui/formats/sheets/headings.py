@@ -64,6 +64,8 @@ def preview(header: Sequence[str], rows: Sequence[Row], known: Mapping[str, int]
                 fields[index] = "name"
         if len(numeric) > len(wanted) and _counts_up(column(top, numeric[0])):
             del numeric[0]
+        if "weight" in known:  # the value is likeliest to follow it
+            numeric.sort(key=lambda index: index < known["weight"])
         fields |= zip(numeric, wanted, strict=False)
     columns = tuple(fields.get(index, LEFT_OUT) for index in range(width))
     return Preview(header, [row.cells for row in top], columns)
@@ -97,7 +99,7 @@ class Headings:
         self.notes: list[str] = []
         self._clash = ""
 
-        if width > 2 and all(map(is_amount, self._headings[1:])):
+        if width > 2 and role(self._headings[0]) and all(map(is_amount, self._headings[1:])):
             cause = "the piles run across the sheet. Give each a row, under a header like: name,weight,value"
             raise RowError(cause, header.line)
         for meaning in (role, likely_role, _last_resort_role):

@@ -43,7 +43,7 @@ def read_piles(table: Table, capacity: Exact | None) -> tuple[list[Pile], Exact 
     except ValueError as error:
         raise RowError(str(error)) from error
     _refuse_summaries(table, rows, piles)
-    notes = [*table.grid.notes, *_column_notes(table, used), *filter(None, (weights.doubt, values.doubt))]
+    notes = [*table.grid.notes, *table.notes, *_column_notes(table, used), *filter(None, (weights.doubt, values.doubt))]
     return piles, capacity, [*notes, *_row_notes(table, rows, piles, capacity, used)]
 
 
@@ -101,14 +101,19 @@ def _agreed(stated: Sequence[Statement], weights: Amounts) -> Exact:
 
 
 def _refuse_summaries(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> None:
-    """A row called a total is refused, and one called an average if it really is the others'."""
+    """A row called a total is refused, and one called an average if it really is the others'.
+
+    With no name, a row's first cell counts, but only where its figures bear it out.
+    """
     averages, others = [], []
     for row, pile, name in zip(rows, piles, column(rows, table.fields.get("name")), strict=True):
         label = name or row.cells[0]
         if len(piles) == 1 or not labels.may_be_label(label):
             others.append(pile)
-        elif labels.is_called(name, "total") and not _is_exported_pile(table, pile, piles):
-            raise RowError(TOTALS, row.line)
+        elif labels.is_called(label, "total"):
+            is_pile = _is_exported_pile(table, pile, piles) if name else not _sums_others(pile, piles)
+            if not is_pile:
+                raise RowError(TOTALS, row.line)
         elif labels.is_called(label, "average"):
             averages.append((row, pile))
         else:
@@ -126,10 +131,12 @@ def _is_exported_pile(table: Table, pile: Pile, piles: Sequence[Pile]) -> bool:
     """Release 1.0 saved a pile called Total with no mark, and read it back unless it came last."""
     saved_by_game = table.grid.rows[0].cells[0] == "capacity" and table.header[:2] == (2, list(HEADER))
     refused_then = pile is piles[-1] and pile.name.lower().rstrip(":") in ("total", "totals", "sum", "grand total")
-    if not saved_by_game or refused_then:
-        return False
+    return saved_by_game and not refused_then and not _sums_others(pile, piles)
+
+
+def _sums_others(pile: Pile, piles: Sequence[Pile]) -> bool:
     above, others = piles[: pile.number - 1], [other for other in piles if other is not pile]
-    return (pile.weight, pile.value) not in (_sums(above), _sums(others))
+    return (pile.weight, pile.value) in (_sums(above), _sums(others))
 
 
 def _sums(piles: Sequence[Pile]) -> tuple[Exact, Exact]:
@@ -191,7 +198,13 @@ def _doubts(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> Iterato
             yield row, "without a name"
         elif pile.number == len(piles) and _ends_apart(rows):
             yield row, "set apart like a footer"
+        elif pile.number == 1 and not table.header.cells and _starts_apart(rows):
+            yield row, "set apart like a title"
         above = (above[0] + pile.weight, above[1] + pile.value)
+
+
+def _starts_apart(rows: Sequence[Row]) -> bool:
+    return len(rows) > 2 and rows[1].line > rows[0].line + 1 and rows[2].line == rows[1].line + 1
 
 
 def _ends_apart(rows: Sequence[Row]) -> bool:

@@ -12,7 +12,7 @@ from hobbit_tui.formats.sheets.amounts import is_amount, split_unit, unit_in
 from hobbit_tui.formats.sheets.grid import PREAMBLE, Grid, Row, RowError, column, trimmed
 from hobbit_tui.formats.sheets.headings import Headings, fits, header_rank, likely_role, preview
 from hobbit_tui.formats.sheets.labels import Claim, Statement
-from hobbit_tui.text import plural
+from hobbit_tui.text import plural, quote
 
 TOTALS = "this looks like a row of totals, not a pile. Delete it, or give it another name."
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
@@ -35,6 +35,7 @@ class Table:
     unused: list[Row] = field(default_factory=list)
     repeats: list[Row] = field(default_factory=list)
     """Of the header."""
+    notes: list[str] = field(default_factory=list)
     column_notes: list[str] = field(default_factory=list)
 
     def heading(self, name: str) -> str:
@@ -69,6 +70,8 @@ def find_table(grid: Grid, columns: Columns | None) -> Table:
     _find_body(table, grid.rows[start:], columns)
     if columns:
         table.fields = places(columns)
+        if header.cells and not header_rank(header.cells)[1]:
+            table.notes.append(f"Read as the header: {grid.named([header])}.")
     else:
         headings = Headings(table.header, table.body)
         table.fields, table.units, table.column_notes = headings.fields, headings.units, headings.notes
@@ -95,11 +98,15 @@ def _find_header(top: Sequence[Row], columns: Columns | None) -> tuple[Row, int]
     """The header, and the index of the row after it. It names the most fields, or else stands over the numbers."""
     rows = [(index, row) for index, row in enumerate(top) if not row.prose] or list(enumerate(top))
     at, named = max(rows[:PREAMBLE], key=lambda pair: header_rank(pair[1].cells))
-    sureness, _, wordy = header_rank(named.cells)
+    sureness = header_rank(named.cells)[0]
     if sureness and not columns:
         return named, at + 1
-    if columns and sureness and wordy and len(named.cells) > places(columns)["weight"] and len(named.cells) > 1:
+    over_weights = named.cell(places(columns)["weight"]) if columns else ""
+    if sureness and over_weights and not is_amount(over_weights) and not labels.labelled_capacity(named):
         return named, at + 1
+    numbering = list(filter(None, top[0].cells))
+    if len(top) > 1 and len(numbering) > 1 and numbering == [str(index) for index in range(len(numbering))]:
+        return top[0], 1  # as pandas heads columns that have no names
 
     def amounts(row: Row) -> int:
         return sum(map(is_amount, row.cells[:100]))
@@ -147,8 +154,8 @@ def _take_capacity_from_header(table: Table) -> None:
 def _find_body(table: Table, rows: Sequence[Row], columns: Columns | None) -> None:
     """The rows below the header, without remarks, repeated headers and labels in the margin."""
     header = above = table.header
-    width = max(len(header.cells or rows[0].cells), len(columns or ()))
-    room = max(width, header.width if header.cells else rows[0].width)
+    width = max(len(header.cells or rows[0].cells), max(places(columns).values()) + 1 if columns else 0)
+    room = max(width, len(columns or ()), header.width if header.cells else rows[0].width)
     for row in rows:
         if row.prose or (row.cells[0][:1] == "#" and _is_remark(row)):
             table.set_aside(row)
@@ -214,6 +221,8 @@ def _is_pile(table: Table, row: Row, name: str, weight: str, value: str) -> bool
         if not row.cell(fields.get("capacity")) or sum(map(bool, row.cells)) > 1:
             table.set_aside(row)
         return False
+    if len(row.cells) == 1 and not (weight or value or labels.labelled_capacity(row)):
+        raise RowError(f"the weight of {quote(name)} is empty. If the row is a remark, put # before it.", row.line)
     priced = is_amount(weight) and is_amount(value)
     label = name if name or priced else next(filter(None, row.cells))
     if not labels.may_be_label(label):

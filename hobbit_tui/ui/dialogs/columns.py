@@ -72,6 +72,8 @@ class ColumnsDialog(Dialog[Reading]):
             table.add_column(lines[0][index], width=width)
             choice.styles.width = width + 1
         table.add_rows(lines[1:])
+        table.styles.width = sum(column.width + 2 for column in table.columns.values())
+        table.styles.height = len(rows) + bool(header)
         yield HorizontalScroll(Vertical(Horizontal(*self._choices), table), can_focus=False)
         yield Horizontal(Label("Capacity"), self._capacity, classes="field")
         yield self._hint
