@@ -1,15 +1,18 @@
-"""The rules: piles, sacks and moves. All are immutable and exact."""
+"""The rules: piles, sacks and moves. All are immutable and exact.
+
+What may be packed is said once, by `most_to_take` and `least_to_keep`. Everything else asks them, or `Sack.offer`.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from operator import index
-from typing import Any
+from typing import Any, NamedTuple
 from warnings import warn
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.text import shorten, singular
+from hobbit_tui.text import sentence, shorten, singular
 
 
 def exact(number: Exact | str | float) -> Exact:
@@ -61,13 +64,45 @@ class Pile:
         """Its label for that many items: 'Gold chests', but 'Gold chest' for one."""
         return singular(self.label) if count == 1 else self.label
 
+    def placed(self, number: int, place: tuple[int, ...] = ()) -> "Pile":
+        """The same treasure, at another place in a corridor."""
+        return Pile(self.weight, self.value, self.name, number, place)
+
     def full_value(self, capacity: Exact) -> Exact:
         """The worth of a sack filled from this pile alone (the paper's cumulative value)."""
-        return capacity // self.weight * self.value
+        return most_to_take(self, capacity) * self.value
 
 
 Row = tuple[Pile, int]
 """A pile and how many of its items."""
+
+
+def most_to_take(pile: Pile, capacity: Exact) -> int:
+    """How many items a thief at this pile may pack into that much room."""
+    return capacity // pile.weight
+
+
+def least_to_keep(kind: Pile, held: int) -> int:
+    """How many of the items that a thief has carried here must be carried on."""
+    return 0
+
+
+def binds(kind: Pile) -> bool:
+    """Whether taking an item commits a thief to it, so that taking fewer than fit can be wise."""
+    return least_to_keep(kind, 1) > 0
+
+
+def is_endless(pile: Pile, capacity: Exact) -> bool:
+    """Whether only the sack limits how many can be taken."""
+    return most_to_take(pile, capacity) == capacity // pile.weight
+
+
+class Lot(NamedTuple):
+    """A kind on offer, with the least and the most of it that may be carried on."""
+
+    kind: Pile
+    least: int
+    most: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,9 +166,35 @@ class Sack:
         others = [row for row in self.rows if row[0].number != pile.number]
         return Sack(self.capacity, [*others, (pile, _plain(count))])
 
+    def offer(self, pile: Pile) -> list[Lot]:
+        """What may be carried on from `pile`, as far as it fits together: each kind held, and last the pile."""
+        held = [Lot(kind, least_to_keep(kind, count), count) for kind, count in self.rows]
+        return [*held, Lot(pile, 0, most_to_take(pile, self.loose.capacity))]
+
+    @property
+    def bound(self) -> list[Row]:
+        """The items that cannot be dropped."""
+        return [(kind, least) for kind, count in self.rows if (least := least_to_keep(kind, count))]
+
+    @property
+    def loose(self) -> "Sack":
+        """The other items, in a sack of the room that the bound ones leave. A move that suits it suits this sack."""
+        if not (bound := self.bound):
+            return self
+        rows = [(kind, count - least_to_keep(kind, count)) for kind, count in self.rows]
+        return Sack(Sack(self.capacity, bound).room, rows)
+
+    def around(self, loose: "Sack") -> "Sack":
+        """This sack's bound items, with those of `loose` beside them."""
+        sack = loose if loose.capacity == self.capacity else Sack(self.capacity, loose.rows)
+        for kind, count in self.bound:
+            sack = sack.with_count(kind, sack.count(kind) + count)
+        return sack
+
     def swap(self, pile: Pile, reason: str = "") -> Move:
-        """The move that empties the sack and fills it from `pile`."""
-        return Move(self.capacity // pile.weight, {held.number: count for held, count in self.rows}, reason)
+        """The move that drops all that can be dropped, and fills the room from `pile`."""
+        loose = self.loose
+        return Move(most_to_take(pile, loose.capacity), {held.number: count for held, count in loose.rows}, reason)
 
     def move_to(self, rows: Iterable[Row], pile: Pile, reason: str = "") -> Move:
         """The move, made at `pile`, that leaves exactly `rows` in the sack. Of two for one pile, the last counts."""
@@ -166,10 +227,23 @@ class Sack:
                     f"Cannot drop {show(count)} of pile {number}: the sack holds {show(left.get(number, 0))}."
                 )
             left[number] = left.get(number, 0) - count
+        for held, count in self.rows:
+            if left[held.number] < least_to_keep(held, count):
+                raise IllegalMove(cannot_drop(held))
         sack = Sack(self.capacity, [*((held, left[held.number]) for held, _ in self.rows), (pile, move.take)])
         if sack.room < 0:
             raise IllegalMove(f"The sack is too heavy by {show(-sack.room)}.")
+        if move.take > most_to_take(pile, self.capacity):
+            raise IllegalMove(cannot_take_more(pile, self.capacity))
         return sack
+
+
+def cannot_drop(kind: Pile) -> str:
+    return f"{sentence(kind.called)} cannot be dropped."
+
+
+def cannot_take_more(pile: Pile, capacity: Exact) -> str:
+    return f"This pile holds only {show(most_to_take(pile, capacity))}."
 
 
 def ratio(optimum: Exact, gain: Exact) -> Fraction | None:

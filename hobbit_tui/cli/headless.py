@@ -19,7 +19,6 @@ from hobbit_tui.game import loop, seeded
 from hobbit_tui.game.race import Replay
 from hobbit_tui.guests.registry import distinct_names, load_apart
 from hobbit_tui.lairs import FixedLair, LedgerLair
-from hobbit_tui.ledger import DRAGON
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.library import campaign, from_code, user_levels
 from hobbit_tui.strategies import Focus
@@ -48,7 +47,8 @@ def run(
     """Run one strategy through a lair."""
     from hobbit_tui.cli import reports
     from hobbit_tui.formats.replays import check_replaceable, save_replay
-    from hobbit_tui.game.score import Score, hindsight
+    from hobbit_tui.game.review import hindsight
+    from hobbit_tui.game.score import Score
     from hobbit_tui.game.story import tell
 
     strategy, lair = load_apart(thief), options.open_lair(name, capacity)
@@ -124,7 +124,7 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
         named = {name.lower(): str(share) for name, share in shares.items()}
         return say_json(facts | {"piles": [encode_pile(pile) for pile in ledger.piles], "shares": named})
     say([f"{lair.tale.name}. The sack holds {show(ledger.capacity)}.", describe_ledger(ledger, None), ""])
-    head = ("", "at worst" if ledger.deal == DRAGON else "on average", "points below par", "exactly")
+    head = ("", ledger.dealer.measure, "points below par", "exactly")
     rows = [(name, show_share(share, 2), show_points(ledger.par - share), str(share)) for name, share in shares.items()]
     say(table([head, *rows], right=(1, 2)))
 

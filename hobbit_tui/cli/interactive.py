@@ -17,7 +17,7 @@ from hobbit_tui.formats.replays import MOST_THIEVES, check_replaceable, save_rep
 from hobbit_tui.game.loop import check_can_play, start_racers
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
 from hobbit_tui.guests.registry import load_apart
-from hobbit_tui.lairs import FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs import FixedLair, Lair
 from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.standings import Standings
@@ -150,7 +150,8 @@ def demo(against: str | None, time_limit: float) -> None:
 def replay(name: str | None, as_json: bool, export: Path | None, time_limit: float) -> None:
     """View, check or export a run; with no argument, list them."""
     from hobbit_tui.cli import reports
-    from hobbit_tui.game.score import built_in, hindsight
+    from hobbit_tui.game.review import hindsight
+    from hobbit_tui.game.score import built_in
 
     if not name and not export:
         return _list_runs(as_json, time_limit)
@@ -204,7 +205,7 @@ def _list_runs(as_json: bool, time_limit: float) -> None:
 def review(name: str, as_json: bool, time_limit: float) -> None:
     """Show where a run lost its gold; on a ledger, how much was skill and how much luck."""
     from hobbit_tui.cli import reports
-    from hobbit_tui.game import review as hindsight
+    from hobbit_tui.game import judges
 
     if finished := heist.in_file(name):
         return heist.report(finished, as_json, None)
@@ -212,7 +213,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
     if has_terminal() and not as_json:
         return open_game(SeeReview(run, load_apart(run.lair.tale.rival)), time_limit)
     reveal(run.lair)
-    result = hindsight.review(run, None, time_limit)
+    result = judges.review(run, None, time_limit)
     say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))
 
 
@@ -226,7 +227,7 @@ def build(name: str | None, capacity: Exact | None, thief: str, time_limit: floa
     """Be the dragon: lay piles against a strategy, and save the lair."""
     strategy = load_apart(thief)
     lair = options.open_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
-    if lair and not isinstance(lair, FixedLair | LedgerLair):
+    if lair and not lair.editable:
         raise BadUsage("A dragon has no fixed piles to edit.")
     path = Path(name) if name and os.path.isfile(name) else None
     open_game(Edit(lair, strategy, path), time_limit)

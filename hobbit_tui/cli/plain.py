@@ -5,15 +5,16 @@ import sys
 from collections.abc import Iterator
 
 from hobbit_tui.cli.output import say, warn
-from hobbit_tui.cli.reports import ending_text, hauls_text, lessons_text
+from hobbit_tui.cli.reports import ending_text, hauls_text
 from hobbit_tui.errors import IllegalMove, StrategyError
 from hobbit_tui.figures import show
-from hobbit_tui.game.loads import KEYS, Loads, list_loads
+from hobbit_tui.game.judges import review
+from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
-from hobbit_tui.game.race import FIRST, Race
-from hobbit_tui.game.review import review
+from hobbit_tui.game.race import Race
 from hobbit_tui.game.score import Score
-from hobbit_tui.game.story import describe_ledger, describe_move, describe_pile, describe_rows, dragon_remark, size_up
+from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows
+from hobbit_tui.game.visit import Visit, is_secret
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import quote
@@ -45,7 +46,6 @@ _VERBS = {
     "q": "quit",
     "i": "hint",
 }
-_LOAD_SECONDS = 5
 
 
 class PlainGame:
@@ -73,21 +73,18 @@ class PlainGame:
 
     def turn(self) -> bool:
         """Take commands until the player walks on, or the pile must be looked at anew; False if they quit."""
-        pile = self._run.pile
-        assert pile
-        packing, lair = Packing(self._run.sack, pile), self._run.lair
-        ledger = lair.ledger and lair.ledger_at(pile.number)
-        loads = list_loads(packing.arrival, pile, ledger, min(_LOAD_SECONDS, self._time_limit))
-        say(["", *self.look(packing, loads)])
+        visit = Visit(self._race)
+        visit.loads = visit.find_loads(self._time_limit)
+        say(["", *self.look(visit)])
         while (words := read_command()) is not None:
             verb, *numbers = words
             if verb == "quit":
                 break
             try:
                 if verb == "walk":
-                    self.step(packing.move())
+                    self.step(visit.packing.move())
                     return True
-                if (said := self.obey(packing, loads, verb, numbers)) is None:
+                if (said := self.obey(visit, verb, numbers)) is None:
                     return True
                 say(said)
             except (IllegalMove, ValueError) as error:
@@ -97,43 +94,29 @@ class PlainGame:
     def step(self, move: Move) -> None:
         self._run.step(move)
 
-    def obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str] | None:
+    def obey(self, visit: Visit, verb: str, words: list[str]) -> list[str] | None:
         """What to say; None if the command changed the terms at this pile."""
-        counted = verb in ("take", "keep")
-        if verb in ("help", "look"):
-            return [HELP] if verb == "help" else list(self.look(packing, loads))
+        if verb == "help":
+            return [HELP]
+        if verb == "look":
+            return list(self.look(visit))
         if verb == "hint":
-            said = packing.hint(self._run)
+            said = visit.hint()
             self._history.save(self._race)
-            return [said, _describe_sack(packing)]
-        if verb == "load" or verb in list(KEYS):
-            letter = "".join(words) if verb == "load" else verb
-            listed = dict(zip(KEYS, loads.sacks, strict=False))
-            if letter not in listed:
-                raise ValueError(f"There is no such load here. Choose from {', '.join(listed)}.")
-            packing.choose(listed[letter])
-            return [_describe_sack(packing)]
-        if verb not in ("take", "keep", "+", "-", "fit", "swap", "drop", "undo"):
-            raise ValueError(f"Unknown command {quote(verb)}. Type help for the list.")
-        if not counted <= len(words) <= counted + 1 or not all(word.isdecimal() and len(word) < 500 for word in words):
-            raise ValueError(
-                f"Say it like this: {verb} {'3, or ' + verb + ' 3 1' if counted else 'or ' + verb + ' 1'} for pile 1."
-            )
-        kind = _kind(packing, int(words[-1])) if len(words) > counted else packing.pile
-        if counted or verb == "drop":
-            said = packing.set_count(kind, int(words[0]) if counted else 0)
-        elif verb in "+-":
-            said = packing.adjust(kind, int(verb + "1"))
+        elif verb == "load" or verb in list(KEYS):
+            said = _pack_load(visit, "".join(words) if verb == "load" else verb)
         else:
-            said = packing.fit(kind) if verb == "fit" else packing.swap() if verb == "swap" else packing.undo()
-        return [*[said] * bool(said), _describe_sack(packing)]
+            said = _change(visit.packing, verb, words)
+        sack = _describe_sack(visit.packing)
+        return [said, sack] if said else [sack]
 
-    def look(self, packing: Packing, loads: Loads) -> Iterator[str]:
-        yield f"{describe_pile(packing.pile)} {size_up(packing.pile, packing.sack.capacity)}"
-        if remark := dragon_remark(self._run, packing.pile):
-            yield remark
-        if self._run.lair.ledger:
-            yield describe_ledger(self._run.lair.ledger_at(packing.pile.number), packing.pile)
+    def look(self, visit: Visit) -> Iterator[str]:
+        packing, loads = visit.packing, visit.loads
+        yield visit.facts
+        if visit.remark:
+            yield visit.remark
+        if visit.ledger:
+            yield describe_ledger(visit.ledger, visit.pile)
         yield _describe_sack(packing)
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
@@ -150,7 +133,7 @@ class PlainGame:
             return say(str(error))
         if turns <= len(theirs.turns):
             _, move, sack = theirs.turns[turns - 1]
-            secret = self._run.lair.tale.mystery and self._race.mode == FIRST
+            secret = is_secret(self._race)
             why = f" “{move.reason}”" if move.reason and not secret else ""
             say(f"{theirs.name}: {describe_move(theirs, turns)} Its sack is worth {show(sack.value)}.{why}")
 
@@ -164,7 +147,7 @@ class PlainGame:
             say("A helped run earns no stars.")
         else:
             say(f"{'Star' if met else 'No star'}: {goal.describe()}." for goal, met in score.goals)
-        say(lessons_text(review(self._run, score.best, self._time_limit)))
+        say(review(self._run, score.best, self._time_limit).lessons())
         say(filter(None, [self._run.lair.tale.lesson, score.share_line()]))
 
 
@@ -179,6 +162,36 @@ def read_command() -> list[str] | None:
     if words and words[0].isdecimal():
         return ["take", *words]
     return [_VERBS.get(words[0], words[0]), *words[1:]] if words else ["walk"]
+
+
+def _pack_load(visit: Visit, letter: str) -> str:
+    listed = dict(zip(KEYS, visit.loads.sacks, strict=False))
+    if letter not in listed:
+        raise ValueError(f"There is no such load here. Choose from {', '.join(listed)}.")
+    return visit.packing.choose(listed[letter])
+
+
+def _change(packing: Packing, verb: str, words: list[str]) -> str:
+    """Make one of the fine changes. Raises ValueError for a command that is none."""
+    if verb not in ("take", "keep", "+", "-", "fit", "swap", "drop", "undo"):
+        raise ValueError(f"Unknown command {quote(verb)}. Type help for the list.")
+    counted = verb in ("take", "keep")
+    if not counted <= len(words) <= counted + 1 or not all(word.isdecimal() and len(word) < 500 for word in words):
+        example = f"3, or {verb} 3 1" if counted else f"or {verb} 1"
+        raise ValueError(f"Say it like this: {verb} {example} for pile 1.")
+    kind = _kind(packing, int(words[-1])) if len(words) > counted else packing.pile
+    match verb:
+        case "take" | "keep":
+            return packing.set_count(kind, int(words[0]))
+        case "drop":
+            return packing.set_count(kind, 0)
+        case "+" | "-":
+            return packing.adjust(kind, 1 if verb == "+" else -1)
+        case "fit":
+            return packing.fit(kind)
+        case "swap":
+            return packing.swap()
+    return packing.undo()
 
 
 def _kind(packing: Packing, number: int) -> Pile:

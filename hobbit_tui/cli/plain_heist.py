@@ -6,12 +6,10 @@ from hobbit_tui.cli.output import say, warn
 from hobbit_tui.cli.plain import HELP, HINT, PlainGame, read_command
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show, show_share
-from hobbit_tui.game.loads import Loads
-from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_ledger
+from hobbit_tui.game.visit import Visit
 from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.route import DEPTHS, RANKS
 from hobbit_tui.heist.state import Buy, Enter, Heist, Stage, Use, card_number
 from hobbit_tui.heist.words import (
     ABOUT,
@@ -47,7 +45,7 @@ class _Lair(PlainGame):
     def step(self, move: Move) -> None:
         self._heist.do(move)
 
-    def obey(self, packing: Packing, loads: Loads, verb: str, words: list[str]) -> list[str] | None:
+    def obey(self, visit: Visit, verb: str, words: list[str]) -> list[str] | None:
         if verb == "hint":
             raise ValueError("There are no hints in a heist.")
         if verb == "help":
@@ -56,9 +54,9 @@ class _Lair(PlainGame):
             self._heist.give_up()
             return None
         if verb != "use":
-            return super().obey(packing, loads, verb, words)
+            return super().obey(visit, verb, words)
         name, *card = words or [""]
-        cards = self._stage.lair.ledger_at(packing.pile.number).ahead(packing.pile)
+        cards = self._stage.lair.ledger_at(visit.pile.number).ahead(visit.pile)
         picked = next((each for each in cards if card == [str(each.weight)] or card == [noun(each.name)]), None)
         charm = CHARMS.get(name)
         if charm in self._heist.charms and charm and charm.picks and not picked and not self._heist.cannot_use(charm):
@@ -67,9 +65,9 @@ class _Lair(PlainGame):
         self._history.heists.save(self._heist)
         return None
 
-    def look(self, packing: Packing, loads: Loads) -> Iterator[str]:
-        yield from super().look(packing, loads)
-        stage, number = self._stage, packing.pile.number
+    def look(self, visit: Visit) -> Iterator[str]:
+        yield from super().look(visit)
+        stage, number = self._stage, visit.pile.number
         if said := taunt(stage):
             yield said
         yield f"The toll, {show_share(stage.door.toll.share)} of the best haul so far, is {show(stage.needed)}."
@@ -80,7 +78,7 @@ class _Lair(PlainGame):
 
 
 def play(heist: Heist, history: History) -> None:
-    say(f"Heist {heist.seed}, as {RANKS[heist.rank].name}.")
+    say(f"Heist {heist.seed}, as {heist.terms.name}.")
     if heist.steps:
         say(f"{RESUMED} To start afresh, type give up, and it counts as lost.")
     else:
@@ -138,7 +136,7 @@ def _doors(heist: Heist) -> bool:
 
 def _doors_text(heist: Heist) -> Iterator[str]:
     carried = listed(charm.name for charm in heist.charms)
-    yield f"{DEPTHS[heist.depth - 1]}, lair {heist.depth} of {len(DEPTHS)}, as {RANKS[heist.rank].name}."
+    yield f"{heist.place}, lair {heist.depth} of {len(heist.map.depths)}, as {heist.terms.name}."
     yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
     for number, door in enumerate(heist.doors, 1):
         terms = f"toll {show_share(door.toll.share)}, pays {door.pays} gold. {describe_odds(door)}"

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from hobbit_tui.cli.output import table
-from hobbit_tui.figures import Exact, json_ratio, show, show_points
+from hobbit_tui.figures import Exact, json_ratio, show
 from hobbit_tui.formats.records import encode_pile
 from hobbit_tui.game.loop import Run, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import Review
 from hobbit_tui.game.score import Result, Score, built_in, describe_best, describe_guarantee
 from hobbit_tui.game.story import describe_rows, tell
-from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import Sack, exact
 from hobbit_tui.solver import Solution
 from hobbit_tui.strategies import Strategy
@@ -37,7 +36,7 @@ def best_json(best: Solution) -> Json:
 def expected_gain(run: Run, strategy: type[Strategy] | None) -> Exact | None:
     """Over every coin, the thief's and the lair's; None if there is none. A ledger's deal stays as it was."""
     faces = run.lair.faces(_MOST_FACES) or {}
-    uncounted = isinstance(run.lair, Dragon) and run.lair.blind
+    uncounted = run.lair.planned and run.lair.drawn
     if not strategy or (not faces and (len(strategy.coin) < 2 or uncounted)):
         return None
     chances: dict[str | None, Exact] = dict(faces.items()) or {run.lair_coin: 1}
@@ -141,19 +140,6 @@ def hauls_text(score: Score) -> Iterator[str]:
     yield from filter(None, [score.versus(), score.account.split if score.account else ""])
 
 
-def lessons_text(result: Review) -> Iterator[str]:
-    if result.account:
-        for each in result.account.decisions:
-            yield f"{each.verdict} {each.lesson} Luck of the card: {show_points(each.luck, signed=True)}."
-        yield f"Luck of the door: {show_points(result.account.door_luck, signed=True)}."
-    else:
-        if not result.proven:
-            yield "Time ran out, so these figures are the best found, not proven."
-        yield from (f"{turn.blame} {turn.remedy}" for turn in result.mistakes)
-    if result.account or not result.mistakes:
-        yield result.summary
-
-
 def story_text(replay: Replay, time_limit: float) -> Iterator[str]:
     yield from tell(replay.runs)
     yield from ending_text(Score(replay, time_limit))
@@ -166,4 +152,4 @@ def review_text(result: Review) -> Iterator[str]:
         yield f"Against this dragon no thief could count on more than {show(result.start, 9)} of that."
     if result.account:
         yield result.account.split
-    yield from lessons_text(result)
+    yield from result.lessons()

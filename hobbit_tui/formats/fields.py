@@ -1,16 +1,16 @@
 """The fields of a lair's tale and of a ledger, as levels and replays hold them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from hobbit_tui.figures import spell
-from hobbit_tui.lairs import Dragon, Goal, Lair, LedgerLair, Tale
+from hobbit_tui.lairs import Dragon, FixedLair, Goal, Lair, LedgerLair, Step, Tale
 from hobbit_tui.lairs.base import SCENES
-from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import DEALS
+from hobbit_tui.rules import Pile
 from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
@@ -18,10 +18,10 @@ _PERCENT = r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)"
 TALE_KEYS = tuple(field.name for field in fields(Tale))
 
 
-def read_tale_field(key: str, raw: Any, *, ledger: bool) -> Any:
+def read_tale_field(key: str, raw: Any, lair: Lair) -> Any:
     """One field of a tale from a level or a replay, checked. Raises ValueError with the cause."""
     told = _tale_field(key, raw)
-    _check_suits(key, told, ledger)
+    _check_suits(key, told, bool(lair.ledger))
     return told
 
 
@@ -66,21 +66,31 @@ def read_seed(raw: object) -> str:
     return clean(str(raw))
 
 
-def ledger_fields(lair: Lair) -> dict[str, Any]:
-    """What makes a lair a ledger, for a level or a replay."""
-    if not isinstance(lair, LedgerLair):
-        return {}
-    return {"deal": lair.ledger.deal, "safe": lair.ledger.safe} | ({} if lair.seed is None else {"seed": lair.seed})
+class Layout(NamedTuple):
+    """A lair as a level or a replay holds it, apart from its tale and its capacity."""
+
+    keys: dict[str, Any]
+    piles: Sequence[Pile] = ()
+    steps: Sequence[Step] = ()
+    version: int = 1
+    """The oldest format that can hold it, so that older releases open all that they can."""
 
 
-def format_needed(lair: Lair) -> int:
-    """The oldest format of level or replay that can hold the lair, so that older releases open all that they can."""
-    steps = isinstance(lair, Dragon) and not lair.kind
-    return 2 if lair.ledger or steps or lair.tale.scene else 1
-
-
-def usual_tale(lair: Lair) -> Tale:
-    return LEDGER_TALE if lair.ledger else Tale()
+def layout_of(lair: Lair, *, by_name: bool) -> Layout:
+    """One of the paper's dragons can be given `by_name`, in place of its steps."""
+    match lair:
+        case FixedLair():
+            layout = Layout({}, lair.piles)
+        case LedgerLair():
+            seed = {} if lair.seed is None else {"seed": lair.seed}
+            layout = Layout({"deal": lair.ledger.deal, "safe": lair.ledger.safe} | seed, lair.ledger.piles, version=2)
+        case Dragon() if by_name and lair.kind:
+            layout = Layout({"dragon": lair.kind})
+        case Dragon():
+            layout = Layout({}, steps=lair.steps, version=2)
+        case _:
+            raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
+    return layout._replace(version=2) if lair.tale.scene else layout
 
 
 def _spell_goal(goal: Goal) -> str:

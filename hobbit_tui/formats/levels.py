@@ -69,8 +69,7 @@ def read_level(
             text, guessed = decode(path, data, encoding)
             lair = _parse(path, text, capacity, instance, columns)
             lair.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
-        if isinstance(lair, FixedLair):
-            numbers.check_piles(lair.piles)
+        numbers.check_piles(lair.hoard)
         resized = lair.resized(capacity)
     except (ValueError, TooLarge) as error:
         raise fault(path, str(error)) from error

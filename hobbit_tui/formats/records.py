@@ -11,16 +11,15 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.fields import (
     TALE_KEYS,
-    ledger_fields,
+    layout_of,
     read_deal,
     read_seed,
     read_tale_field,
     tale_fields,
-    usual_tale,
 )
 from hobbit_tui.formats.steps import read_dragon, step_fields
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY, Run
-from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, LedgerLair
+from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, LedgerLair
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.text import clean, quote, shorten
@@ -57,14 +56,11 @@ def _decode_piles(records: list[Any]) -> list[Pile]:
 
 
 def encode_lair(lair: Lair) -> Record:
-    record = tale_fields(lair.tale, usual_tale(lair)) | {"capacity": str(lair.capacity)}
-    if lair.ledger:
-        return record | ledger_fields(lair) | {"piles": [encode_pile(pile) for pile in lair.ledger.piles]}
-    if isinstance(lair, Dragon):
-        return record | ({"dragon": lair.kind} if lair.kind else {"steps": [step_fields(step) for step in lair.steps]})
-    if not isinstance(lair, FixedLair):
-        raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
-    return record | {"piles": [encode_pile(pile) for pile in lair.piles]}
+    layout = layout_of(lair, by_name=True)
+    record = tale_fields(lair.tale, lair.usual_tale) | {"capacity": str(lair.capacity)} | layout.keys
+    if layout.steps:
+        return record | {"steps": [step_fields(step) for step in layout.steps]}
+    return record if "dragon" in record else record | {"piles": [encode_pile(pile) for pile in layout.piles]}
 
 
 def decode_lair(record: Record) -> Lair:
@@ -79,8 +75,8 @@ def decode_lair(record: Record) -> Lair:
         piles = _decode_piles(need(record, "piles", list))
         numbers.check_piles(piles)
         lair = _decode_ledger(record, piles, capacity) if "deal" in record else FixedLair(piles, capacity)
-    told = {key: read_tale_field(key, record[key], ledger=bool(lair.ledger)) for key in TALE_KEYS if key in record}
-    lair.tale = replace(usual_tale(lair), **told)
+    told = {key: read_tale_field(key, record[key], lair) for key in TALE_KEYS if key in record}
+    lair.tale = replace(lair.usual_tale, **told)
     return lair
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.documents import read_document
-from hobbit_tui.formats.fields import format_needed
+from hobbit_tui.formats.fields import layout_of
 from hobbit_tui.formats.files import check_version, fault, read_text, write_text
 from hobbit_tui.formats.levels import SUFFIXES
 from hobbit_tui.formats.records import decode_lair, decode_run, encode_lair, encode_run, need
@@ -31,7 +31,7 @@ _SLIPS = (
 
 def replay_text(replay: Replay) -> str:
     thieves = [encode_run(run) for run in replay.runs]
-    version = format_needed(replay.lair)
+    version = layout_of(replay.lair, by_name=True).version
     return _layout({"type": _GAME, "format": version, "lair": encode_lair(replay.lair), "thieves": thieves}) + "\n"
 
 

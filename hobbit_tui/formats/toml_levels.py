@@ -13,13 +13,11 @@ from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.fields import (
     TALE_KEYS,
-    format_needed,
-    ledger_fields,
+    layout_of,
     read_deal,
     read_seed,
     read_tale_field,
     tale_fields,
-    usual_tale,
 )
 from hobbit_tui.formats.files import check_version, fault, missing_capacity
 from hobbit_tui.formats.steps import read_dragon, step_fields
@@ -74,11 +72,7 @@ class _Reader:
                 field("capacity", lambda raw: numbers.parse_positive(raw, "capacity")) if "capacity" in keys else None
             )
             lair = self._steps(capacity, table, keys) if "steps" in keys else self._piles(capacity, table, keys)
-        told = {
-            key: field(key, partial(read_tale_field, key, ledger=bool(lair.ledger)))
-            for key in _TALE_KEYS
-            if key in keys
-        }
+        told = {key: field(key, partial(read_tale_field, key, lair=lair)) for key in _TALE_KEYS if key in keys}
         told["name"] = told.get("name") or clean(self.path.stem)
         lair.tale = replace(lair.tale, **told)
         lair.notes = tuple(self.notes)
@@ -227,16 +221,13 @@ def write_toml(lair: Lair) -> str:
         named = {"name": pile.name} if pile.name else {}
         return {**named, "weight": number(pile.weight), "value": number(pile.value)}
 
-    told = tale_fields(replace(lair.tale, code=""), DRAGON_TALE if isinstance(lair, Dragon) else usual_tale(lair))
-    head = {"format": 2 if isinstance(lair, Dragon) else format_needed(lair), **told, "capacity": number(lair.capacity)}
-    parts = [tomli_w.dumps(head | ledger_fields(lair))]
-    if isinstance(lair, Dragon):
-        for step in lair.steps:
-            fields: dict[str, Any] = step_fields(step) | figures(step.pile)
-            chances = tomli_w.dumps(fields.pop("chances", {})).splitlines()
-            inline = f"chances = {{ {', '.join(chances)} }}\n" if chances else ""
-            parts.append(f"[[steps]]\n{tomli_w.dumps(fields)}{inline}")
-    else:
-        piles = lair.piles if isinstance(lair, FixedLair) else lair.ledger.piles if lair.ledger else ()
-        parts += [f"[[piles]]\n{tomli_w.dumps(figures(pile))}" for pile in piles]
+    layout = layout_of(lair, by_name=False)
+    told = tale_fields(replace(lair.tale, code=""), DRAGON_TALE if layout.steps else lair.usual_tale)
+    parts = [tomli_w.dumps({"format": layout.version, **told, "capacity": number(lair.capacity), **layout.keys})]
+    for step in layout.steps:
+        fields: dict[str, Any] = step_fields(step) | figures(step.pile)
+        chances = tomli_w.dumps(fields.pop("chances", {})).splitlines()
+        inline = f"chances = {{ {', '.join(chances)} }}\n" if chances else ""
+        parts.append(f"[[steps]]\n{tomli_w.dumps(fields)}{inline}")
+    parts += [f"[[piles]]\n{tomli_w.dumps(figures(pile))}" for pile in layout.piles]
     return "\n".join(parts)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.story import describe_rows
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.ledger.reasons import compare, odds
 from hobbit_tui.rules import Pile, Sack
@@ -116,7 +116,7 @@ class Account:
         luck = show_points(abs(self.luck))
         cards = f"the cards {'added' if self.luck > 0 else 'cost'} {luck} points" if self.luck else ""
         if not self.error:
-            if self.ledger.deal == DRAGON and not self.boost:
+            if self.ledger.dealer.watches and not self.boost:
                 return "Every move was the best: against this dragon nobody gets more."
             return f"Every move was the best{f', and {cards}' if cards else ''}."
         move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
@@ -127,10 +127,11 @@ class Account:
 
 def account(run: Run) -> Account:
     """For a finished run through a ledger lair."""
-    entrance, decisions = run.lair.ledger_at(0), []
+    ledgers = [ledger for number in range(len(run.turns) + 1) if (ledger := run.lair.ledger_at(number))]
+    entrance, decisions = ledgers[0], []
     arrival, before = Sack(entrance.capacity), entrance.par
     for pile, _, chosen in run.turns:
-        ledger, earlier = run.lair.ledger_at(pile.number), run.lair.ledger_at(pile.number - 1)
+        ledger, earlier = ledgers[pile.number], ledgers[pile.number - 1]
         arrival = Sack(ledger.capacity, arrival.rows)
         best = ledger.best_load(arrival, pile)
         could, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
@@ -139,4 +140,4 @@ def account(run: Run) -> Account:
         shown = could if ledger is earlier else judge.outlook(earlier.best_load(arrival, pile), pile)
         decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, could - after, could - shown))
         arrival, before = chosen, after
-    return Account(entrance, decisions, ledger.outlook_if(None, run.sack, pile) - before)
+    return Account(entrance, decisions, ledgers[-1].outlook_if(None, run.sack, pile) - before)

@@ -89,7 +89,7 @@ def judge(dragon: Dragon, run: Run) -> list[Judged] | None:
             for kind, count in sack.rows:  # piles that look alike can stand for the same step
                 counts[steps[kind]] += count
             held, wanted, rows = tuple(counts.items()), dict(best_move(proof, position)), []
-            for kind, most in (*run.sack_after(number - 1).rows, (pile, dragon.capacity // pile.weight)):
+            for kind, _, most in run.sack_after(number - 1).offer(pile):
                 rows.append((kind, min(most, wanted.get(steps[kind], 0))))
                 wanted[steps[kind]] = wanted.get(steps[kind], 0) - rows[-1][1]
             best = Sack(dragon.capacity, rows)

@@ -5,9 +5,9 @@ from itertools import islice
 from time import monotonic
 from typing import NamedTuple
 
-from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.solver import solve
-from hobbit_tui.solver.loads import full_counts
+from hobbit_tui.rules import Pile, Sack, binds
+from hobbit_tui.solver import solve, solve_from
+from hobbit_tui.solver.loads import every_load
 
 _MOST_LOADS = 300
 
@@ -26,23 +26,23 @@ def find_better(arrival: Sack, played: Sack, piles: Sequence[Pile], pile: Pile, 
     capacity = arrival.capacity
     needed = Sack(capacity, [row for row in plan.rows if row[0].number <= pile.number])
     spare = [(kind, count - needed.count(kind)) for kind, count in arrival.rows]
-    filler = solve([pile], needed.room, spare, time_limit=max(0, min(1, deadline - monotonic()))).sack
-    offer = [*arrival.rows, (pile, capacity // pile.weight)]
-    sack = Sack(capacity, [(kind, needed.count(kind) + filler.count(kind)) for kind, _ in offer])
+    offer = arrival.offer(pile)
+    if not binds(pile):
+        spare.append((pile, offer[-1].most - needed.count(pile)))
+    filler = solve([], needed.room, spare, time_limit=max(0, min(1, deadline - monotonic()))).sack
+    sack = Sack(capacity, [(lot.kind, needed.count(lot.kind) + filler.count(lot.kind)) for lot in offer])
     if sack.value >= played.value or len(offer) > _MOST_LOADS:
         return Better(sack, plan, sack.value >= played.value)
-    every = full_counts([kind.weight for kind, _ in offer], [most for _, most in offer], capacity)
-    found = list(islice(every, _MOST_LOADS + 1))
-    if len(found) > _MOST_LOADS:
+    loads = list(islice(every_load(offer, capacity), _MOST_LOADS + 1))
+    if len(loads) > _MOST_LOADS:
         return Better(sack, plan, False)
     settled, later = True, piles[pile.number :]
-    for counts in found:
-        load = Sack(capacity, zip((kind for kind, _ in offer), counts, strict=True))
+    for load in loads:
         if load.value < played.value or load == played:
             continue
         if monotonic() > deadline:
             return Better(sack, plan, False)
-        tie = solve(later, capacity, load.rows, time_limit=max(0, deadline - monotonic()))
+        tie = solve_from(load, later, time_limit=max(0, deadline - monotonic()))
         if tie.value == plan.value:
             return Better(load, tie.sack, True)
         settled = settled and tie.bound < plan.value

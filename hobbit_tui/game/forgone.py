@@ -1,7 +1,8 @@
 """The haul that a thief holding the idol is letting go."""
 
+from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import Run
-from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.rules import Pile, Sack, is_endless
 from hobbit_tui.solver import solve
 
 
@@ -19,10 +20,14 @@ class Forgone:
         for index in range(len(self._useful) - 1, number):
             pile, piles = run.turns[index].pile if index < len(run.turns) else run.pile, self._useful[-1]
             assert pile
-            if not any(old.weight <= pile.weight and old.value >= pile.value for old in piles):
-                piles = (*(old for old in piles if old.weight < pile.weight or old.value > pile.value), pile)
+            if not any(_outdoes(old, pile, run.lair.capacity) for old in piles):
+                piles = (*(old for old in piles if not _outdoes(pile, old, run.lair.capacity)), pile)
             self._useful.append(piles)
         piles = self._useful[number]
         if not self._last or self._last[0] != piles:
             self._last = piles, solve(piles, run.lair.capacity, time_limit=0).sack
         return self._last[1]
+
+
+def _outdoes(pile: Pile, other: Pile, capacity: Exact) -> bool:
+    return pile.weight <= other.weight and pile.value >= other.value and is_endless(pile, capacity)

@@ -4,9 +4,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Pile, Row, Sack
-from hobbit_tui.solver import best_load
-from hobbit_tui.solver.loads import full_counts
+from hobbit_tui.rules import Lot, Pile, Sack, binds
+from hobbit_tui.solver import richest_load
+from hobbit_tui.solver.loads import every_load
 
 KEYS = "abcdegmnop"
 """What picks each load: the letters that the fine changes leave free."""
@@ -32,40 +32,39 @@ def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: flo
     """
     if ledger and len(loads := ledger.loads(arrival, pile)) <= len(KEYS):
         return Loads(_ranked(loads), True, True)
-    capacity = arrival.capacity
-    offer = [*arrival.rows, (pile, capacity // pile.weight if pile.value else 0)]
-    kinds = [kind for kind, _ in offer]
-    if len(kinds) <= 2 * len(KEYS):
-        found = full_counts([kind.weight for kind in kinds], [most for _, most in offer], capacity)
-        if len(every := list(islice(found, FEW + 1))) <= FEW:
-            return Loads(_ranked([Sack(capacity, zip(kinds, each, strict=True)) for each in every]), True, True)
-    finest = sorted(offer, key=lambda row: -row[0].density)
+    offer = arrival.offer(pile)
+    if not pile.value:
+        offer[-1] = Lot(pile, 0, 0)
+    if len(offer) <= 2 * len(KEYS) and len(every := list(islice(every_load(offer, arrival.capacity), FEW + 1))) <= FEW:
+        return Loads(_ranked(every), True, True)
+    richest = richest_load(arrival, pile, time_limit=time_limit)
+    wisest = [ledger.best_load(arrival, pile)] if ledger else []
+    return Loads(_ranked(_spread(arrival, offer, richest.sack, wisest)), False, richest.proven)
 
-    def around(*rows: Row) -> Sack:
-        """Those rows, with the room left given to the finest of the other kinds."""
-        room, settled, more = Sack(capacity, rows).room, {kind.number for kind, _ in rows}, []
-        for kind, most in finest:
-            if kind.number not in settled and (count := min(most, room // kind.weight)):
-                more.append((kind, count))
-                room -= count * kind.weight
-        return _topped_up(Sack(capacity, [*rows, *more]), finest)
 
-    richest = best_load(offer, capacity, time_limit=time_limit)
-    spread = {_topped_up(richest.sack, finest), arrival, around(offer[-1])}
-    if ledger:
-        spread.add(ledger.best_load(arrival, pile))
-    for row in sorted(arrival.rows, key=lambda row: -row[0].weight * row[1])[: 2 * len(KEYS)]:
+def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) -> list[Sack]:
+    finest = sorted(offer, key=lambda lot: -lot.kind.density)
+    pile, _, most = offer[-1]
+
+    def around(kind: Pile, count: int) -> Sack:
+        """So many of that kind, with the room left given to the finest of the others."""
+        sack = Sack(arrival.capacity, arrival.bound).with_count(kind, count)
+        return _topped_up(_topped_up(sack, [lot for lot in finest if lot.kind != kind]), finest)
+
+    spread = {_topped_up(richest, finest), arrival, around(pile, most), *wisest}
+    for row in sorted(arrival.loose.rows, key=lambda row: -row[0].weight * row[1])[: 2 * len(KEYS)]:
         if len(spread) < len(KEYS):
-            spread.add(around(row))
+            spread.add(around(row[0], arrival.count(row[0])))
     for quarters in (2, 1, 3):
-        if len(spread) < (len(KEYS) if ledger else _SPREAD):
-            spread.add(around((pile, offer[-1][1] * quarters // 4)))
-    return Loads(_ranked(list(spread)), False, richest.proven)
+        if len(spread) < (len(KEYS) if wisest else _SPREAD):
+            spread.add(around(pile, most * quarters // 4))
+    return list(spread)
 
 
-def _topped_up(sack: Sack, offer: list[Row]) -> Sack:
-    for kind, most in offer:
-        if kind.weight <= sack.room and (held := sack.count(kind)) < most:
+def _topped_up(sack: Sack, offer: list[Lot]) -> Sack:
+    """With as many more as fit of each kind in turn, unless it binds."""
+    for kind, _, most in offer:
+        if kind.weight <= sack.room and not binds(kind) and (held := sack.count(kind)) < most:
             sack = sack.with_count(kind, min(most, held + sack.room // kind.weight))
     return sack
 

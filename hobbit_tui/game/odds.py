@@ -9,7 +9,7 @@ from math import factorial
 from hobbit_tui.errors import TooLarge
 from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.lairs import LedgerLair
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import check_cancelled
 from hobbit_tui.strategies import Sage, Scout, Strategy, is_built_in
@@ -49,7 +49,7 @@ def _walk(ledger: Ledger, move: _Mover, forgetful: bool) -> Fraction:
             shares = [meeting(sack, ledger.dealt(card, pile)) for card in ledger.ahead(pile)]
             if ledger.door_chance(pile):
                 shares.append(ledger.outlook_if(None, sack, pile))
-            known[key] = min(shares) if ledger.deal == DRAGON else Fraction(mean(shares))
+            known[key] = ledger.dealer.weigh(shares)
         return known[key]
 
     def meeting(sack: Sack, pile: Pile) -> Fraction:

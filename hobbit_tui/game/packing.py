@@ -1,9 +1,7 @@
 """A person making up their mind at a pile: the sack as edited so far, which may be overfull."""
 
 from hobbit_tui.figures import show
-from hobbit_tui.game.loop import Run
-from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.strategies import Sage
+from hobbit_tui.rules import Move, Pile, Sack, cannot_drop, cannot_take_more, is_endless, most_to_take
 
 
 class Packing:
@@ -13,21 +11,27 @@ class Packing:
         self.arrival, self.pile, self.sack = arrival, pile, arrival
         self.kinds = [pile, *(held for held, _ in reversed(arrival.rows))]
         """The rows on offer: this pile, then what was carried here, newest first."""
+        self._lots = {lot.kind.number: lot for lot in arrival.offer(pile)}
 
     def set_count(self, kind: Pile, count: int) -> str:
-        had = self.arrival.count(kind)
-        if kind is not self.pile and count > had:
-            self.sack = self.sack.with_count(kind, had)
-            return f"That pile is behind you: you brought only {show(had)}."
+        """Of a pile that is endless, more may be packed than fit."""
+        capacity, said = self.arrival.capacity, ""
+        _, least, most = self._lots[kind.number]
+        if count < least and least:
+            count, said = least, cannot_drop(kind)
+        elif kind is not self.pile and count > most:
+            count, said = most, f"That pile is behind you: you brought only {show(most)}."
+        elif count > most_to_take(kind, capacity) and not is_endless(kind, capacity):
+            count, said = most_to_take(kind, capacity), cannot_take_more(kind, capacity)
         self.sack = self.sack.with_count(kind, max(0, count))
-        return ""
+        return said
 
     def adjust(self, kind: Pile, by: int) -> str:
         return self.set_count(kind, self.sack.count(kind) + by)
 
     def fit(self, kind: Pile) -> str:
         """As many as fit beside the rest."""
-        count = max(0, self.sack.with_count(kind, 0).room // kind.weight)
+        count = most_to_take(kind, max(0, self.sack.with_count(kind, 0).room))
         self.set_count(kind, count)
         if kind.weight > self.sack.capacity:
             return "Not even one fits in an empty sack."
@@ -42,16 +46,6 @@ class Packing:
     def choose(self, load: Sack) -> str:
         self.sack = load
         return ""
-
-    def hint(self, run: Run) -> str:
-        """Pack what SAGE would and say why, which marks the run as helped. Without a ledger, nobody knows."""
-        if not run.lair.ledger:
-            return "Hints need a ledger. Here there is none, so there are no odds to go by."
-        sage = Sage()
-        sage.ledger, run.helped = run.lair.ledger, True
-        move = sage.move(self.arrival, self.pile)
-        self.sack = self.arrival.after(self.pile, move)
-        return f"SAGE: “{move.reason}”"
 
     def undo(self) -> str:
         self.sack = self.arrival

@@ -2,9 +2,9 @@
 
 It tries every move that can matter, and rests on three facts.
 
-1. Dropping is free, so a thief loses nothing by holding more, unless the dragon looks for those very items. It is
+1. A thief loses nothing by holding more of what it may drop, unless the dragon looks for those very items. It is
    enough to try every load, and every load without the items watched.
-2. A pile that is no lighter and no richer than another adds nothing to the best haul, so it can be forgotten.
+2. A pile that is no lighter and no richer than an endless one adds nothing to the best haul, so it can be forgotten.
 3. A thief knows only what it has been shown. Where a blind dragon's steps look alike, it must answer them alike.
 
 The search keeps its own stack, since a dragon may be thousands of piles deep.
@@ -20,9 +20,9 @@ from typing import NamedTuple
 from hobbit_tui.errors import TooLarge
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile, share
+from hobbit_tui.rules import Lot, Pile, is_endless, least_to_keep, most_to_take, share
 from hobbit_tui.solver import check_cancelled, solve
-from hobbit_tui.solver.loads import full_counts
+from hobbit_tui.solver.loads import load_counts
 
 MOST_LOADS = 200_000
 MOST_SECONDS = 10
@@ -31,6 +31,8 @@ _TOO_LONG = 10**MOST_DIGITS
 
 Held = tuple[tuple[int, int], ...]
 """A sack: steps by index, oldest first, each with how many of its items."""
+Met = frozenset[tuple[Exact, Exact, int]]
+"""Weights and values, each with how many such items there have been to take."""
 
 
 class Position(NamedTuple):
@@ -39,8 +41,8 @@ class Position(NamedTuple):
     steps: tuple[tuple[int, Fraction], ...]
     """The steps that the dragon may be at, each with its chance. There is one, unless several look alike."""
     held: Held
-    met: frozenset[tuple[Exact, Exact]]
-    """The weights and values so far, this pile's included."""
+    met: Met
+    """The piles so far, this one included."""
 
     @property
     def step(self) -> int:
@@ -55,7 +57,7 @@ class Proof:
         self.entrance = self._position({0: Fraction(1)}, (), frozenset())
         self.shares: dict[Position, Fraction] = {}
         """The best share from each position searched so far."""
-        self._optima: dict[frozenset[tuple[Exact, Exact]], Exact] = {}
+        self._optima: dict[Met, Exact] = {}
         self._deadline = inf
         """When the search under way must give up."""
 
@@ -66,16 +68,23 @@ class Proof:
     def moves(self, position: Position) -> list[Held]:
         """The sacks worth carrying on."""
         dragon, here = self.dragon, position.step
-        offer = {**dict(position.held), here: dragon.capacity // dragon.steps[here].pile.weight}
-        weights = [dragon.steps[at].pile.weight for at in offer]
+        offer = self._offer(position)
         offers = [offer]
-        if dragon.answer(here, True) != dragon.answer(here, False) and dragon.watched(here) in offer:
-            offers.append(offer | {dragon.watched(here): 0})
-        found = (each for limits in offers for each in full_counts(weights, list(limits.values()), dragon.capacity))
+        watched = offer.get(dragon.watched(here))
+        if dragon.answer(here, True) != dragon.answer(here, False) and watched and not watched.least:
+            offers.append(offer | {dragon.watched(here): watched._replace(most=0)})
+        found = (counts for lots in offers for counts in load_counts(list(lots.values()), dragon.capacity))
         return [
             tuple((at, count) for at, count in zip(offer, counts, strict=True) if count)
             for counts in dict.fromkeys(islice(found, MOST_LOADS + 1))
         ]
+
+    def _offer(self, position: Position) -> dict[int, Lot]:
+        """By step. Where steps look alike, one can be both held and on offer."""
+        steps, here = self.dragon.steps, position.step
+        offer = {at: Lot(steps[at].pile, least_to_keep(steps[at].pile, count), count) for at, count in position.held}
+        pile, least, held = offer.get(here, Lot(steps[here].pile, 0, 0))
+        return offer | {here: Lot(pile, least, held + most_to_take(pile, self.dragon.capacity))}
 
     def replies(self, position: Position, held: Held) -> list[tuple[Position | None, Fraction]]:
         """What the thief can meet next, each with its chance. None is the door."""
@@ -109,7 +118,8 @@ class Proof:
     def share_at_door(self, position: Position, held: Held) -> Fraction:
         if position.met not in self._optima:
             seconds = min(MOST_SECONDS, self._deadline - monotonic())
-            best = solve([Pile(*pile) for pile in position.met], self.dragon.capacity, time_limit=seconds)
+            items = [(Pile(weight, value), count) for weight, value, count in position.met]
+            best = solve([], self.dragon.capacity, items, time_limit=seconds)
             if not best.proven:
                 raise _too_large(f"{MOST_SECONDS} seconds")
             self._optima[position.met] = best.value
@@ -145,12 +155,20 @@ class Proof:
                     if (tried := tried + len(replies)) > MOST_LOADS:
                         raise _too_large(f"{MOST_LOADS:,} loads to try, each counted for every reply")
 
-    def _position(self, steps: dict[int, Fraction], held: Held, met: frozenset[tuple[Exact, Exact]]) -> Position:
-        pile, total = self.dragon.steps[min(steps)].pile, sum(steps.values())
-        if not any(weight <= pile.weight and value >= pile.value for weight, value in met):
-            kept = [(weight, value) for weight, value in met if weight < pile.weight or value > pile.value]
-            met = frozenset([*kept, (pile.weight, pile.value)])
-        return Position(tuple((at, steps[at] / total) for at in sorted(steps)), held, met)
+    def _position(self, steps: dict[int, Fraction], held: Held, met: Met) -> Position:
+        total = sum(steps.values())
+        chances = tuple((at, steps[at] / total) for at in sorted(steps))
+        return Position(chances, held, self._with(self.dragon.steps[min(steps)].pile, met))
+
+    def _with(self, pile: Pile, met: Met) -> Met:
+        capacity, weight, value = self.dragon.capacity, pile.weight, pile.value
+        if any(w <= weight and v >= value and count >= capacity // w for w, v, count in met):
+            return met
+        most = most_to_take(pile, capacity)
+        if is_endless(pile, capacity):
+            return frozenset([*(old for old in met if old[0] < weight or old[1] > value), (weight, value, most)])
+        alike = {old for old in met if old[:2] == (weight, value)}
+        return met - alike | {(weight, value, most + sum(count for _, _, count in alike))}
 
 
 def _too_large(limit: str) -> TooLarge:

@@ -1,19 +1,16 @@
 """Hindsight: after each pile, the best haul still within reach, and the moves that lowered it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from time import monotonic
 
-from hobbit_tui.figures import Exact, show, show_share, show_shares
-from hobbit_tui.game.decisions import Account, account
-from hobbit_tui.game.dragon_lines import Judged, judge
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.game.decisions import Account
 from hobbit_tui.game.foresight import find_better
 from hobbit_tui.game.loop import Run
-from hobbit_tui.game.score import hindsight
 from hobbit_tui.game.story import describe_rows
-from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile, Row, Sack, exact, share
-from hobbit_tui.solver import TIME_LIMIT, Solution, check_cancelled, solve
+from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.solver import TIME_LIMIT, Progress, Solution, check_cancelled, solve, solve_from
 from hobbit_tui.text import listed
 
 _QUICK = 100
@@ -48,14 +45,10 @@ class Review:
     """If not, time ran out and each figure is only the best found."""
     account: Account | None = None
     """On a ledger, the moves judged on what could be known. That, and not hindsight, is then what a player is told."""
-    par: Fraction | None = None
-    """Against a dragon, the best share that any thief can get; on average if it is blind."""
 
     @property
     def costliest(self) -> int | None:
         """The number of the pile to retry from, if any move cost anything."""
-        if self.account:
-            return self.account.worst.pile.number if self.account.error else None
         return self.worst.pile.number if self.mistakes else None
 
     @property
@@ -68,35 +61,40 @@ class Review:
 
     @property
     def summary(self) -> str:
-        if self.account:
-            return self.account.summary
         if not self.mistakes:
-            if not self.proven:
-                return "No better way was found in the time allowed."
-            got = share(self.best.value, self.run.gain)
-            if self.par is not None and not self.run.lair.watches:
-                average = f"No thief plays it better: that averages {show_share(self.par)}"
-                return f"{average}, and this time chance gave {show_share(got)}."
-            return (
-                "Not a coin was lost: a perfect run." if self.par is None else "No thief could have played it better."
-            )
+            return self.praise if self.proven else "No better way was found in the time allowed."
         return self.worst.blame if self.proven else f"{self.worst.blame[:-1]}, as far as the search got."
 
+    @property
+    def praise(self) -> str:
+        """For a run with no mistake."""
+        return "Not a coin was lost: a perfect run."
 
-def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMIT) -> Review:
-    """Judge a finished run. `best` saves solving the lair again; the time limit covers all the solves."""
-    deadline = monotonic() + time_limit
-    best = best or hindsight(run, time_limit)
-    if isinstance(run.lair, Dragon) and (judged := judge(run.lair, run)):
-        return _against_dragon(run, judged, best)
+    def lessons(self) -> Iterator[str]:
+        """All that there is to learn from the run, a line at a time."""
+        if not self.proven:
+            yield "Time ran out, so these figures are the best found, not proven."
+        for turn in self.mistakes:
+            yield f"{turn.blame} {turn.remedy}"
+        if not self.mistakes:
+            yield self.summary
+
+
+def hindsight(run: Run, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None) -> Solution:
+    """The best sack from the piles that a run met."""
+    best = solve(run.piles, run.lair.capacity, time_limit=time_limit, progress=progress)
+    return best if best.value >= run.gain else Solution(run.sack, best.bound)
+
+
+def in_hindsight(run: Run, best: Solution, deadline: float) -> Review:
     piles, plans, proven = run.piles, [best.sack], best.proven
     for number, turn in enumerate(run.turns, 1):
         check_cancelled()
         plan = plans[-1]
-        if _missing(plan, turn.pile, turn.sack):  # otherwise the plan still stands, and is still the best
+        if _missing(plan, turn.pile, turn.sack) or _in_the_way(plan, turn.sack):  # otherwise it is still the best
             left = max(0, deadline - monotonic())
             if left or len(piles) - number <= _QUICK:
-                found = solve(piles[number:], run.lair.capacity, turn.sack.rows, time_limit=left)
+                found = solve_from(turn.sack, piles[number:], time_limit=left)
                 plan, proven = found.sack, proven and found.proven
             else:
                 plan, proven = turn.sack, False
@@ -106,14 +104,17 @@ def review(run: Run, best: Solution | None = None, time_limit: float = TIME_LIMI
     for index in reversed(range(len(piles))):
         plans[index] = max(plans[index : index + 2], key=lambda sack: sack.value)
     turns = [_judge(run, piles, pile, plans[at], plans[at + 1].value, deadline) for at, pile in enumerate(piles)]
-    return Review(
-        run, Solution(plans[0], best.bound), plans[0].value, turns, proven, account(run) if run.lair.ledger else None
-    )
+    return Review(run, Solution(plans[0], best.bound), plans[0].value, turns, proven)
 
 
 def _missing(plan: Sack, pile: Pile, sack: Sack) -> list[Row]:
     """The rows of the plan that can no longer be had on leaving `pile` with `sack`."""
     return [(kind, count) for kind, count in plan.rows if kind.number <= pile.number and count > sack.count(kind)]
+
+
+def _in_the_way(plan: Sack, sack: Sack) -> list[Row]:
+    """The rows of the sack that cannot be dropped, though the plan has no place for them."""
+    return [(kind, count) for kind, count in sack.bound if count > plan.count(kind)]
 
 
 def _judge(run: Run, piles: list[Pile], pile: Pile, plan: Sack, reachable: Exact, deadline: float) -> Verdict:
@@ -129,6 +130,7 @@ def _judge(run: Run, piles: list[Pile], pile: Pile, plan: Sack, reachable: Exact
             faults.append(f"{'taking' if here else 'keeping'} only {show(held)} × {kind.named(held)}")
         else:
             faults.append(f"leaving {kind.called}" if here else f"dropping all {kind.called}")
+    faults += [f"taking {describe_rows([row])}" for row in _in_the_way(plan, after)]
     later = [row for row in plan.rows if row[0].number > pile.number]
     to_come = f", with {describe_rows(later)} still to come" if later else ""
     worths = f"{show(better.value)} against {show(after.value)}"
@@ -141,16 +143,3 @@ def _judge(run: Run, piles: list[Pile], pile: Pile, plan: Sack, reachable: Exact
         moral = f"It was worth {worths} right then."
     remedy = f"Carrying {describe_rows(better.rows)} would have made {show(plan.value)}{to_come}. {moral}"
     return Verdict(pile, reachable, loss, f"Pile {pile.number}: {listed(faults)} cost {show(loss)}.", remedy, foresight)
-
-
-def _against_dragon(run: Run, judged: list[Judged], best: Solution) -> Review:
-    """Other moves would have met other piles, so shares are compared, then scaled to this run's optimum."""
-    turns, average = [], "" if run.lair.watches else " on average"
-    for (pile, _, sack), (could, got, better) in zip(run.turns, judged, strict=True):
-        blame = remedy = ""
-        if got < could:
-            high, low = show_shares(could, got)
-            blame = f"Pile {pile.number}: carrying {describe_rows(sack.rows)} left {low} within reach{average}."
-            remedy = f"With {describe_rows(better.rows)} you could have got {high}{average}."
-        turns.append(Verdict(pile, exact(got * best.value), exact((could - got) * best.value), blame, remedy))
-    return Review(run, best, exact(judged[0].could * best.value), turns, par=judged[0].could)

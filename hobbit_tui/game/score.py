@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from hobbit_tui.figures import Exact, show, show_ratio, show_share
-from hobbit_tui.game.decisions import account
-from hobbit_tui.game.dragon_lines import judge
+from hobbit_tui.game.judges import judge_of
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.guests.registry import load_apart
-from hobbit_tui.lairs import Dragon, Goal, Lair
+from hobbit_tui.lairs import Goal, Lair
 from hobbit_tui.rules import ratio, share
-from hobbit_tui.solver import TIME_LIMIT, Progress, Solution, solve
+from hobbit_tui.solver import TIME_LIMIT, Progress, Solution
 from hobbit_tui.strategies import RIVALS, Strategy
 
 
@@ -45,12 +45,6 @@ class Result:
 
     def show_ratio(self, places: int = 3) -> str:
         return show_ratio(self.ratio, places) if self.proven else f"≤ {show_ratio(self.ratio, places, up=True)}"
-
-
-def hindsight(run: Run, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None) -> Solution:
-    """The best sack from the piles that a run met."""
-    best = solve(run.piles, run.lair.capacity, time_limit=time_limit, progress=progress)
-    return best if best.value >= run.gain else Solution(run.sack, best.bound)
 
 
 def describe_best(best: Solution) -> str:
@@ -86,7 +80,8 @@ class Score:
         self.results = [self._result(run.label, [run], built_in(run)) for run in replay.runs]
         self.mine = self.results[0]
         self.rival = self.results[1] if len(self.results) > 1 else None
-        self.account = account(self.run) if self.lair.ledger else None
+        self._judge = judge_of(self.lair)
+        self.account = self._judge.account(self.run)
         self.goals = [(goal, self._meets(goal)) for goal in self.lair.tale.goals]
         self.stars = sum(met for _, met in self.goals)
 
@@ -142,11 +137,8 @@ class Score:
     def _meets(self, goal: Goal) -> bool:
         if self.run.helped or self.run.taken_over:
             return False
-        if self.account:
-            return self.account.error <= (goal.share if goal.kind == "error" else 0)
-        if goal.kind == "perfect" and isinstance(self.lair, Dragon):
-            judged = judge(self.lair, self.run)
-            return judged is not None and all(turn.share == turn.could for turn in judged)
+        if (met := self._judge.meets(goal, self.run)) is not None:
+            return met
         if not goal.rival:
             return self.mine.share >= goal.share
         strategy = load_apart(goal.rival)

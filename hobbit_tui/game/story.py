@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
-from hobbit_tui.lairs import Dragon
-from hobbit_tui.ledger import DRAGON, Ledger
-from hobbit_tui.rules import Pile, Row
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.rules import Pile, Row, most_to_take
 from hobbit_tui.text import listed, plural, sentence
 
 
@@ -21,7 +20,7 @@ def size_up(pile: Pile, capacity: Exact) -> str:
         return "It is too heavy for your sack."
     if 2 * pile.weight > capacity:
         return "Only one fits."
-    return f"A sack holds {show(capacity // pile.weight)} of them, worth {show(pile.full_value(capacity))} in all."
+    return f"A sack holds {show(most_to_take(pile, capacity))} of them, worth {show(pile.full_value(capacity))} in all."
 
 
 def describe_door(ledger: Ledger, pile: Pile | None) -> str:
@@ -34,16 +33,15 @@ def describe_door(ledger: Ledger, pile: Pile | None) -> str:
         return f"no door for {plural(wait, 'more pile' if pile else 'pile')}"
     if len(cards) == 1:
         return "the door is next"
-    return "the dragon may open the door" if ledger.deal == DRAGON else f"door next: 1 in {len(cards)}"
+    return ledger.dealer.door.format(cards=len(cards))
 
 
 def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:
     ahead = listed(
         f"{card.label + ' ' if card.name else ''}{show(card.weight)}→{show(card.value)}" for card in ledger.ahead(pile)
     )
-    how = "as the dragon chooses" if ledger.deal == DRAGON else "in any order"
     door = f"{sentence(describe_door(ledger, pile))}."
-    return f"May still come, {how} (weight→value): {ahead}. {door}" if ledger.ahead(pile) else door
+    return f"May still come, {ledger.dealer.order} (weight→value): {ahead}. {door}" if ledger.ahead(pile) else door
 
 
 def describe_rows(rows: Sequence[Row], most: int = 5) -> str:
@@ -67,8 +65,7 @@ def describe_thief(run: Run) -> str:
 
 
 def dragon_remark(run: Run, pile: Pile) -> str:
-    lair = run.lair
-    remark = lair.steps[lair.step_at(pile, run.lair_coin)].remark if isinstance(lair, Dragon) else ""
+    remark = run.lair.remark(pile, run.lair_coin)
     return remark and f"Dragon: “{remark}”"
 
 

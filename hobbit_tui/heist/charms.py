@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.cards import Card
 from hobbit_tui.ledger.charmed import Altered, Foreseen
 from hobbit_tui.rules import Pile
@@ -58,7 +58,7 @@ def _altered(ledger: Ledger, *, patched: bool = False, struck: Card = None) -> L
 
 
 def _chance_decides(moment: Moment) -> str:
-    if moment.ledger.deal == DRAGON:
+    if moment.ledger.dealer.watches:
         return "The dragon does not choose until it has seen your sack."
     return "" if len(moment.ledger.cards(moment.pile)) > 1 else "You know what comes next."
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from hobbit_tui.lairs import Lair, Tale
-from hobbit_tui.lairs.base import same_density
 from hobbit_tui.lairs.dice import Dice
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.lairs.ledgers import LEDGER_TALE
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.cards import Card
 from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.rules import Pile, Sack
@@ -15,12 +15,14 @@ class HeistLair(Lair):
     """Each card is drawn by dice of its own, so that the odds stay true whatever charms have done before it."""
 
     ledger: Ledger
+    usual_tale = LEDGER_TALE
+    replayable = False
 
     def __init__(self, ledger: Ledger, tale: Tale, seed: str, charmed: Mapping[int, Ledger] | None = None) -> None:
         """`charmed` has the ledger that each charm gave, by the number of the pile where it was used."""
         self.ledger, self.tale, self._seed, self.charmed = ledger, tale, seed, dict(charmed or {})
         self.capacity = max(each.capacity for each in (ledger, *self.charmed.values()))
-        self.watches = ledger.deal == DRAGON
+        self.watches = ledger.dealer.watches
 
     def with_charm(self, number: int, ledger: Ledger) -> "HeistLair":
         return HeistLair(self.ledger, self.tale, self._seed, self.charmed | {number: ledger})
@@ -47,7 +49,3 @@ class HeistLair(Lair):
     @property
     def fingerprint(self) -> str:
         return self._seed
-
-    @property
-    def proportional(self) -> bool:
-        return same_density(self.ledger.piles)

@@ -7,43 +7,13 @@ from typing import NamedTuple
 
 from hobbit_tui.heist.charms import CHARMS, Charm
 from hobbit_tui.heist.lair import HeistLair
+from hobbit_tui.heist.maps import HALLS, Map
 from hobbit_tui.heist.tolls import Toll, dragon_toll, set_toll
 from hobbit_tui.lairs.catalogue import Entry, catalogue
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.lairs.treasure import name_ledger
 from hobbit_tui.ledger import DRAGON, SHUFFLED, Ledger
-
-
-class Rank(NamedTuple):
-    name: str
-    about: str
-    candles: int
-    chances: tuple[int, int]
-    """In percent: SAGE pays the toll of the plain door, and of the hard one, at least this often."""
-    dragon: Fraction
-    """How far the dragon's toll lies from greed towards perfect play."""
-    markup: int
-    """Added to the price of every charm."""
-
-
-RANKS = {
-    1: Rank("Pickpocket", "Three candles, and tolls that forgive a slip.", 3, (85, 75), Fraction(1, 2), 0),
-    2: Rank("Cutpurse", "Higher tolls, and a greedier pedlar.", 3, (80, 70), Fraction(3, 4), 1),
-    3: Rank("Master thief", "Two candles, and a dragon that forgives nothing.", 2, (80, 70), Fraction(1), 2),
-}
-DEPTHS = (
-    "The Threshold",
-    "The Old Mine",
-    "The Deep Stair",
-    "The Sunken Vault",
-    "The Last Gallery",
-    "The Dragon's Hall",
-)
-_PILES = ((5,), (5,), (6,), (6,), (6, 7))
-_MOST_FOR_GREED = Fraction(48, 100)
-_PAYS, _DRAGON_PAYS = (3, 5), 8
-_ON_OFFER = 3
 
 
 class Door(NamedTuple):
@@ -54,28 +24,28 @@ class Door(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def doors(seed: str, rank: int, depth: int) -> tuple[Door, ...]:
+def doors(seed: str, rank: int, depth: int, chart: Map = HALLS) -> tuple[Door, ...]:
     """The plainer first. Depths count from 1, and the last has the dragon's door alone."""
-    name, terms = f"heist:{seed}:{rank}:{depth}", RANKS[rank]
+    name, terms, here = f"heist:{seed}:{rank}:{depth}", chart.ranks[rank], chart.depths[depth - 1]
     dice = Dice(name)
+    sized = [entry for entry in catalogue(here.catalogue) if len(entry.piles) in here.piles]
 
     def door(entry: Entry, deal: str, toll: Toll, pays: int) -> Door:
         piles = name_ledger(entry.ledger(deal).piles, entry.capacity, dice)
-        tale = replace(LEDGER_TALE, name=DEPTHS[depth - 1], scene=f"depth-{depth}")
+        tale = replace(LEDGER_TALE, name=here.name, scene=f"depth-{depth}")
         return Door(
             HeistLair(Ledger(piles, entry.capacity, entry.safe, deal), tale, f"{name}:{pays}"), toll, pays, entry
         )
 
-    if depth == len(DEPTHS):
-        entry = dice.pick(catalogue(DRAGON))
-        return (door(entry, DRAGON, dragon_toll(entry.ledger(DRAGON), terms.dragon), _DRAGON_PAYS),)
+    if depth == len(chart.depths):
+        entry = dice.pick(sized)
+        return (door(entry, DRAGON, dragon_toll(entry.ledger(DRAGON), terms.dragon), here.pays[0]),)
     # No ledger is offered twice. Those of one shape and sack can be much alike, so none follows straight on another.
-    above = [each.entry for level in range(1, depth) for each in doors(seed, rank, level)]
-    alike = [(entry.has_jackpot, entry.capacity) for entry in above[-len(_PAYS) :]]
-    sized = (entry for entry in catalogue(SHUFFLED) if len(entry.piles) in _PILES[depth - 1] and entry not in above)
-    pool = [entry for entry in sized if (entry.has_jackpot, entry.capacity) not in alike]
+    above = [each.entry for level in range(1, depth) for each in doors(seed, rank, level, chart)]
+    alike = [(entry.has_jackpot, entry.capacity) for entry in above[-len(here.pays) :]]
+    pool = [entry for entry in sized if entry not in above and (entry.has_jackpot, entry.capacity) not in alike]
     # One door has a jackpot and the other none, and at each depth they change sides.
-    jackpot = not above[-len(_PAYS)].has_jackpot if above else bool(dice.roll(0, 1))
+    jackpot = not above[-len(here.pays)].has_jackpot if above else bool(dice.roll(0, 1))
     pools = [[entry for entry in pool if entry.has_jackpot == side] for side in (jackpot, not jackpot)]
     while True:
         entries = [dice.pick(each) for each in pools]
@@ -84,14 +54,15 @@ def doors(seed: str, rank: int, depth: int) -> tuple[Door, ...]:
             for entry, chance in zip(entries, terms.chances, strict=True)
         )
         harder = hard.share >= plain.share and hard.wise < plain.wise and hard.greedy < plain.greedy
-        if harder and plain.greedy <= _MOST_FOR_GREED:
-            return door(entries[0], SHUFFLED, plain, _PAYS[0]), door(entries[1], SHUFFLED, hard, _PAYS[1])
+        if harder and plain.greedy <= chart.most_for_greed:
+            return door(entries[0], SHUFFLED, plain, here.pays[0]), door(entries[1], SHUFFLED, hard, here.pays[1])
 
 
-def wares(seed: str, rank: int, depth: int) -> list[Charm]:
-    """The charms for sale before that depth, at that rank's prices."""
-    dice, charms = Dice(f"pedlar:{seed}:{rank}:{depth}"), list(CHARMS.values())
-    if depth == len(DEPTHS):  # a dragon has no next card to see
-        charms = [charm for charm in charms if charm.key not in ("feather", "lantern")]
-    picked = [charms.pop(dice.roll(0, len(charms) - 1)) for _ in range(_ON_OFFER if depth > 1 else 0)]
-    return sorted((charm._replace(price=charm.price + RANKS[rank].markup) for charm in picked), key=lambda c: c.price)
+def wares(seed: str, rank: int, depth: int, chart: Map = HALLS) -> list[Charm]:
+    """The charms for sale before that depth, cheapest first, at that rank's prices."""
+    dice, stock = Dice(f"pedlar:{seed}:{rank}:{depth}"), list(chart.depths[depth - 1].wares)
+    picked: list[Charm] = []
+    while stock and len(picked) < chart.on_offer:
+        charm = CHARMS[stock.pop(dice.roll(0, len(stock) - 1))]
+        picked.append(charm._replace(price=charm.price + chart.ranks[rank].markup))
+    return sorted(picked, key=lambda charm: charm.price)

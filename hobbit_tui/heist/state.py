@@ -12,7 +12,8 @@ from hobbit_tui.game.decisions import Account, account
 from hobbit_tui.game.loop import HUMAN, STRATEGY, Racer, Run
 from hobbit_tui.heist.charms import CHARMS, Charm, Moment
 from hobbit_tui.heist.lair import HeistLair
-from hobbit_tui.heist.route import DEPTHS, RANKS, Door, doors, wares
+from hobbit_tui.heist.maps import HALLS, Map, Rank
+from hobbit_tui.heist.route import Door, doors, wares
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Move, Pile, Sack, share
@@ -100,11 +101,12 @@ class Stage:
 
 
 class Heist:
-    def __init__(self, seed: str, rank: int = 1, name: str = "You", kind: str = HUMAN) -> None:
-        if rank not in RANKS:
-            raise BadUsage(f"The ranks are 1 to {len(RANKS)}, not {shorten(str(rank))}.")
+    def __init__(self, seed: str, rank: int = 1, name: str = "You", kind: str = HUMAN, chart: Map = HALLS) -> None:
+        self.map = chart
+        if rank not in chart.ranks:
+            raise BadUsage(f"The ranks are 1 to {len(chart.ranks)}, not {shorten(str(rank))}.")
         self.seed, self.rank, self.name, self.kind = tidy_seed(seed), rank, name, kind
-        self.candles, self.gold = RANKS[rank].candles, 0
+        self.candles, self.gold = chart.ranks[rank].candles, 0
         self.charms: list[Charm] = []
         self.stages: list[Stage] = []
         self.steps: list[Step] = []
@@ -125,11 +127,20 @@ class Heist:
     @property
     def depth(self) -> int:
         """Of the lair that the thief is in or about to enter, from 1."""
-        return min(len(self.done) + 1, len(DEPTHS))
+        return min(len(self.done) + 1, len(self.map.depths))
+
+    @property
+    def place(self) -> str:
+        """The name of that lair."""
+        return self.map.depths[self.depth - 1].name
+
+    @property
+    def terms(self) -> Rank:
+        return self.map.ranks[self.rank]
 
     @property
     def over(self) -> bool:
-        return not self.candles or len(self.done) == len(DEPTHS)
+        return not self.candles or len(self.done) == len(self.map.depths)
 
     @property
     def won(self) -> bool:
@@ -137,12 +148,12 @@ class Heist:
 
     @property
     def doors(self) -> tuple[Door, ...]:
-        return () if self.over or self.stage else doors(self.seed, self.rank, self.depth)
+        return () if self.over or self.stage else doors(self.seed, self.rank, self.depth, self.map)
 
     @property
     def wares(self) -> list[Charm]:
         """What the pedlar laid out at these doors, sold or not."""
-        return wares(self.seed, self.rank, self.depth) if self.doors else []
+        return wares(self.seed, self.rank, self.depth, self.map) if self.doors else []
 
     def do(self, step: Step) -> None:
         """Raises IllegalMove, with the reason, and changes nothing if the step cannot be taken now."""
@@ -151,7 +162,10 @@ class Heist:
         if isinstance(step, Enter | Buy):
             if self.stage:
                 raise IllegalMove("Find the way out of this lair first.")
-            self._enter(step.door) if isinstance(step, Enter) else self._buy(step.charm)
+            if isinstance(step, Enter):
+                self._enter(step.door)
+            else:
+                self._buy(step.charm)
         elif not (stage := self.stage):
             raise IllegalMove("Choose a door first.")
         elif isinstance(step, Use):

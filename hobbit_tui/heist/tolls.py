@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 
 _HIGHEST = 99
@@ -54,7 +54,7 @@ def _ends(ledger: Ledger, choose: Callable[[Sack, Pile], Sack]) -> dict[Fraction
     while reached:
         further: dict[object, tuple[Sack, Pile | None, Fraction]] = {}
         for sack, pile, reach in reached:
-            cards = [ledger.worst_card(sack, pile)] if ledger.deal == DRAGON else ledger.cards(pile)
+            cards = [ledger.worst_card(sack, pile)] if ledger.dealer.watches else ledger.cards(pile)
             for card in cards:
                 if card is None:
                     ends[ledger.outlook_if(None, sack, pile)] += reach / len(cards)

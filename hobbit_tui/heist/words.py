@@ -8,9 +8,9 @@ from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.loop import HUMAN
 from hobbit_tui.game.seeded import today
 from hobbit_tui.heist.charms import Charm
-from hobbit_tui.heist.route import DEPTHS, RANKS, Door
+from hobbit_tui.heist.maps import HALLS
+from hobbit_tui.heist.route import Door
 from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
-from hobbit_tui.ledger import DRAGON
 from hobbit_tui.ledger.charmed import Altered
 from hobbit_tui.rules import Pile
 from hobbit_tui.text import listed, plural
@@ -53,12 +53,12 @@ def advice(heist: Heist) -> str:
 def next_rank(heist: Heist) -> int:
     """One higher after a person's win at the first try, if there is a higher."""
     earned = heist.won and heist.kind == HUMAN and not heist.repeat
-    return min(heist.rank + 1, len(RANKS)) if earned else heist.rank
+    return min(heist.rank + 1, len(heist.map.ranks)) if earned else heist.rank
 
 
 def describe_rank(number: int) -> str:
     """A rank above the first, with everything that sets it apart from the one below."""
-    rank, below = RANKS[number], RANKS[number - 1]
+    rank, below = HALLS.ranks[number], HALLS.ranks[number - 1]
     changes = []
     if rank.candles != below.candles:
         changes.append(f"only {plural(rank.candles, 'candle')}")
@@ -93,7 +93,7 @@ def describe_safe(door: Door) -> str:
     ledger = door.lair.ledger
     if ledger.safe == len(ledger.piles):
         return "Every pile comes."
-    return f"The way out {'may open' if ledger.deal == DRAGON else 'can come'} after {plural(ledger.safe, 'pile')}."
+    return f"The way out {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
 
 
 def describe_charm(stage: Stage, number: int) -> str:
@@ -171,9 +171,9 @@ def describe_result(stage: Stage) -> str:
 
 def describe_ending(heist: Heist) -> str:
     if heist.given_up:
-        return f"The heist was given up at {DEPTHS[heist.depth - 1]}, with {heist.gold} gold."
+        return f"The heist was given up at {heist.place}, with {heist.gold} gold."
     if not heist.won:
-        return f"The last candle went out in {DEPTHS[len(heist.done) - 1]}, with {heist.gold} gold."
+        return f"The last candle went out in {heist.map.depths[len(heist.done) - 1].name}, with {heist.gold} gold."
     candles = plural(heist.candles, "candle")
     return f"Home with {candles} burning and {heist.gold} gold, {CANDLE_PAYS} of it for each candle."
 
@@ -185,6 +185,6 @@ def share_line(heist: Heist) -> str:
     seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)
     command = f"hobbit heist{rank} -- {seed}" if seed.startswith("-") else f"hobbit heist {seed}{rank}"
     ending = "given up" if heist.given_up else "won" if heist.won else "lost"
-    result = f"{ending} as {RANKS[heist.rank].name}, {heist.gold} gold"
+    result = f"{ending} as {heist.terms.name}, {heist.gold} gold"
     who = f", played by {heist.name}" if heist.kind != HUMAN else ", not a first try" if heist.repeat else ""
-    return f"{command} {marks.ljust(len(DEPTHS), '·')} {result}{who}"
+    return f"{command} {marks.ljust(len(heist.map.depths), '·')} {result}{who}"

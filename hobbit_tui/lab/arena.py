@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hobbit_tui.errors import StrategyError, TooSlow
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import can_play, mean, outcomes
-from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.game.seeded import generate
 from hobbit_tui.guests.guest import start_afresh
 from hobbit_tui.guests.registry import load_apart, own_name

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import Run, mean, outcomes
 from hobbit_tui.game.odds import exact_share
-from hobbit_tui.lairs import FixedLair, LedgerLair, Tale
+from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, Tale
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import DRAGON, Ledger
 from hobbit_tui.rules import Pile, ratio
@@ -26,12 +26,12 @@ class Dealing(NamedTuple):
 class Workshop:
     """`lair` holds the piles in the order that they were laid, whether or not they are to be dealt."""
 
-    def __init__(self, lair: FixedLair | LedgerLair | None = None) -> None:
+    def __init__(self, lair: Lair | None = None) -> None:
+        """The lair must be `editable`."""
         self.dealing: Dealing | None = None
         if isinstance(lair, LedgerLair):
             self.dealing = Dealing(lair.ledger.deal, lair.ledger.safe, lair.seed)
-            lair = FixedLair(lair.ledger.piles, lair.capacity, lair.tale)
-        self.lair = lair or FixedLair([], 100, Tale("My lair"))
+        self.lair = FixedLair(lair.hoard, lair.capacity, lair.tale) if lair else FixedLair([], 100, Tale("My lair"))
         self._saved = self.lair
         self._past: list[tuple[FixedLair, Dealing | None]] = []
 
@@ -102,5 +102,5 @@ def ledger_trial(ledger: Ledger, strategy: type[Strategy]) -> Odds:
     return Odds(exact_share(ledger, strategy), exact_share(ledger, Sage))
 
 
-def trial(lair: FixedLair, strategy: type[Strategy], time_limit: float) -> Trial:
-    return Trial(outcomes(lair, strategy), solve(lair.piles, lair.capacity, time_limit=time_limit))
+def trial(lair: Lair, strategy: type[Strategy], time_limit: float) -> Trial:
+    return Trial(outcomes(lair, strategy), solve(lair.hoard, lair.capacity, time_limit=time_limit))

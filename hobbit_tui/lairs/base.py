@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from random import Random
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact, show_share, spell
@@ -79,13 +79,28 @@ class Lair(ABC):
     watches: bool = False
     """Whether it looks in the sack to pick the next pile, so that each thief meets its own corridor."""
 
+    usual_tale: ClassVar[Tale] = Tale()
+    """What such a lair is told with, unless it says otherwise: its rival and its goals."""
+    editable: ClassVar[bool] = False
+    """Whether it is a list of piles, which the editor can open."""
+    replayable: ClassVar[bool] = True
+    """Whether a run through it may be tried again from some pile."""
+    planned: ClassVar[bool] = False
+    """Whether a dragon lays it by a plan of steps, and speaks as it does."""
     drawn: bool = False
     """Whether chance settles more than a `coin` can, so that every run needs a face from `toss`."""
 
-    def ledger_at(self, number: int) -> Ledger:
-        """The ledger in force at that pile, 0 being the entrance. Only a charm changes it. There must be one."""
-        assert self.ledger
+    def ledger_at(self, number: int) -> Ledger | None:
+        """The ledger in force at that pile, 0 being the entrance. Only a charm changes it."""
         return self.ledger
+
+    def remark(self, pile: Pile, face: str | None) -> str:
+        """What a dragon says as it lays that pile."""
+        return ""
+
+    def redealt(self) -> "Lair | None":
+        """The same lair shuffled afresh, if it is one that is shuffled."""
+        return None
 
     def faces(self, most: int) -> dict[str, Fraction] | None:
         """Every face with its chance, or None if there are more than `most` or they are not counted."""
@@ -116,18 +131,25 @@ class Lair(ABC):
         """Equal for lairs that play alike, whatever they and their piles are called."""
 
     @property
-    @abstractmethod
+    def hoard(self) -> Sequence[Pile]:
+        """Every pile that it may lay; none, if it cannot say."""
+        return self.ledger.piles if self.ledger else ()
+
+    @cached_property
     def proportional(self) -> bool:
         """Whether all its piles have the same value per weight."""
+        hoard = self.hoard
+        return all(pile.value * hoard[0].weight == hoard[0].value * pile.weight for pile in hoard)
 
 
 class FixedLair(Lair):
     """The same piles, whatever the thief does. They are numbered here, from 1."""
 
+    editable = True
+
     def __init__(self, piles: Iterable[Pile], capacity: Exact = 1, tale: Tale | None = None) -> None:
         self.piles = tuple(
-            pile if pile.number == number else Pile(pile.weight, pile.value, pile.name, number)
-            for number, pile in enumerate(piles, 1)
+            pile if pile.number == number else pile.placed(number) for number, pile in enumerate(piles, 1)
         )
         self.capacity = exact(capacity)
         self.tale = tale or Tale()
@@ -148,10 +170,6 @@ class FixedLair(Lair):
         numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.piles)
         return digest(f"{self.capacity} {numbers}")[:32]
 
-    @cached_property
-    def proportional(self) -> bool:
-        return same_density(self.piles)
-
-
-def same_density(piles: Sequence[Pile]) -> bool:
-    return all(pile.value * piles[0].weight == piles[0].value * pile.weight for pile in piles)
+    @property
+    def hoard(self) -> Sequence[Pile]:
+        return self.piles

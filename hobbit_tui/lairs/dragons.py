@@ -1,6 +1,6 @@
 """A dragon as data: steps that each lay a pile and say what follows, by a look in the sack or by chance."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -9,7 +9,7 @@ from random import Random
 
 from hobbit_tui.errors import BadStep
 from hobbit_tui.figures import Exact, spell
-from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
+from hobbit_tui.lairs.base import Goal, Lair, Tale
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import digest, quote, shorten, suggest
 
@@ -47,6 +47,8 @@ class Dragon(Lair):
     A blind dragon's face is the way that chance takes it, such as '1 2 4', or the name of that way in `ways`.
     `kind` is the key of a released dragon, which files name instead of listing its steps.
     """
+
+    planned = True
 
     def __init__(
         self, capacity: Exact, steps: Iterable[Step], kind: str = "", ways: Mapping[str, Way] | None = None
@@ -87,8 +89,7 @@ class Dragon(Lair):
             at = 0
         if at is None:
             return None
-        pile = self.steps[at].pile
-        return Pile(pile.weight, pile.value, pile.name, number, () if self.blind else (at,))
+        return self.steps[at].pile.placed(number, () if self.blind else (at,))
 
     def toss(self, dice: Random) -> str | None:
         if not self.drawn:
@@ -147,8 +148,11 @@ class Dragon(Lair):
         return f"dragon {digest(f'{self.capacity} {plan}')[:32]}"
 
     @cached_property
-    def proportional(self) -> bool:
-        return same_density([step.pile for step in self.steps])
+    def hoard(self) -> Sequence[Pile]:
+        return [step.pile for step in self.steps]
+
+    def remark(self, pile: Pile, face: str | None) -> str:
+        return self.steps[self.step_at(pile, face)].remark
 
     def _way(self, face: str | None) -> Way:
         if self._ways:

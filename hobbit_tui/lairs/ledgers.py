@@ -6,9 +6,9 @@ from functools import cached_property
 from random import Random
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.lairs.base import Goal, Lair, Tale, same_density
+from hobbit_tui.lairs.base import Goal, Lair, Tale
 from hobbit_tui.lairs.dice import Dice
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import digest
 
@@ -24,12 +24,14 @@ class LedgerLair(Lair):
     """
 
     ledger: Ledger
+    usual_tale = LEDGER_TALE
+    editable = True
 
     def __init__(self, ledger: Ledger, tale: Tale | None = None, seed: str | None = None) -> None:
         self.ledger, self.capacity, self.tale = ledger, ledger.capacity, tale or LEDGER_TALE
         if any(goal.kind not in ("error", "perfect") for goal in self.tale.goals):  # luck must earn no star
             self.tale = replace(self.tale, goals=LEDGER_GOALS)
-        self.watches, self.drawn = ledger.deal == DRAGON, ledger.deal != DRAGON
+        self.watches, self.drawn = ledger.dealer.watches, not ledger.dealer.watches
         if self.watches and seed is not None:
             raise ValueError("a dragon does not shuffle, so its ledger takes no seed.")
         self.seed = seed
@@ -71,9 +73,8 @@ class LedgerLair(Lair):
         facts = f"{self.capacity} {self.ledger.safe} {self._own_deal} {numbers}"
         return f"{self.ledger.deal} {digest(facts)[:32]}"
 
-    @property
-    def proportional(self) -> bool:
-        return same_density(self.ledger.piles)
+    def redealt(self) -> "LedgerLair | None":
+        return None if self.watches else LedgerLair(self.ledger, replace(self.tale, code="", hints=(), lesson=""))
 
     @cached_property
     def _own_deal(self) -> str | None:

@@ -1,20 +1,18 @@
 """The ledger: the piles that a lair may hold, with neither their order nor the place of the door."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
 from typing import TYPE_CHECKING
 
 from hobbit_tui.figures import Exact
+from hobbit_tui.ledger.deals import DEALERS, DEALS, DRAGON, SHUFFLED, Dealer
 from hobbit_tui.rules import Pile, Sack, exact
 
 if TYPE_CHECKING:
     from hobbit_tui.ledger.outlooks import Outlooks
-
-SHUFFLED, DRAGON = "shuffled", "dragon"
-DEALS = (SHUFFLED, DRAGON)
 
 Card = Pile | None
 """What can come next: a pile, or None for the door."""
@@ -42,9 +40,13 @@ class Ledger:
             raise ValueError(f"safe must be a whole number from 1 to the number of piles, {len(ordered):,}.")
         if exact(capacity) <= 0:
             raise ValueError("the capacity must be above 0.")
-        cards = tuple(Pile(pile.weight, pile.value, pile.name, 0, (card,)) for card, pile in enumerate(ordered))
+        cards = tuple(pile.placed(0, (card,)) for card, pile in enumerate(ordered))
         for name, given in (("piles", cards), ("capacity", exact(capacity)), ("safe", safe), ("deal", deal)):
             object.__setattr__(self, name, given)
+
+    @property
+    def dealer(self) -> Dealer:
+        return DEALERS[self.deal]
 
     def ahead(self, pile: Pile | None) -> list[Pile]:
         """The piles that may still come."""
@@ -63,7 +65,7 @@ class Ledger:
     def dealt(self, card: Pile, after: Pile | None) -> Pile:
         """One of the ledger's piles, as it is met in the corridor."""
         place = (*(after.place if after else ()), card.place[-1])
-        return Pile(card.weight, card.value, card.name, len(place), place)
+        return card.placed(len(place), place)
 
     def check_size(self) -> None:
         """Raises TooLarge if the ledger is past a limit, as every method below would."""
@@ -78,7 +80,8 @@ class Ledger:
 
         capacity, *weights = _whole([self.capacity, *(pile.weight for pile in self.piles)])
         values = _whole([pile.value for pile in self.piles])
-        return Outlooks(capacity, weights, values, self.safe, self.deal == DRAGON, struck, best)
+        piles = [replace(pile, weight=w, value=v) for pile, w, v in zip(self.piles, weights, values, strict=True)]
+        return Outlooks(capacity, piles, self.safe, self.dealer.watches, struck, best)
 
     @property
     def par(self) -> Fraction:
@@ -101,10 +104,10 @@ class Ledger:
 
     def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
         """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
-        offer, loads = [*sack.rows, (pile, self.capacity // pile.weight)], []
+        offer, loads = Sack(self.capacity, sack.rows).offer(pile), []
         for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)]):
             rows = []
-            for kind, most in offer:  # a charm can bring a pile twice, and then what is held counts first
+            for kind, _, most in offer:  # a charm can bring a pile twice, and then what is held counts first
                 rows.append((kind, min(most, counts[kind.place[-1]])))
                 counts[kind.place[-1]] -= rows[-1][1]
             loads.append(Sack(self.capacity, rows))

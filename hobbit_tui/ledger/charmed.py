@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.ledger.cards import DRAGON, Card, Ledger
+from hobbit_tui.ledger.cards import Card, Ledger
 from hobbit_tui.rules import Pile, Sack
 
 if TYPE_CHECKING:
@@ -54,5 +54,4 @@ class Foreseen(Ledger):
     def outlook(self, sack: Sack, pile: Pile | None) -> Fraction:
         if pile != self.at:
             return self.base.outlook(sack, pile)
-        shares = [self.outlook_if(card, sack, pile) for card in self.known]
-        return min(shares) if self.deal == DRAGON else sum(shares, Fraction(0)) / len(shares)
+        return self.dealer.weigh([self.outlook_if(card, sack, pile) for card in self.known])

@@ -16,8 +16,9 @@ from operator import mul
 from typing import TypeVar
 
 from hobbit_tui.errors import TooLarge
+from hobbit_tui.rules import Lot, Pile, least_to_keep, most_to_take
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.solver.loads import full_counts
+from hobbit_tui.solver.loads import load_counts
 
 MOST_PILES = 12
 MOST_LOADS = 400_000
@@ -41,21 +42,20 @@ class Outlooks:
     def __init__(
         self,
         capacity: int,
-        weights: Sequence[int],
-        values: Sequence[int],
+        piles: Sequence[Pile],
         safe: int,
         dragon: bool,
         struck: Collection[int] = (),
         best: list[int] | None = None,
     ) -> None:
-        """`struck` piles never come. `best` replaces the best haul of each set of piles."""
-        if len(weights) > MOST_PILES:
-            raise TooLarge(f"A ledger of {len(weights):,} piles is too large to solve: the limit is {MOST_PILES}.")
-        self._capacity, self._weights, self._safe, self._dragon = capacity, weights, safe, dragon
-        self._values = values
-        self._radices = [capacity // weight + 1 for weight in weights]
+        """All numbers must be whole. `struck` piles never come. `best` replaces the best haul of each set of piles."""
+        if len(piles) > MOST_PILES:
+            raise TooLarge(f"A ledger of {len(piles):,} piles is too large to solve: the limit is {MOST_PILES}.")
+        self._capacity, self._piles, self._safe, self._dragon = capacity, piles, safe, dragon
+        values = [int(pile.value) for pile in piles]
+        self._radices = [capacity // pile.weight + 1 for pile in piles]
         self._units = [1, *accumulate(self._radices[:-1], mul)]
-        cards, masks = range(len(weights)), range(1 << len(weights))
+        cards, masks = range(len(piles)), range(1 << len(piles))
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
         self.worth: _Memo[int] = _Memo(lambda sack: sum(map(mul, self.unpack(sack), values)))
@@ -90,9 +90,15 @@ class Outlooks:
         return min(nexts) if self._dragon else sum(nexts) // len(nexts)
 
     def _loads(self, card: int, sack: int) -> list[int]:
-        limits = self.unpack(sack)
-        limits[card] = self._radices[card] - 1 if self._values[card] else 0
-        return list(map(self.pack, islice(full_counts(self._weights, limits, self._capacity), MOST_LOADS + 1)))
+        """A charm can bring a pile twice, so what is held of it adds to what it offers."""
+        offer, units = [], []
+        for at, (pile, held) in enumerate(zip(self._piles, self.unpack(sack), strict=True)):
+            fresh = most_to_take(pile, self._capacity) if at == card and pile.value else 0
+            if held or fresh:
+                offer.append(Lot(pile, least_to_keep(pile, held), held + fresh))
+                units.append(self._units[at])
+        found = islice(load_counts(offer, self._capacity), MOST_LOADS + 1)
+        return [sum(map(mul, counts, units)) for counts in found]
 
     def _best_hauls(self) -> list[int]:
         """For each set of piles, the richest sack that play can reach, which is their optimum. This sizes the work."""

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 
 from hobbit_tui.figures import Exact, show, show_shares
-from hobbit_tui.ledger.cards import DRAGON, Card, Ledger
+from hobbit_tui.ledger.cards import Card, Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
@@ -21,7 +21,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
-    if ledger.deal == DRAGON:
+    if ledger.dealer.watches:
         card = ledger.worst_card(worse, pile)
         deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
         if card != ledger.worst_card(better, pile):
@@ -63,7 +63,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """The two outlooks, such as '97.1% against 88.0% on average'."""
     high, low = show_shares(ledger.outlook(better, pile), ledger.outlook(worse, pile))
-    return f"{high} against {low}{' on average' if ledger.deal != DRAGON and len(ledger.cards(pile)) > 1 else ''}"
+    return f"{high} against {low}{' on average' if not ledger.dealer.watches and len(ledger.cards(pile)) > 1 else ''}"
 
 
 def _name(ledger: Ledger, card: Card) -> str:

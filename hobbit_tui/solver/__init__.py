@@ -1,7 +1,7 @@
 """The exact offline optimum. docs/performance.md describes the methods."""
 
 from hobbit_tui.solver.clock import Cancelled, cancellable, check_cancelled
-from hobbit_tui.solver.optimum import TIME_LIMIT, Progress, Solution, best_load, solve
+from hobbit_tui.solver.optimum import TIME_LIMIT, Progress, Solution, best_load, richest_load, solve, solve_from
 
 __all__ = [
     "TIME_LIMIT",
@@ -11,5 +11,7 @@ __all__ = [
     "best_load",
     "cancellable",
     "check_cancelled",
+    "richest_load",
     "solve",
+    "solve_from",
 ]

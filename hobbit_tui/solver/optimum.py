@@ -8,7 +8,7 @@ from math import gcd, lcm
 from time import monotonic
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.rules import Pile, Row, Sack, exact
+from hobbit_tui.rules import Pile, Row, Sack, exact, most_to_take
 from hobbit_tui.solver.clock import check_cancelled
 from hobbit_tui.solver.core import core
 from hobbit_tui.solver.methods import optimise
@@ -49,9 +49,27 @@ def solve(
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
 ) -> Solution:
-    """The most valuable sack from any number of items of `piles`, plus at most the `held` ones."""
+    """The most valuable sack from all that `piles` offer, plus at most the `held` items."""
     capacity = exact(capacity)
-    return _solve([*held, *[(pile, capacity // pile.weight) for pile in piles]], capacity, time_limit, progress)
+    return _solve([*held, *[(pile, most_to_take(pile, capacity)) for pile in piles]], capacity, time_limit, progress)
+
+
+def solve_from(sack: Sack, piles: Iterable[Pile], *, time_limit: float | None = TIME_LIMIT) -> Solution:
+    """The most valuable sack that a thief who carries `sack` can still make, with `piles` to come."""
+    loose = sack.loose
+    return _beside_bound(sack, solve(piles, loose.capacity, loose.rows, time_limit=time_limit))
+
+
+def richest_load(sack: Sack, pile: Pile, *, time_limit: float | None = TIME_LIMIT) -> Solution:
+    """The most valuable sack that can leave `pile`; of equals, the lightest."""
+    loose = sack.loose
+    offer = [(lot.kind, lot.most) for lot in loose.offer(pile)]
+    return _beside_bound(sack, best_load(offer, loose.capacity, time_limit=time_limit))
+
+
+def _beside_bound(sack: Sack, found: Solution) -> Solution:
+    whole = sack.around(found.sack)
+    return Solution(whole, found.bound + whole.value - found.value)
 
 
 def best_load(offer: Iterable[Row], capacity: Exact, *, time_limit: float | None = TIME_LIMIT) -> Solution:

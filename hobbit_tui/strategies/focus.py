@@ -11,6 +11,7 @@ class Focus(Strategy):
     guarantees = (S_INFINITY, THREE_HALVES)
 
     def move(self, sack: Sack, pile: Pile) -> Move:
+        sack = sack.loose
         if pile.weight > sack.capacity:
             return too_heavy(sack, pile)
         full = pile.full_value(sack.capacity)

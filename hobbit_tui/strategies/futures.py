@@ -55,7 +55,7 @@ class Futures:
 
     def choose(self, sack: Sack, pile: Pile, richest: Sack, floor: Exact) -> Sack:
         """The most promising load worth at least `floor`; `richest` if none is more promising."""
-        offer = [*sack.rows, (pile, sack.capacity // pile.weight)]
+        offer = [(lot.kind, lot.most) for lot in sack.offer(pile)]
         if not pile.value or 2 ** len(offer) > _LOADS or any(most > 2**53 for _, most in offer):
             return richest
         kinds, options = [kind for kind, _ in offer], _counts(offer, richest)

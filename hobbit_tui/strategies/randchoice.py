@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.rules import Move, Pile, Sack, most_to_take
 from hobbit_tui.strategies.base import Guarantee, Strategy, too_heavy
 
 _PREFERENCE = {"A1": ("small", "medium", "large"), "A2": ("large", "small", "medium")}
@@ -32,13 +32,14 @@ class RandChoice(Strategy):
     coin: ClassVar[tuple[str, ...]] = ("A1", "A2")
 
     def move(self, sack: Sack, pile: Pile) -> Move:
+        sack = sack.loose
         if sack.rows and size_class(sack.rows[0][0].weight, sack.capacity) == "good":
             return Move(reason=f"I settled on a good load of {show(sack.weight)}, and I never change again.")
         if pile.weight > sack.capacity:
             return too_heavy(sack, pile)
         size = size_class(pile.weight, sack.capacity)
         if size == "good":
-            load = f"{show(sack.capacity // pile.weight * pile.weight)} of {show(sack.capacity)}"
+            load = f"{show(most_to_take(pile, sack.capacity) * pile.weight)} of {show(sack.capacity)}"
             return sack.swap(pile, f"This fills {load}, three quarters or more, so I settle on it.")
         seen = f"At {show(pile.weight)} this is {size}"
         if not sack.rows:

@@ -1,8 +1,8 @@
 """REPACK: ours, not the paper's. It could always copy FOCUS's swap, so it is never worth less than FOCUS."""
 
+from hobbit_tui import solver
 from hobbit_tui.figures import show
-from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.solver import best_load
+from hobbit_tui.rules import Move, Pile, Sack, most_to_take
 from hobbit_tui.strategies.base import S_INFINITY, THREE_HALVES, Strategy, too_heavy
 
 _SECONDS = 5.0
@@ -11,9 +11,9 @@ _SECONDS = 5.0
 
 def richest_load(sack: Sack, pile: Pile) -> tuple[Sack, bool]:
     """The best load from the sack and the pile, the lightest of equals; and whether that is proven."""
-    most = sack.capacity // pile.weight
-    found = best_load([*sack.rows, (pile, most)], sack.capacity, time_limit=_SECONDS)
-    loads = (sack, found.sack, Sack(sack.capacity, [(pile, most)]))
+    found, loose = solver.richest_load(sack, pile, time_limit=_SECONDS), sack.loose
+    swapped = sack.around(Sack(loose.capacity, [(pile, most_to_take(pile, loose.capacity))]))
+    loads = (sack, found.sack, swapped)
     return max(loads, key=lambda load: (load.value, -load.weight)), found.proven
 
 

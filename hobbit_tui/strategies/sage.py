@@ -1,7 +1,7 @@
 """SAGE: ours, not the paper's. It knows the ledger and nothing of the deal, and no thief can do better with that."""
 
 from hobbit_tui.figures import show, show_share
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.reasons import compare, odds
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Strategy
@@ -22,7 +22,7 @@ def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
     outlook, worth = ledger.outlook(load, pile), show(load.value)
     if ledger.cards(pile) == [None]:
         return f"The door is next, so I take the richest load, {worth}."
-    prospect = f"I am sure of {show_share(outlook)}" if ledger.deal == DRAGON else f"I expect {show_share(outlook)}"
+    prospect = f"{ledger.dealer.prospect} {show_share(outlook)}"
     worse = [each for each in loads if ledger.outlook(each, pile) < outlook]
     if not worse:
         return (

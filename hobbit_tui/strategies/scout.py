@@ -32,6 +32,7 @@ class Scout(Strategy):
         """The least it will hold. Keeping the sack or swapping it always reaches this."""
 
     def move(self, sack: Sack, pile: Pile) -> Move:
+        sack = sack.loose
         if pile.weight > sack.capacity:
             return too_heavy(sack, pile)
         self._floor = max(self._floor, _NERVE * pile.full_value(sack.capacity))

@@ -1,7 +1,7 @@
 """SIMPLE: Definition 1 and Lemma 2 of the paper."""
 
 from hobbit_tui.figures import show
-from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.rules import Move, Pile, Sack, most_to_take
 from hobbit_tui.strategies.base import THREE_HALVES, Strategy, too_heavy
 
 
@@ -11,13 +11,14 @@ class Simple(Strategy):
     guarantees = (THREE_HALVES,)
 
     def move(self, sack: Sack, pile: Pile) -> Move:
+        sack = sack.loose
         if sack.rows and 2 * sack.rows[0][0].weight <= sack.capacity:
             return Move(reason=f"I settled on a load of {show(sack.weight)}, and I never change again.")
         if pile.weight > sack.capacity:
             return too_heavy(sack, pile)
         weight = show(pile.weight)
         if 2 * pile.weight <= sack.capacity:
-            count = show(sack.capacity // pile.weight)
+            count = show(most_to_take(pile, sack.capacity))
             return sack.swap(pile, f"At {weight} it is half a sack or less, so I pack {count} and stop looking.")
         if not sack.rows:
             return sack.swap(pile, f"At {weight} it is over half a sack, so I hold one for now.")

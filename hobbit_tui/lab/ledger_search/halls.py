@@ -23,6 +23,7 @@ from hobbit_tui.lairs.catalogue import DILEMMAS, Entry
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import DEALS, DRAGON, SHUFFLED
 from hobbit_tui.ledger.outlooks import Outlooks
+from hobbit_tui.rules import Pile
 
 CAPACITIES = (20, 24, 30, 40, 50, 60, 100, 120)
 SIZES = (5, 5, 5, 5, 5, 5, 6, 6, 6, 6, 6, 7)
@@ -188,7 +189,7 @@ def breed(deal: str, bar: float, parent: Entry | None, seed: str, *, jackpots: b
     weights, values = map(list, zip(*child.piles, strict=True))
     if len(set(weights)) < len(weights):
         return None
-    solved = Outlooks(child.capacity, weights, values, child.safe, deal == DRAGON)
+    solved = Outlooks(child.capacity, [Pile(*pile) for pile in child.piles], child.safe, deal == DRAGON)
     if judge.most_loads(solved) > judge.MOST_LOADS:
         return None
     layout, noise = Layout(solved, weights, child.safe, deal == DRAGON), np.random.RandomState(dice.roll(0, 2**31))

@@ -10,7 +10,7 @@ from hobbit_tui.game.loop import run
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.lairs import LedgerLair
 from hobbit_tui.lairs.catalogue import DILEMMAS, Entry
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.outlooks import Outlooks
 from hobbit_tui.rules import share
 from hobbit_tui.solver import solve
@@ -139,7 +139,7 @@ def faults(ledger: Ledger) -> Iterator[str]:
             yield "a pile that no best haul needs"
     if traits(ledger).use < LEAST_USE:
         yield "a pile that SAGE hardly uses"
-    if ledger.deal == DRAGON and len(run(LedgerLair(ledger), Sage).turns) < 4:
+    if ledger.dealer.watches and len(run(LedgerLair(ledger), Sage).turns) < 4:
         yield "too short a game"
 
 

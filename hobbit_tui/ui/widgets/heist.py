@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from hobbit_tui.figures import show
-from hobbit_tui.heist.route import DEPTHS, RANKS, Door
+from hobbit_tui.heist.route import Door
 from hobbit_tui.heist.state import Heist
 from hobbit_tui.heist.words import describe_odds, describe_safe
 from hobbit_tui.rules import Sack
@@ -16,13 +16,13 @@ from hobbit_tui.ui.widgets.lines import fit, line, spread, wrap
 def purse(heist: Heist) -> Text:
     """How far down, the candles and the gold."""
     way = line()
-    for depth in range(len(DEPTHS)):
+    for depth in range(len(heist.map.depths)):
         if depth < len(heist.done):
             place = ("✓", "good") if heist.done[depth].passed else ("✗", "bad")
         else:
             place = ("●", "title") if depth == len(heist.done) and not heist.over else ("○", "faint")
         way.append(line(("─" if depth else "", "edge"), place))
-    spent = RANKS[heist.rank].candles - heist.candles
+    spent = heist.terms.candles - heist.candles
     candles = line(("  candles ", "faint"), ("¡" * heist.candles, "title"), ("·" * spent, "faint"))
     return line(way, candles, ("  gold ", "faint"), (str(heist.gold), "title"))
 

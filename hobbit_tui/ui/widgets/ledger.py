@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from hobbit_tui.figures import show
-from hobbit_tui.ledger import DRAGON, Ledger
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
@@ -28,7 +28,9 @@ def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look:
     size = min(_WIDEST, (width - _HEADS) // min(across, len(ahead) + 1)) - 1
     cards = [_card(ledger, card, pile, sack, size, digits, look, roomy) for card in ahead]
     cards.append(_door(ledger, pile, sack, size, roomy))
-    heads = ["Ahead", *[""] * roomy, "each", "makes"][: 4 if bands < 3 else 2 + roomy]
+    heads = ["Ahead", "", "each"] if roomy else ["Ahead", "each"]
+    if bands < 3:
+        heads.append("makes")
     lines = []
     for band in range(bands):
         shown = cards[band * across : (band + 1) * across]
@@ -71,9 +73,9 @@ def _card(
 
 
 def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool) -> list[Part]:
-    cards, gap = ledger.cards(pile), [""] * roomy
+    cards, gap = ledger.cards(pile), [""] if roomy else []
     if None not in cards:
         wait = ledger.safe - (len(set(pile.place)) if pile else 0)
         return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait} to go" if wait > 0 else "not next", "faint")]
-    chance = "next" if len(cards) == 1 else "any time" if ledger.deal == DRAGON else f"1 in {len(cards)}"
+    chance = "next" if len(cards) == 1 else ledger.dealer.door_card.format(cards=len(cards))
     return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]

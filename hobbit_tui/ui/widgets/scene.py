@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.strip import Strip
 
 from hobbit_tui.figures import Exact, show
-from hobbit_tui.lairs import Dragon, Lair
+from hobbit_tui.lairs import Lair
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Stage, Walker
@@ -68,8 +68,8 @@ class Scene(Panel):
 
         before, carried, gilded = self._view, self._sack, lair.tale.scene == "idol"
         place = (piles[-1].number if piles else 1) + outside
-        awake = awake or lair.watches or isinstance(lair, Dragon)
-        idol = lair.steps[0].pile.value if gilded and isinstance(lair, Dragon) else 0
+        awake = awake or lair.planned or lair.watches
+        idol = lair.hoard[0].value if gilded and lair.planned else 0
         self._view = Moment(
             place=place,
             awake=awake,

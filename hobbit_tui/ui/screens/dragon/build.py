@@ -79,7 +79,7 @@ class BuildScreen(LayingScreen):
         self._changed()
 
     def _open(self, lair: Lair | None, path: Path | None) -> None:
-        if lair is not None and not isinstance(lair, FixedLair | LedgerLair):
+        if lair and not lair.editable:
             self.services.tell("A dragon has no fixed piles to edit.")
         else:
             self.shop, self._path = Workshop(lair), _to_save_over(lair, path)
@@ -161,10 +161,7 @@ class BuildScreen(LayingScreen):
         self.attempt(play)
 
     def _playable(self) -> FixedLair | LedgerLair:
-        lair = self.shop.built()
-        if lair.ledger:
-            lair.ledger.check_size()
-        return lair
+        return self.shop.built().resized(None)
 
     def action_ask(self) -> None:
         self._when_safe(partial(ask_lair, self, self._load))

@@ -11,8 +11,7 @@ from hobbit_tui.figures import show, spell
 from hobbit_tui.formats.numbers import parse_pile
 from hobbit_tui.game.story import describe_thief
 from hobbit_tui.lab.workshop import Odds, Trial, Workshop, ledger_trial, trial
-from hobbit_tui.lairs import LedgerLair
-from hobbit_tui.ledger import DRAGON
+from hobbit_tui.ledger.deals import DEALERS
 from hobbit_tui.rules import Pile
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.text import clean
@@ -86,7 +85,7 @@ class LayingScreen(ListScreen):
             self.redraw()
 
         def work() -> Trial | Odds:
-            return ledger_trial(lair.ledger, strategy) if isinstance(lair, LedgerLair) else trial(lair, strategy, limit)
+            return ledger_trial(lair.ledger, strategy) if lair.ledger else trial(lair, strategy, limit)
 
         lair, strategy, limit = self.shop.built(), self._strategy, min(5, self.services.time_limit)
         self._best.display = not lair.ledger
@@ -150,7 +149,7 @@ class LayingScreen(ListScreen):
 
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
         if self.shop.dealing and self.shop.lair.piles:
-            return odds_gauge(self.odds, self._strategy, self.shop.dealing.deal == DRAGON, width)
+            return odds_gauge(self.odds, self._strategy, DEALERS[self.shop.dealing.deal].watches, width)
         return gauge(self.trial, self._strategy, self.proportional, width)
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:

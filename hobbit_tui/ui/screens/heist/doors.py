@@ -11,7 +11,6 @@ from textual.widget import Widget
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist import words
-from hobbit_tui.heist.route import DEPTHS, RANKS
 from hobbit_tui.heist.state import Buy, Enter, Heist
 from hobbit_tui.text import listed
 from hobbit_tui.ui.screens.base import GameScreen
@@ -47,7 +46,10 @@ class DoorsScreen(GameScreen):
         self._boxes = [Panel(partial(self._draw_door, index), "box") for index in range(len(self._doors))]
 
     def heading(self) -> tuple[str, Part]:
-        return f"{DEPTHS[self.heist.depth - 1]}, as {RANKS[self.heist.rank].name}", purse(self.heist)
+        return (
+            f"{self.heist.place}, as {self.heist.terms.name}",
+            purse(self.heist),
+        )
 
     def body(self) -> Iterable[Widget]:
         yield self._scene

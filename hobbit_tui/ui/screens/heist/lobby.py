@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hobbit_tui.heist import words
-from hobbit_tui.heist.route import DEPTHS, RANKS
+from hobbit_tui.heist.maps import HALLS
 from hobbit_tui.storage.heists import HeistEntry
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.dialogs.choice import Choice
@@ -80,11 +80,11 @@ class LobbyScreen(ListScreen):
     def _list(self, entries: list[HeistEntry]) -> Iterator[_Row]:
         yield from (_Row(f"Continue {entry.seed}", _state(entry), entry) for entry in entries if not entry.over)
         opened = 1 + max((entry.rank for entry in self._counted if entry.won), default=0)
-        for number, rank in RANKS.items():
+        for number, rank in HALLS.ranks.items():
             if number <= opened:
                 yield _Row(f"New heist: {rank.name}", rank.about, NewHeist(number))
             else:
-                yield _Row(rank.name, f"Win as {RANKS[number - 1].name} to open it.")
+                yield _Row(rank.name, f"Win as {HALLS.ranks[number - 1].name} to open it.")
         today = (words.daily_seed(), 1)
         if daily := min((entry for entry in entries if (entry.seed, entry.rank) == today), default=None):
             yield _Row("Daily heist", _state(daily), daily)
@@ -140,11 +140,11 @@ class LobbyScreen(ListScreen):
 
 def _state(entry: HeistEntry) -> str:
     if not entry.over:
-        result = f"at {DEPTHS[entry.lairs]}"
+        result = f"at {HALLS.depths[entry.lairs].name}"
     elif entry.given_up:
         result = "given up"
     elif entry.repeat:
         result = f"{'won' if entry.won else 'lost'} {'on a later try' if entry.retried else 'after seeing it'}"
     else:
-        result = "won" if entry.won else f"lost in {DEPTHS[entry.lairs - 1]}"
-    return f"{RANKS[entry.rank].name}, {result}, {entry.gold} gold."
+        result = "won" if entry.won else f"lost in {HALLS.depths[entry.lairs - 1].name}"
+    return f"{HALLS.ranks[entry.rank].name}, {result}, {entry.gold} gold."

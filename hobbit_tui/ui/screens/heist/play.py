@@ -82,7 +82,7 @@ class HeistPlayScreen(PlayScreen):
     def _aim(self, charm: Charm) -> None:
         if not charm.picks or self.heist.cannot_use(charm):
             return self._use(Use(charm.key))
-        cards = self.run.lair.ledger_at(self.packing.pile.number).ahead(self.packing.pile)
+        cards = self.stage.lair.ledger_at(self.packing.pile.number).ahead(self.packing.pile)
         options = [(card.name, f"{show(card.weight)}→{show(card.value)}") for card in cards]
         self.ask(
             Choice(f"{charm.name}: {charm.does}", options), lambda at: self._use(Use(charm.key, card_number(cards[at])))

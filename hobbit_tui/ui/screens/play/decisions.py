@@ -12,7 +12,6 @@ from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.decisions import MARKS, Account, Decision, account
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
-from hobbit_tui.ledger import DRAGON
 from hobbit_tui.rules import Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.screens.play.turns import TURN_KEYS, TurnsScreen
@@ -135,7 +134,7 @@ class DecisionsScreen(TurnsScreen):
             else "door"
             for card in cards
         ]
-        names.append(("at worst" if ledger.deal == DRAGON else "average", "strong"))
+        names.append((ledger.dealer.column, "strong"))
         shares = [
             [*(ledger.outlook_if(card, load, pile) for card in cards), ledger.outlook(load, pile)] for _, load in pair
         ]

@@ -1,7 +1,6 @@
 """Walking a lair: the corridor, the loads to choose from, the player's sack, and the rival's."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import partial
 from typing import ClassVar
 
@@ -11,17 +10,15 @@ from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError, IllegalMove
 from hobbit_tui.figures import show
-from hobbit_tui.formats.numbers import MOST_DIGITS
 from hobbit_tui.game.forgone import Forgone
-from hobbit_tui.game.loads import KEYS, Loads, list_loads
-from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.loads import Loads
 from hobbit_tui.game.race import FIRST, Race, describe_mode
-from hobbit_tui.game.story import describe_move, describe_pile, describe_thief, dragon_remark, size_up
-from hobbit_tui.lairs import Dragon
-from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.ui.screens.base import GameScreen
+from hobbit_tui.game.story import describe_move, describe_thief
+from hobbit_tui.game.visit import Visit
+from hobbit_tui.rules import Move, Sack
 from hobbit_tui.ui.screens.choices import Finish
+from hobbit_tui.ui.screens.play.packing import FINE_KEYS, LOAD_KEYS, PackingScreen
+from hobbit_tui.ui.screens.play.words import draw_words, narration, rival_lines, rival_words
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
@@ -33,57 +30,33 @@ from hobbit_tui.ui.widgets.ledger import draw_ledger
 from hobbit_tui.ui.widgets.lines import Part, line, spread, wrap
 from hobbit_tui.ui.widgets.loads import draw_loads
 from hobbit_tui.ui.widgets.panel import Panel
-from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
-
-_MAKES = "A card “makes” the most that your sack could be worth if that card came next."
+from hobbit_tui.ui.widgets.scene import IN_SIGHT
 
 
-class PlayScreen(GameScreen):
+class PlayScreen(PackingScreen):
     UNDER_WAY = True
     BINDINGS: ClassVar[Keys] = [
-        key("a", "load(0)", "load", "Pack that load: each has its letter.", "a b c…"),
-        *(key(letter, f"load({index})") for index, letter in enumerate(KEYS) if index),
-        key("tab,space", "next_load(1)", None, "Pack the next load."),
-        key("shift+tab", "next_load(-1)"),
+        *LOAD_KEYS,
         key("enter", "walk", "walk on", "Walk on. There is no way back."),
         key("i", "hint", "hint (no stars)", "Pack what SAGE would, and hear why. The run then earns no stars."),
-        key("left,h,minus", "adjust(-1)", "", "One fewer of the chosen row."),
-        key("right,l,plus,equals_sign", "adjust(1)", "count", "One more."),
-        key("up,k", "move(-1)", "", "Choose the row above."),
-        key("down,j", "move(1)", "row", "Choose the row below."),
-        key("f", "fit", None, "Fit: fill the free room, or trim an overfull sack."),
-        key("s", "swap", None, "Empty the sack and fill it from this pile."),
-        key("x,delete", "drop", None, "Drop the whole row."),
-        key("u", "undo", None, "Put the sack back as it was on arrival."),
-        *(key(str(digit), f"digit({digit})") for digit in range(10)),
-        key("backspace", "erase"),
+        *FINE_KEYS,
         key("escape", "back", None, "Back to the menu. Continue brings you here again."),
         HELP,
         QUIT,
     ]
 
     def __init__(self, services: Services, race: Race) -> None:
-        super().__init__(services)
+        super().__init__(services, Visit(race))
         self.race, self.run = race, race.run
-        self.row = 0
-        """The chosen row of the sack."""
-        self._scene = Scene()
         self._loads = Panel(self._draw_loads, "box mine loads", wheel="next_load")
         self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
         self._theirs = Panel(self._draw_theirs, "box theirs", describe_thief(race.rival.run) if race.rival else "")
-        self._typed: int | None = None
-        """The number being typed into the chosen row."""
-        self._said = self._hint = self._rival_fault = ""
+        self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
         """Apart from the rival's jobs, so that neither waits for the other."""
         self._forgone = Forgone()
         self._most_loads = self._most_kinds = self._sack_width = 0
         """The most that any pile so far has needed. The boxes never shrink, so the corridor seldom jumps."""
-        self.packing = Packing(self.run.sack, self.run.pile or self.run.turns[-1].pile)
-        if self.run.finished:
-            self.packing = Packing(self.run.sack_after(len(self.run.turns) - 1), self.packing.pile)
-            self.packing.sack = self.run.sack
-        self.loads = Loads([], complete=False, proven=False)
 
     def about(self) -> Iterable[str]:
         yield (
@@ -91,7 +64,7 @@ class PlayScreen(GameScreen):
             "spare. They are listed richest first, and the richest is not always the wisest. For fine changes, type "
             "a count for the chosen row, or click its − and +, or a place on the sack's bar."
         )
-        if self.run.lair.ledger:
+        if self.visit.ledger:
             yield (
                 "The cards are the piles that may still come, with one item's weight→value. “Makes” is the most that "
                 "your sack, as now packed, could be worth if that card came next. Your share is measured against the "
@@ -105,7 +78,7 @@ class PlayScreen(GameScreen):
         return self.run.lair.tale.name, " · ".join([f"pile {self.packing.pile.number}", *rival, *mode])
 
     def body(self) -> Iterable[Widget]:
-        yield self._scene
+        yield self.scene
         yield from self.captions()
         log = Panel(self._draw_log, "box log", "So far")
         log.set_class(bool(self.race.rival), "giant-only")
@@ -115,7 +88,7 @@ class PlayScreen(GameScreen):
     def captions(self) -> Iterable[Widget]:
         """What stands between the corridor and the boxes."""
         yield Panel(self._draw_words, "caption")
-        if self.run.lair.ledger:
+        if self.visit.ledger:
             yield Panel(self._draw_ledger, "caption")
         if self.run.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
@@ -125,11 +98,11 @@ class PlayScreen(GameScreen):
 
     def advice(self) -> str:
         """What a hint has told the player at this pile."""
-        return self._hint
+        return self.visit.advice
 
     def remark(self) -> str:
         """What the dragon says at this pile."""
-        return dragon_remark(self.run, self.packing.pile)
+        return self.visit.remark
 
     def step(self, move: Move) -> None:
         self.run.step(move)
@@ -144,81 +117,14 @@ class PlayScreen(GameScreen):
         self.services.history.save(self.race)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "hint" and not self.run.lair.ledger:
+        if action == "hint" and not self.visit.ledger:
             return False
         return not self.run.finished or action in ("walk", "back", "help", "app.quit")
 
-    # Moves
-
-    @property
-    def _kind(self) -> Pile:
-        return self.packing.kinds[self.row]
-
-    def _edited(self, said: str) -> None:
-        self._said, self._typed = said, None
-        self._scene.pack(self.packing.sack)
-
-    def action_move(self, by: int) -> None:
-        self.action_pick(self.row + by)
-
-    def action_pick(self, row: int) -> None:
-        self.row = max(0, min(row, len(self.packing.kinds) - 1))
-        self._edited("")
-
-    def action_load(self, index: int) -> None:
-        if index < len(self.loads.sacks):
-            self._edited(self.packing.choose(self.loads.sacks[index]))
-
-    def action_next_load(self, by: int) -> None:
-        loads = self.loads.sacks
-        at = loads.index(self.packing.sack) if self.packing.sack in loads else min(-by, 0)
-        self.action_load((at + by) % len(loads))
-
     def action_hint(self) -> None:
-        self._edited("")
-        self._hint = self.packing.hint(self.run)
+        self.edited("")
+        self.visit.hint()
         self.save_work()
-
-    def action_adjust(self, by: int) -> None:
-        self._edited(self.packing.adjust(self._kind, by))
-
-    def action_scroll_count(self, down: int) -> None:
-        self.action_adjust(-down)
-
-    def action_nudge(self, row: int, by: int) -> None:
-        self.action_pick(row)
-        self.action_adjust(by)
-
-    def action_fill_to(self, cell: int, cells: int) -> None:
-        """Set the chosen row so that the load reaches a place on the bar."""
-        others = self.packing.sack.with_count(self._kind, 0)
-        count = (others.capacity * Fraction(cell, cells) - others.weight) // self._kind.weight
-        self._edited(self.packing.set_count(self._kind, count))
-
-    def action_digit(self, digit: int) -> None:
-        count = self.packing.sack.count(self._kind)
-        going_on = self._typed == count and count < 10 ** (2 * MOST_DIGITS)
-        self._type(count * 10 + digit if going_on else digit)
-
-    def action_erase(self) -> None:
-        self._type((self.packing.sack.count(self._kind) if self._typed is None else self._typed) // 10)
-
-    def _type(self, count: int) -> None:
-        self._edited(self.packing.set_count(self._kind, count))
-        self._typed = count
-
-    def action_fit(self) -> None:
-        self._edited(self.packing.fit(self._kind))
-
-    def action_swap(self) -> None:
-        self.row = 0
-        self._edited(self.packing.swap())
-
-    def action_drop(self) -> None:
-        self._edited(self.packing.set_count(self._kind, 0))
-
-    def action_undo(self) -> None:
-        self._edited(self.packing.undo())
 
     def action_walk(self) -> None:
         if self.run.finished:
@@ -226,15 +132,15 @@ class PlayScreen(GameScreen):
         try:
             self.step(self.packing.move())
         except IllegalMove as error:
-            self._edited(f"{error} Pick a load, or choose a row and press f to trim it.")
+            self.edited(f"{error} Pick a load, or choose a row and press f to trim it.")
             return
         self.save_work()
         self.start_packing()
 
     def start_packing(self) -> None:
-        self._edited("")
+        self.edited("")
         if self.run.pile:
-            self.packing, self.row = Packing(self.run.sack, self.run.pile), 0
+            self.visit, self.row = Visit(self.race), 0
         self.arrive()
 
     def action_back(self) -> None:
@@ -245,9 +151,8 @@ class PlayScreen(GameScreen):
     def arrive(self) -> None:
         run, rival = self.run, self.race.rival
         self._show_scene()
-        self._hint = ""
         self._list_loads()
-        if run.pile and self._no_choice:
+        if run.pile and self.visit.nothing_to_decide:
             self.action_load(0)
         if rival and not self._rival_fault:
             advance = rival.advance if run.finished else partial(rival.advance, len(run.turns))
@@ -259,35 +164,22 @@ class PlayScreen(GameScreen):
         run, forgone = self.run, self._forgone_now().value
         piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
         rival = companion(self.race.rival.run, len(run.turns), behind=run) if self.race.rival else None
-        self._scene.show(run.lair, piles, outside=run.finished, sack=self.packing.sack, forgone=forgone, rival=rival)
+        self.scene.show(run.lair, piles, outside=run.finished, sack=self.packing.sack, forgone=forgone, rival=rival)
 
     def _forgone_now(self) -> Sack:
         return self._forgone.at(self.run, len(self.run.turns) + 1)
-
-    @property
-    def _ledger(self) -> Ledger | None:
-        return self.run.lair.ledger and self.run.lair.ledger_at(self.packing.pile.number)
-
-    @property
-    def _no_choice(self) -> bool:
-        """On a ledger every move is graded, and one with nothing to weigh up should not be lost to a hasty Enter."""
-        ledger = self._ledger
-        return bool(
-            ledger and self.loads.sacks and (len(self.loads.sacks) == 1 or ledger.cards(self.packing.pile) == [None])
-        )
 
     def _list_loads(self) -> None:
         """At once, from a short search; if that does not prove the richest, a longer one follows."""
 
         def listed(loads: Loads) -> None:
-            self.loads = loads
+            self.visit.loads = loads
             self._loads.redraw()
 
-        search = partial(list_loads, self.packing.arrival, self.packing.pile, self._ledger)
         self._searches.cancel()
-        listed(search(0))
+        listed(self.visit.find_loads(0))
         if not self.loads.proven:
-            self._searches.submit(partial(search, min(5, self.services.time_limit)), listed)
+            self._searches.submit(partial(self.visit.find_loads, self.services.time_limit), listed)
         self._most_loads = max(self._most_loads, len(self.loads.sacks))
         self._most_kinds = max(self._most_kinds, min(12, len(self.packing.kinds)))
         self._sack_width = max(self._sack_width, sacks.editor_width(self.packing) + 4)
@@ -331,67 +223,13 @@ class PlayScreen(GameScreen):
     # Drawing
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
-        """As many lines at every pile, so that the corridor holds still."""
-        run, pile, tale = self.run, self.packing.pile, self.run.lair.tale
-        said = line((tale.story if pile.number == 1 and not isinstance(run.lair, Dragon) else "", "tale"))
-        if run.finished:
-            said = line(("You are out! Your rival is still thinking; Enter goes on without it.", "title"))
-        elif self._said:
-            said = line((self._said, "alarm"))
-        elif self.advice():
-            said = line((self.advice(), "rival"))
-        elif pile.number <= len(tale.hints):
-            said = line((tale.hints[pile.number - 1], "title"))
-        elif remark := self.remark():
-            said = line((remark, "bad"))
-        facts = line((f"{describe_pile(pile)} {size_up(pile, run.lair.capacity)}", "faint"))
-        filler = line((_MAKES if run.lair.ledger and pile.number == 1 else "", "faint"))
-        words = [*wrap(said or facts, width, 2), filler][:2]
-        if isinstance(run.lair, Dragon):
-            if not run.turns:  # the rival has nothing to say yet, which leaves room for what the dragon is
-                return [*[*wrap((tale.story, "tale"), width, 2), Text()][:2], *words]
-            rival = self.race.rival and not self.wide
-            return [*(self._rival_lines(width) if rival else [Text(), Text()]), *words]
-        if not self.race.rival or self.wide:
-            return words
-        if tale.hints:
-            return [*words, *self._rival_lines(width)]
-        return words if said or not run.turns else self._rival_lines(width)
-
-    def _rival_lines(self, width: int) -> list[Text]:
-        """The rival in two lines, where there is no room for its box."""
-        assert self.race.rival
-        rival = self.race.rival.run
-        shown = min(len(self.run.turns), len(rival.turns))
-        if not (words := self._rival_words()):
-            words = sacks.last_words(rival, shown)
-            dated = line((f"At pile {shown}: ", "faint"), words)
-            words = dated if len(wrap(line(describe_thief(rival), " ", dated), width)) <= 2 else words
-        return sacks.strip(rival, shown, words, width, self.look)
-
-    def _rival_words(self) -> Text | None:
-        """What to show in place of the rival's own reason, if anything."""
-        assert self.race.rival
-        rival, walked = self.race.rival.run, len(self.run.turns)
-        if self._rival_fault:
-            return line((self._rival_fault, "bad"))
-        if not walked:
-            return line(("Moves when you walk on.", "faint"))
-        if len(rival.turns) < walked:
-            return line(
-                (
-                    "Already out of the lair." if rival.finished else f"Thinking at pile {len(rival.turns) + 1:,}…",
-                    "faint",
-                )
-            )
-        if self.run.lair.tale.mystery and self.race.mode == FIRST:
-            return line(describe_move(rival, walked), (" Can you guess its rule?" if walked == 1 else "", "faint"))
-        return None
+        said = narration(self.visit, self.said, self.advice(), self.remark())
+        rival = None if self.wide else rival_lines(self.race, self._rival_fault, width, self.look)
+        return draw_words(self.visit, said, rival, width)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
-        ledger, roomy = self._ledger, self.tall
-        assert ledger
-        return draw_ledger(ledger, self.packing.pile, self.packing.sack, width, self.look, roomy=roomy)
+        assert self.visit.ledger
+        return draw_ledger(self.visit.ledger, self.visit.pile, self.packing.sack, width, self.look, roomy=self.tall)
 
     def _draw_forgone(self, width: int, _: int) -> list[Text]:
         return draw_forgone(self._forgone_now(), self.packing.sack, width, self.look)
@@ -399,7 +237,7 @@ class PlayScreen(GameScreen):
     def _draw_loads(self, width: int, height: int) -> list[Text]:
         loads, pile = self.loads, self.packing.pile
         note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
-        if self._no_choice and self.packing.sack == loads.sacks[0] != self.packing.arrival:
+        if self.visit.nothing_to_decide and self.packing.sack == loads.sacks[0] != self.packing.arrival:
             note = "nothing to decide: packed for you"
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
         titles = (f"{name}: weighs {weight}, worth {value}", f"{name} {weight}→{value}", f"{weight}→{value}")
@@ -414,7 +252,7 @@ class PlayScreen(GameScreen):
         rival, walked = self.race.rival.run, len(self.run.turns)
         shown, own = min(walked, len(rival.turns)), "its own " if rival.lair.watches else ""
         self._theirs.retitle(describe_thief(rival), f"after {own}pile {shown}" if shown else "")
-        return sacks.lane(rival, walked, width, height, self.look, self._rival_words())
+        return sacks.lane(rival, walked, width, height, self.look, rival_words(self.race, self._rival_fault))
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
         goals = [line(("☆ ", "accent"), (goal, "faint")) for goal in self.goals()]

@@ -9,11 +9,11 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import show
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
-from hobbit_tui.game.review import Review, review
+from hobbit_tui.game.review import Review
 from hobbit_tui.game.story import describe_move, describe_pile
-from hobbit_tui.lairs import Dragon
 from hobbit_tui.ui.screens.choices import SeePlan
 from hobbit_tui.ui.screens.listing import SEARCH
 from hobbit_tui.ui.screens.play.turns import TURN_KEYS, TurnsScreen
@@ -68,7 +68,7 @@ class ReviewScreen(TurnsScreen):
         self.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "tree" or isinstance(self.run.lair, Dragon)
+        return action != "tree" or self.run.lair.planned
 
     def mistakes(self) -> list[int]:
         return [turn.pile.number - 1 for turn in self.review.mistakes] if self.review else []

@@ -1,7 +1,6 @@
 """The way out: how much of the best haul, who did better, what the best sack was, and where it was lost."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from threading import Event
 from time import monotonic
@@ -12,13 +11,13 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import Exact, show
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import Racer, toss
 from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
-from hobbit_tui.game.review import Review, review
-from hobbit_tui.game.score import Result, Score, describe_best
+from hobbit_tui.game.review import Review
+from hobbit_tui.game.score import Result, Score
 from hobbit_tui.game.seeded import is_code
 from hobbit_tui.guests.registry import load_apart
-from hobbit_tui.lairs import Dragon, LedgerLair
 from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.ui.screens.base import GameScreen
@@ -27,13 +26,13 @@ from hobbit_tui.ui.screens.prompts import ask_strategy, export_replay
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.cast import companion, figure_of
-from hobbit_tui.ui.widgets.grades import grade_marks
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
-from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, wrap
+from hobbit_tui.ui.widgets.lines import Part, line, link, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.results import draw_results
 from hobbit_tui.ui.widgets.reveal import Reveal
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
-from hobbit_tui.ui.widgets.tally import counting_up, landing_stars
+from hobbit_tui.ui.widgets.verdict import draw_verdict
 
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
@@ -73,6 +72,7 @@ class ScoreScreen(GameScreen):
         self.score: Score | None = None
         self.review: Review | None = None
         self.field: list[Result] = []
+        self._redealt = self.run.lair.redealt()
         self._settle = Event()
         self._progress, self._reported = "", monotonic()
         self._scene, self._gathering = Scene(), False
@@ -126,8 +126,8 @@ class ScoreScreen(GameScreen):
         if action == "mistake":
             return bool(self.review and self.review.costliest)
         if action == "redeal":
-            return bool(self.run.lair.ledger) and not self.run.lair.watches
-        if action == "tree" and not isinstance(self.run.lair, Dragon):
+            return self._redealt is not None
+        if action == "tree" and not self.run.lair.planned:
             return False
         return self.score is not None or action not in _NEEDS_SCORE
 
@@ -176,9 +176,8 @@ class ScoreScreen(GameScreen):
         self._fill_table()
 
     def action_redeal(self) -> None:
-        ledger, tale = self.run.lair.ledger, self.run.lair.tale
-        assert ledger
-        self.choose(Play(LedgerLair(ledger, replace(tale, code="", hints=(), lesson="")), self._rematch()))
+        assert self._redealt
+        self.choose(Play(self._redealt, self._rematch()))
 
     def _rematch(self) -> type[Strategy]:
         """A ghost knows only its own deal."""
@@ -222,45 +221,12 @@ class ScoreScreen(GameScreen):
     # Drawing
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
-        score, roomy = self.score, self.tall
-        if score is None:
+        if self.score is None:
             return [line(("Counting the hoard…", "title")), *wrap((self._progress, "faint"), width, 2)]
-        progress = self._reveal.progress
-        figure = counting_up(score.mine.show_share(), progress, self.look, width // 3, 5 if roomy else 3)
-        left = figure[0].cell_len + 3
-        haul = f"{show(self.run.gain, 14)} of the best {show(score.best.value, 14)}."
-        if not score.best.proven:
-            haul = f"{show(self.run.gain, 14)}. {describe_best(score.best)}."
-        goals = [
-            line(
-                ("✓ " if met else "✗ ", "good" if met else "faint"), (goal.describe(), "ink" if met else "faint"), "  "
-            )
-            for goal, met in score.goals
-        ]
-        words = [
-            line(
-                landing_stars(score.stars, progress),
-                "  ",
-                (haul, "strong"),
-                " ",
-                (score.versus(), "good" if score.outcome == 1 else "rival"),
-            ),
-            line(*goals),
-            link((self.review.summary, "bad" if self.review.costliest else "good"), "review")
-            if self.review
-            else Text(),
-        ]
-        if self.run.helped or self.run.taken_over:
-            words[1] = line((f"A {'helped run' if self.run.helped else 'run taken over'} earns no stars.", "faint"))
-        elif words[1].cell_len > width - left + 2:
-            missed = next((goal for goal, met in score.goals if not met), None)
-            all_met = f"{score.mine.name} met all three goals."
-            words[1] = line((f"For the next star: {missed.describe()}." if missed else all_met, "faint"))
-        if score.account:
-            words.insert(2, line(grade_marks(score.account), "   ", (score.account.split, "faint")))
-        rows = [row for text in words for row in wrap(text, width - left, 2)]
-        margin = [Text()] if roomy else []
-        return [*margin, *beside(figure, left, [*margin, *rows] if len(rows) < len(figure) else rows), *margin]
+        return draw_verdict(self.score, self.review, self._reveal.progress, width, self.look, roomy=self.tall)
+
+    def _draw_bars(self, width: int, _: int) -> list[Text]:
+        return draw_results(self._results(), len(self.replay.runs[:2]), width, table=self.has_class("table"))
 
     def _results(self) -> list[Result]:
         if not self.score:
@@ -271,34 +237,6 @@ class ScoreScreen(GameScreen):
             return [ideal, *self.score.results[:2]]
         guests = [result for result in self.score.results[2:] if not result.strategy]
         return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
-
-    def _draw_bars(self, width: int, _: int) -> list[Text]:
-        results = self._results()
-        if not results:
-            return []
-        names = min(20, max(len(result.name) for result in results) + 2)
-        hauls = max(5, *(len(result.show_gain(results[0].optimum)) + 1 for result in results))
-        table = self.has_class("table")
-        theory = 10 + max(9, *(len(result.note) for result in results)) if table else 0
-        length = width - names - hauls - theory - 7
-
-        def row(name: Part, bar: Text, haul: Part, share: Part, ratio: Part, note: str) -> Text:
-            figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"))
-            more = line(fit(ratio, 8, ">"), "  ", (note, "faint")) if table else ""
-            return line(fit(name, names), fit(bar, length), figures, more)
-
-        lines = (
-            [row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee")] if table else []
-        )
-        for index, result in enumerate(results):
-            role = ("good", "accent", "rival")[index] if index <= len(self.replay.runs[:2]) else "faint"
-            filled = result.share * length // 1
-            bar = line(("▆" * filled, role), ("·" * (length - filled), "edge"))
-            name = line((result.name, "title" if index == 1 else "ink"))
-            ratio = result.show_ratio(5 if result.proven else 4)
-            text = row(name, bar, result.show_gain(results[0].optimum), result.show_share(), ratio, result.note)
-            lines.append(link(text, f"watch_row({index})"))
-        return lines
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
         return sacks.contents(self.run.sack, width, height, self.look)

@@ -10,7 +10,7 @@ from hobbit_tui.figures import show, show_ratio, show_share
 from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.dragon_plan import PlanRow, outline
 from hobbit_tui.game.loop import Run
-from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen

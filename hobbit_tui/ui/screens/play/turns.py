@@ -2,7 +2,6 @@
 
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
-from hobbit_tui.heist.lair import HeistLair
 from hobbit_tui.ui.screens.choices import TakeOver
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
@@ -36,7 +35,7 @@ class TurnsScreen(ListScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "mistake":
             return bool(self.mistakes())
-        return action != "retry" or not isinstance(self.run.lair, HeistLair)
+        return action != "retry" or self.run.lair.replayable
 
     def row_count(self) -> int:
         return len(self.run.turns)

@@ -252,7 +252,9 @@ class WatchScreen(GameScreen):
         run = self.runs[self.followed]
         turns = min(self.position, len(run.turns))
         pile = run.turns[turns - 1].pile if turns else None
-        return draw_ledger(run.lair.ledger_at(turns), pile, run.sack_after(turns), width, self.look, roomy=self.tall)
+        ledger = run.lair.ledger_at(turns)
+        assert ledger
+        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.tall)
 
     def _words(self, index: int) -> Text | None:
         """What a lane shows in place of its thief's reason, if anything."""

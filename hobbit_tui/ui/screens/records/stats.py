@@ -12,7 +12,7 @@ from textual.widgets import DataTable
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.race import FIRST, KNOWN, MODES
 from hobbit_tui.game.seeded import today
-from hobbit_tui.heist.route import RANKS
+from hobbit_tui.heist.maps import HALLS
 from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.storage.library import campaign
 from hobbit_tui.storage.standings import Standings
@@ -72,7 +72,7 @@ class StatsScreen(GameScreen):
         solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.counted()
         yield "Be the dragon", line(("★ ", "accent"), f"{sum(solved.values())} of {3 * len(PUZZLES)}")
         yield ("Heists", "title"), ("won, and most gold", "faint")
-        for number, rank in RANKS.items():
+        for number, rank in HALLS.ranks.items():
             over = [entry for entry in heists if entry.rank == number]
             gold = [entry.gold for entry in over if entry.won]
             yield rank.name, f"{len(gold)} of {len(over)}" + (f", {max(gold)} gold" if gold else "")

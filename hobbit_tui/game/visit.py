@@ -1,0 +1,60 @@
+"""A person's turn: one account of it, for the screen and for the plain game."""
+
+from hobbit_tui.game.loads import Loads, list_loads
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.race import FIRST, Race
+from hobbit_tui.game.story import describe_pile, dragon_remark, size_up
+from hobbit_tui.strategies import Sage
+
+LOAD_SECONDS = 5
+"""The longest search for the richest load."""
+
+
+class Visit:
+    """The stay at the pile in front of the player. Once they are out, it is the last pile as they left it."""
+
+    def __init__(self, race: Race) -> None:
+        self.race, self.run = race, race.run
+        self.pile = self.run.pile or self.run.turns[-1].pile
+        self.ledger = self.run.lair.ledger_at(self.pile.number)
+        self.packing = Packing(self.run.sack if self.run.pile else self.run.sack_after(self.pile.number - 1), self.pile)
+        self.packing.sack = self.run.sack
+        self.loads = Loads([], complete=False, proven=False)
+        self.advice = ""
+        """What a hint has said here."""
+
+    def find_loads(self, time_limit: float) -> Loads:
+        """For the caller to keep in `loads`. It changes nothing, so it may run on another thread."""
+        return list_loads(self.packing.arrival, self.pile, self.ledger, min(LOAD_SECONDS, time_limit))
+
+    @property
+    def nothing_to_decide(self) -> bool:
+        """On a ledger every move is graded, and one with nothing to weigh up should not be lost to a hasty Enter."""
+        if not self.ledger or not self.loads.sacks:
+            return False
+        return len(self.loads.sacks) == 1 or self.ledger.cards(self.pile) == [None]
+
+    @property
+    def facts(self) -> str:
+        return f"{describe_pile(self.pile)} {size_up(self.pile, self.packing.arrival.capacity)}"
+
+    @property
+    def remark(self) -> str:
+        """What the dragon says."""
+        return dragon_remark(self.run, self.pile)
+
+    def hint(self) -> str:
+        """Pack what SAGE would and say why, which marks the run as helped. Without a ledger, nobody knows."""
+        if not self.ledger:
+            return "Hints need a ledger. Here there is none, so there are no odds to go by."
+        sage, arrival = Sage(), self.packing.arrival
+        sage.ledger, self.run.helped = self.ledger, True
+        move = sage.move(arrival, self.pile)
+        self.packing.choose(arrival.after(self.pile, move))
+        self.advice = f"SAGE: “{move.reason}”"
+        return self.advice
+
+
+def is_secret(race: Race) -> bool:
+    """Whether the rival keeps its reasons to itself, for the player to guess its rule."""
+    return race.run.lair.tale.mystery and race.mode == FIRST

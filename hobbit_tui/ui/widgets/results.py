@@ -1,0 +1,37 @@
+"""Hauls side by side, as bars."""
+
+from rich.text import Text
+
+from hobbit_tui.game.score import Result
+from hobbit_tui.ui.widgets.lines import Part, fit, line, link
+
+_ROLES = ("good", "accent", "rival")
+"""Of the best haul, the player and the rival."""
+
+
+def draw_results(results: list[Result], racers: int, width: int, *, table: bool) -> list[Text]:
+    """The best haul comes first, then the `racers`. A `table` adds ratios and guarantees. A click calls `watch_row`."""
+    if not results:
+        return []
+    optimum = results[0].optimum
+    names = min(20, max(len(result.name) for result in results) + 2)
+    hauls = max(5, *(len(result.show_gain(optimum)) + 1 for result in results))
+    theory = 10 + max(9, *(len(result.note) for result in results)) if table else 0
+    length = width - names - hauls - theory - 7
+
+    def row(name: Part, bar: Text, haul: Part, share: Part, ratio: Part, note: str) -> Text:
+        figures = line(fit(haul, hauls, ">"), fit(share, 7, ">"))
+        more = line(fit(ratio, 8, ">"), "  ", (note, "faint")) if table else ""
+        return line(fit(name, names), fit(bar, length), figures, more)
+
+    lines = []
+    if table:
+        lines.append(row("", Text(), ("haul", "faint"), ("share", "faint"), ("ratio", "faint"), "guarantee"))
+    for index, result in enumerate(results):
+        filled = result.share * length // 1
+        bar = line(("▆" * filled, _ROLES[index] if index <= racers else "faint"), ("·" * (length - filled), "edge"))
+        name = line((result.name, "title" if index == 1 else "ink"))
+        ratio = result.show_ratio(5 if result.proven else 4)
+        text = row(name, bar, result.show_gain(optimum), result.show_share(), ratio, result.note)
+        lines.append(link(text, f"watch_row({index})"))
+    return lines
