@@ -44,3 +44,7 @@ def at_pile(seed, number, *charms):
     for _ in range(number - 1):
         heist.do(best_move(heist.stage))
     return heist
+
+
+def story(heist):
+    return [(stage.run.piles, stage.run.sack, stage.used) for stage in heist.stages], heist.gold, heist.candles

@@ -112,3 +112,9 @@ async def game(opening=None, size=(80, 24), **overrides):
         player = Player(pilot)
         await player.settle()
         yield player
+
+
+async def lay(player, *piles):
+    for fields in piles:
+        await player.press("a")
+        await player.fill(*fields)

@@ -4,6 +4,7 @@ import json
 import sys
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
 from click.testing import CliRunner
@@ -95,3 +96,15 @@ def lairs(draw, proportional=False):
     weights = draw(st.lists(st.integers(capacity // 8, capacity + 4), min_size=1, max_size=6))
     values = [3 * weight if proportional else draw(st.integers(0, 2 * weight)) for weight in weights]
     return lair_of(capacity * unit, *((w * unit, v / Fraction(4)) for w, v in zip(weights, values, strict=True)))
+
+
+def thief(body, name="thief.py"):
+    write(name, f"from hobbit_tui import *\nclass Thief(Strategy):\n    def move(self, sack, pile):\n        {body}\n")
+    return f"{name}:Thief"
+
+
+def hopeless_lair():
+    """Far too hard to prove: huge, nearly equal densities."""
+    dice = Random(1)
+    weights = [dice.randint(10**15, 10**16) for _ in range(60)]
+    return lair_of(10**18, *((weight, weight + dice.randint(0, 9)) for weight in weights))

@@ -11,8 +11,8 @@ from hobbit_tui.game.review import review
 from hobbit_tui.storage.library import campaign
 from tests.benchmarks import samples
 from tests.benchmarks.measure import command, report, timed
+from tests.solver.test_optimum import OPTIMA
 from tests.support import ROOT, SHARED, at_random, lair_of
-from tests.test_solver import OPTIMA
 
 CP_SAT_SECONDS = 30
 RELEASE = "693aae3"

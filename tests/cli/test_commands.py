@@ -8,9 +8,7 @@ from click.shell_completion import ShellComplete
 from hobbit_tui.cli import main
 from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game.score import Result
-from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, refusal, write
-from tests.test_solver import hopeless_lair
-from tests.test_strategies import thief
+from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, hopeless_lair, refusal, thief, write
 
 PERFECT = "25\nwalk\n\n+\nwalk\nfit 1\nwalk\n"
 

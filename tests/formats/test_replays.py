@@ -11,8 +11,7 @@ from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import DRAGONS
 from hobbit_tui.strategies import Focus, RandChoice
-from tests.support import FIXTURES, at_random, hobbit, hobbit_json, lairs, refusal, write
-from tests.test_strategies import thief
+from tests.support import FIXTURES, at_random, hobbit, hobbit_json, lairs, refusal, thief, write
 
 
 @given(lairs() | st.sampled_from(list(DRAGONS.values())).map(lambda make: make()), st.integers(0, 999))

@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 from hobbit_tui import Ledger, LedgerLair, Sack
 from hobbit_tui.game.loads import FEW, KEYS, list_loads
 from hobbit_tui.solver.loads import full_counts
-from tests.support import at_random, hobbit, lair_of, lairs, loads
-from tests.test_solver import hopeless_lair
+from tests.support import at_random, hobbit, hopeless_lair, lair_of, lairs, loads
 
 
 def every_load(capacity, offer):

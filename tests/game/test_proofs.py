@@ -1,5 +1,3 @@
-import json
-import re
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -8,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hobbit_tui import BadFile, Move, Pile, Run, Sack, TooLarge, load_lair, outcomes, run, share
+from hobbit_tui import Move, Pile, Run, Sack, TooLarge, load_lair, run, share
 from hobbit_tui.formats.levels import save_level
-from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
+from hobbit_tui.formats.replays import load_replay, save_replay
 from hobbit_tui.game import proof
 from hobbit_tui.game.dragon_lines import best_line, judge, prove
 from hobbit_tui.game.dragon_plan import outline
@@ -19,54 +17,8 @@ from hobbit_tui.game.review import review
 from hobbit_tui.game.score import hindsight
 from hobbit_tui.lairs import Dragon, Step
 from hobbit_tui.strategies import Focus, Repack
-from tests.support import (
-    FIXTURES,
-    SHARED,
-    UNAIDED,
-    at_random,
-    brute_force,
-    hobbit,
-    hobbit_json,
-    loads,
-    needs_shared,
-    refusal,
-    write,
-)
-
-
-def random_dragon(seed):
-    """Random plans hardly ever trap a thief, so each starts from one that does, and is then changed at random.
-
-    That gives steps reached by several ways, watches on any step, and twin, worthless or too heavy piles.
-    """
-    dice = Random(seed)
-    blind, piles = dice.random() < 0.5, [Pile(weight, weight) for weight in (8, 11, 10, 7, 7, 11)]
-    plans = [["1", "1"], ["2", "3"], ["", ""], ["", ""], ["", ""], ["", ""]]
-    watches = [""] * 6
-    for _ in range(dice.randint(0, 10)):
-        at, roll = dice.randrange(6), dice.random()
-        if roll < 0.5:
-            plans[at][dice.randrange(2)] = dice.choice(["", *map(str, range(at + 1, 6))])
-        elif roll < 0.65:
-            watches[at] = str(dice.randrange(6))
-        elif roll < 0.75:
-            piles[at] = dice.choice(piles)
-        elif roll < 0.93:
-            piles[at] = replace(piles[at], value=piles[at].value + dice.randint(1, 3))
-        else:
-            piles[at] = Pile(dice.randint(5, 19), dice.choice((0, 9)))
-    steps = []
-    for at, (pile, (yes, no), watch) in enumerate(zip(piles, plans, watches, strict=True)):
-        part = Fraction(dice.randint(1, 3), 4)
-        chances = {
-            name: chance for name, chance in ({yes: part, no: 1 - part} if yes != no else {yes: 1}).items() if name
-        }
-        steps.append(Step(str(at), pile, chances=chances) if blind else Step(str(at), pile, "", yes, no, watch))
-    return Dragon(18, steps)
-
-
-def dragons():
-    return st.integers(0, 10**6).map(random_dragon)
+from tests.dragons import dragon_file, dragons, random_dragon
+from tests.support import SHARED, at_random, brute_force, hobbit, hobbit_json, loads, needs_shared, refusal, write
 
 
 def every_legal_move(dragon, games):
@@ -82,12 +34,6 @@ def every_legal_move(dragon, games):
             alike.setdefault(after.pile, []).append((after, chance))
         best = max(best, sum(every_legal_move(dragon, group) for group in alike.values()))
     return best
-
-
-def dragon_file(*steps, head=""):
-    return write(
-        "dragon.toml", f"format = 2\ncapacity = 12{head}\n" + "".join(f"[[steps]]\n{step}\n" for step in steps)
-    )
 
 
 def test_the_checker_equals_a_plain_search_of_every_legal_move():
@@ -192,84 +138,6 @@ def test_prove_says_whom_the_bound_covers():
     assert "hobbit odds" in refusal("prove", "boss:a", status=2) and refusal("prove", "escape", status=2)
 
 
-@pytest.mark.parametrize("ratio", ["1", "1.2", "3/2", "1.6", "1.65", "5/3", "1.68", "1.69"])
-def test_an_idol_forces_its_ratio_and_every_strategy_is_held_to_it(ratio):
-    dragon = load_lair(f"idol:{ratio}")
-    assert prove(dragon).forces >= Fraction(ratio)
-    for strategy in UNAIDED:
-        for walked in outcomes(dragon, strategy):
-            assert hindsight(walked).value >= Fraction(ratio) * walked.gain
-
-
-def test_the_bundled_idol_is_the_generated_one_and_holding_on_to_the_end_is_perfect_play():
-    dragon = load_lair("dragon-idol")
-    assert dragon.fingerprint == load_lair("idol:1.6").fingerprint
-    walked = run(dragon, Focus)
-    assert len(walked.turns) == 13 and not review(walked).mistakes
-
-
-def test_every_figure_that_the_idols_dragon_quotes_is_a_pile_a_sackful_or_the_mix():
-    for dragon in (load_lair("dragon-idol"), load_lair("idol:1.65")):
-        best = {}
-        for step in dragon.steps[1:]:
-            best[step.pile.weight] = step.pile.value
-            true = {
-                step.pile.value,
-                step.pile.full_value(dragon.capacity),
-                sum(best.values()),
-                dragon.steps[0].pile.value,
-            }
-            assert {int(figure.replace(",", "")) for figure in re.findall(r"\d(?:,?\d)*", step.remark)} <= true
-
-
-def test_an_idol_code_gives_the_same_dragon_in_every_release():
-    prints = [load_lair(f"idol:{ratio}").fingerprint[-8:] for ratio in ("1.5", "1.6", "1.68", "1.69")]
-    assert prints == ["4e18b86e", "ad39c6d6", "6f47ddf4", "58c3df38"]
-
-
-@pytest.mark.parametrize("at", range(1, 13))
-def test_spoiling_one_value_lowers_the_bound(at):
-    steps = list(load_lair("dragon-idol").steps)
-    steps[at] = replace(steps[at], pile=replace(steps[at].pile, value=steps[at].pile.value + (10 if at < 12 else -10)))
-    assert prove(Dragon(126, steps)).forces < Fraction(8, 5)
-
-
-@pytest.mark.parametrize(
-    ("ratio", "cause"),
-    [("1.6911", "FOCUS"), ("7", "FOCUS"), ("1.69103", "10,000 piles"), ("0.5", "at least 1"), ("x", "number")],
-)
-def test_an_idol_that_cannot_be_built_says_why(ratio, cause):
-    assert cause in refusal("prove", f"idol:{ratio}", status=2)
-
-
-@pytest.mark.parametrize(
-    ("steps", "message"),
-    [
-        (['id = "a"\nweight = 1\nyes = "b"', 'id = "b"\nweight = 1\nno = "a"'], "line .*loop: '.' → '.' → '.'"),
-        (['id = "a"\nweight = 1\nchances = { a = "1/2" }'], "line 3: step 1: .*loop"),
-        (['id = "chest"\nweight = 1\nwatch = "chets"'], "line 6: step 1: no step has the id 'chets'. Did you mean"),
-        (['id = "a"\nweight = 1\nchances = { b = 1 }'], "line 6: .*no step has the id 'b'"),
-        (['id = "a"\nweight = 1', 'id = "a"\nweight = 2'], "line 7: step 2: the id 'a' is used twice"),
-        (
-            ['id = "a"\nweight = 1\nchances = { b = "2/3", c = 0.5 }', 'id = "b"\nweight = 1', 'id = "c"\nweight = 1'],
-            "line 6: .*7/6, which is above 1",
-        ),
-        (['id = "a"\nweight = 1\nchances = { b = -1 }', 'id = "b"\nweight = 1'], "below 0"),
-        (
-            ['id = "a"\nweight = 1\nyes = "b"', 'id = "b"\nweight = 1\nchances = { c = 1 }', 'id = "c"\nweight = 1'],
-            "line 6: .*watching or blind",
-        ),
-        (["weight = 1"], "needs an id"),
-        (['id = "a"\nweight = 0'], "line 5: .*above 0"),
-        (['id = "a"\nweight = 1\nyse = "a"'], "line 6: .*Did you mean 'yes'"),
-        (['id = "a"\nweight = 1\nchances = 1'], "line 6: .*must be like"),
-        (['id = "a"\nweight = 1\n[[piles]]\nweight = 1'], "has no piles"),
-    ],
-)
-def test_a_faulty_dragon_is_refused_with_the_line_and_the_cause(steps, message):
-    assert re.search(message, refusal("prove", dragon_file(*steps)))
-
-
 def test_a_dragon_past_a_limit_is_refused_by_the_checker_but_still_plays(monkeypatch):
     path = dragon_file('id = "a"\nweight = 2e-20\nyes = "b"', 'id = "b"\nweight = 3e-20')
     monkeypatch.setattr(proof, "MOST_LOADS", 1000)
@@ -296,18 +164,3 @@ def test_perfect_play_against_the_gambler_is_told_with_its_average():
     unlucky = Run(unlucky.lair, lair_coin="tails").follow(unlucky.moves)
     unlucky.step(Sack(300).move_to([], unlucky.pile))
     assert "averages 84%, and this time chance gave 68%" in review(unlucky).summary
-
-
-@pytest.mark.parametrize("face", [None, "2", "1 2", "1 2 3 9", "heads"])
-def test_a_replay_must_hold_a_way_that_its_dragon_can_take(face):
-    data = json.loads((FIXTURES / "replay-2-dragon.json").read_text("utf-8"))
-    data["thieves"][0]["lair_coin"] = face
-    with pytest.raises(BadFile, match="lair_coin"):
-        load_replay(write("run.json", json.dumps(data)))
-
-
-def test_a_dragon_and_its_replay_of_format_2_open_whole():
-    assert hobbit_json("prove", FIXTURES / "level-2-dragon.toml")["forces"] == "3/2"
-    replay = load_replay(FIXTURES / "replay-2-dragon.json")
-    assert replay.lair.fingerprint == load_lair("blind-even").fingerprint
-    assert json.loads(replay_text(replay)) == json.loads((FIXTURES / "replay-2-dragon.json").read_text("utf-8"))

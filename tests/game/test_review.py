@@ -12,8 +12,7 @@ from hobbit_tui import Move, Run, Sack, load_lair, run, solve
 from hobbit_tui.game.review import review
 from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus
-from tests.support import at_random, brute_force, lair_of, lairs, loads
-from tests.test_solver import hopeless_lair
+from tests.support import at_random, brute_force, hopeless_lair, lair_of, lairs, loads
 
 
 @given(lairs(), st.integers())

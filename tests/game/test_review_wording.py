@@ -12,8 +12,7 @@ from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.review import review
 from hobbit_tui.solver import Solution
 from hobbit_tui.strategies import Focus, Repack, Sage, Scout
-from tests.support import at_random, lair_of, with_a_map
-from tests.test_solver import hopeless_lair
+from tests.support import at_random, hopeless_lair, lair_of, with_a_map
 
 ESCAPE = load_lair("escape")
 LEDGER = LedgerLair(Ledger(ESCAPE.piles, 100, 3))

@@ -15,9 +15,9 @@ from hobbit_tui.guests.patience import cancelled_after
 from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.lab.hunt import hunt
 from hobbit_tui.solver import check_cancelled
+from tests.students import PATIENCE, student, until
 from tests.support import HOBBIT, ROOT, needs_posix, write
 from tests.terminal import Terminal
-from tests.test_guests import PATIENCE, student, until
 
 KEEPER = """
 import atexit, gzip, logging.handlers, os, threading, time

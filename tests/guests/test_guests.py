@@ -8,7 +8,6 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
@@ -23,20 +22,12 @@ from hobbit_tui.guests.registry import distinct_names, load_apart
 from hobbit_tui.lab import arena
 from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus
-from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, write
-from tests.test_strategies import thief
+from tests.students import PATIENCE, student, until
+from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, thief, write
 
-PATIENCE = 30
 IN_C = "sum(range(10**15))"
 SIGN_IN = "import os; open(f'{os.getpid()}.{os.getppid()}.pids', 'w').close()"
 needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="reads /proc")
-
-
-def until(condition):
-    end = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < end
-        time.sleep(0.02)
 
 
 def signed_in():
@@ -50,12 +41,6 @@ def ended(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
     except OSError:
         return True
-
-
-def student(name, top="", attributes="", body="return sack.swap(pile)"):
-    """A file with a class S, whose move is on line 6."""
-    head = f"from hobbit_tui import *\n{top}\nclass S(Strategy):\n    {attributes}\n"
-    return str(write(name, f"{head}    def move(self, sack, pile):\n        {body}\n"))
 
 
 def results(*args):

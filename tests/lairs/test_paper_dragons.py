@@ -1,4 +1,3 @@
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -8,23 +7,13 @@ from hobbit_tui import Move, Run, load_lair, outcomes, run
 from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.review import review
 from hobbit_tui.game.score import hindsight
-from hobbit_tui.lab import verify
-from hobbit_tui.lairs import DRAGONS, Dragon
+from hobbit_tui.lairs import DRAGONS
 from hobbit_tui.strategies import Focus
 from hobbit_tui.sylvester import dragon_bound
-from tests.support import UNAIDED, at_random, hobbit, hobbit_json
+from tests.dragons import misprinted
+from tests.support import UNAIDED, at_random
 
 FLOORS = {"halves": "1.47", "3": "1.58", "4": "1.587", "5": "1.5877"}
-
-
-def misprinted(dragon):
-    """The dragon with x′₂ worth v₁, as the paper prints it."""
-
-    steps = [
-        replace(step, pile=replace(step.pile, value=2 * step.pile.value)) if step.id == "x'2" else step
-        for step in dragon.steps
-    ]
-    return Dragon(dragon.capacity, steps)
 
 
 def forced_ratio(dragon):
@@ -81,20 +70,3 @@ def test_luck_against_the_coin_is_not_skill():
     lucky = Run(load_lair("dragon-coin"), lair_coin="tails").follow([Move(2), Move(1, {1: 2}), Move(1)])
     assert lucky.gain == 300
     assert [turn.loss for turn in review(lucky).turns] == [0, Fraction(5, 2), 0]
-
-
-def test_verify_recomputes_table_one():
-    report = hobbit_json("verify")
-    assert report["ok"]
-    assert [round(row["computed"], 4) for row in report["rows"]] == [1.5, 1.5, 1.2, 1.3333, 1.5878, 1.691]
-    assert [row["coverage"] for row in report["rows"]] == ["exhaustive", "sampled"] * 3
-    assert [round(row["computed"], 4) for row in report["beyond"]] == [1.69, 1.2019, 1.2524]
-    assert "not peer reviewed" in report["caveat"]
-
-
-def test_verify_fails_on_a_mismatch(monkeypatch):
-    wrong = misprinted(DRAGONS["5"]())
-    monkeypatch.setitem(DRAGONS, "5", lambda: wrong)
-    monkeypatch.setattr(verify, "TABLE_ONE", verify.TABLE_ONE[4:5])
-    result = hobbit("verify")
-    assert result.exit_code == 1 and "MISMATCH" in result.stdout

@@ -9,46 +9,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hobbit_tui import BadFile, Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
-from hobbit_tui.formats.levels import save_level
-from hobbit_tui.formats.replays import load_replay, replay_text, save_replay
+from hobbit_tui import Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
 from hobbit_tui.game.decisions import account
 from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.ledger.reasons import compare
-from hobbit_tui.strategies import BUILT_IN, Focus, RandChoice, Repack, Sage
-from tests.support import (
-    FIXTURES,
-    SHARED,
-    at_random,
-    brute_force,
-    hobbit,
-    hobbit_json,
-    loads,
-    needs_shared,
-    refusal,
-    write,
-)
-from tests.test_strategies import thief
-
-PILES = [Pile(4, 2, "Silver coins"), Pile(50, 35, "Gold bars"), Pile(64, 80, "Great jewel")]
-ESCAPE = LedgerLair(Ledger(PILES, 100, 3))
-
-
-def ledger_file(piles=((4, 2), (50, 35), (64, 80)), head='deal = "shuffled"\nsafe = 1', capacity=100):
-    rows = "".join(f"[[piles]]\nweight = {weight}\nvalue = {value}\n" for weight, value in piles)
-    return write("ledger.toml", f"format = 2\ncapacity = {capacity}\n{head}\n{rows}")
-
-
-@st.composite
-def ledgers(draw, most=4):
-    """With twins, worthless piles, piles too heavy to lift, and fractions."""
-    unit = draw(st.sampled_from((1, Fraction(2, 7))))
-    piles = draw(st.lists(st.tuples(st.integers(3, 13), st.integers(0, 20)), min_size=1, max_size=most))
-    safe, deal = draw(st.integers(1, len(piles))), draw(st.sampled_from(("shuffled", "dragon")))
-    return Ledger([Pile(weight * unit, value * unit) for weight, value in piles], 12 * unit, safe, deal)
+from hobbit_tui.strategies import BUILT_IN, Focus, Repack, Sage
+from tests.ledgers import ESCAPE, PILES, ledger_file, ledgers
+from tests.support import SHARED, at_random, brute_force, hobbit_json, loads, needs_shared, thief
 
 
 def every_legal_move(ledger, sack, met, left):
@@ -142,15 +112,6 @@ def test_the_shared_cases():
             assert hobbit_json("odds", path)["shares"] == case[deal]
 
 
-def test_odds():
-    report = hobbit_json("odds", ledger_file())
-    assert report["shares"] == {"sage": "619/630", "repack": "48/49", "focus": "45/49"}
-    assert (report["capacity"], report["safe"], report["deal"], len(report["piles"])) == ("100", 1, "shuffled", 3)
-    assert "98.25%" in hobbit("odds", "ledger.toml").stdout
-    faces = [exact_share(ESCAPE.ledger, load_strategy(f"randchoice-{face}")) for face in ("a1", "a2")]
-    assert exact_share(ESCAPE.ledger, RandChoice) == mean(faces)
-
-
 def test_the_words_say_which_cards_needed_what():
     walked = Racer.start(ESCAPE, Repack, None, "1 2 3").advance()
     first, second, third = account(walked).decisions
@@ -183,13 +144,6 @@ def test_only_what_fits_beside_a_card_is_said_to_go_beside_it():
     assert re.fullmatch(r"every card left favours the Cups and the Bars; the (Cups|Bars) can go beside .*", said)
 
 
-def test_strategies_of_one_name_each_get_their_odds_and_a_tale_cannot_bring_luck_into_the_stars():
-    write("mine.py", "from hobbit_tui.strategies import Focus\nclass Mine(Focus):\n    name = 'Sage'\n")
-    shares = hobbit_json("odds", ledger_file(), "-s", "sage", "-s", "mine.py")["shares"]
-    assert shares == {"sage": "619/630", "sage 2": "45/49"}
-    assert LedgerLair(ESCAPE.ledger, load_lair("escape").tale).tale.goals == ESCAPE.tale.goals
-
-
 def test_a_small_error_is_close_and_stars_ignore_luck():
     lair = LedgerLair(Ledger([Pile(1, 1), Pile(200, 100)], 100, 1))
     graded = [account(Run(lair, lair_coin="1").follow([Move(count)])) for count in (100, 99, 98)]
@@ -199,121 +153,6 @@ def test_a_small_error_is_close_and_stars_ignore_luck():
     scores = [Score(Replay(lair, [each])) for each in (lucky, unlucky)]
     assert [(score.mine.share == 1, score.stars) for score in scores] == [(True, 2), (False, 3)]
     assert "★★☆ ✓✗ 100%" in scores[0].share_line() and "Luck mattered most" in scores[0].account.summary
-
-
-def test_a_review_splits_the_result():
-    hobbit("run", ledger_file(head='deal = "shuffled"\nsafe = 2'), "-s", "simple", "--seed", 2, "--save", "run.json")
-    report = hobbit_json("review", "run.json")
-    par, luck, error = (Fraction(report[key]) for key in ("par", "luck", "error"))
-    assert par + luck - error == Fraction(report["share"]) == Fraction(report["gain"]) / Fraction(report["optimum"])
-    assert [sum(Fraction(turn[key]) for turn in report["turns"]) for key in ("luck", "error")] == [luck, error]
-    assert "Luck of the door" in hobbit("review", "run.json").stdout
-
-
-def test_a_seed_fixes_a_files_deal_but_not_one_that_has_its_own():
-    def deals(name):
-        return [hobbit_json("run", name, "--seed", seed)["lair_coin"] for seed in [*range(8)] * 2]
-
-    found = deals(ledger_file())
-    assert found[:8] == found[8:] and len(set(found)) > 3
-    assert len(set(deals("ledger:mushroom"))) == len(set(deals(ledger_file(head='deal = "shuffled"\nseed = 7')))) == 1
-
-
-def test_the_order_of_a_file_means_nothing():
-    one, other = (load_lair(ledger_file(piles)) for piles in (((4, 2), (50, 35)), ((50, 35), (4, 2))))
-    assert one.fingerprint == other.fingerprint and run(one, Sage, 3).turns == run(other, Sage, 3).turns
-
-
-@pytest.mark.parametrize("code", ["ledger:mushroom", "boss:mushroom"])
-def test_a_code_saves_as_a_level_and_as_a_replay(code, tmp_path):
-    lair = load_lair(code)
-    save_level(lair, tmp_path / "a.toml")
-    save_replay(Replay(lair, [run(lair, Sage)]), "a.json")
-    again = load_replay("a.json")
-    assert load_lair("a.toml").fingerprint == again.lair.fingerprint == lair.fingerprint
-    assert (again.lair.tale, again.runs[0].turns) == (lair.tale, run(lair, Sage).turns)
-    assert ".toml" in refusal("generate", code, "-o", "a.csv", status=2)
-
-
-@pytest.mark.parametrize("deal", [None, "", "1", "1 1 2", "1 2 9", "1,2,3", "2 1 3"])
-def test_a_replay_with_a_spoilt_deal_is_refused(deal):
-    data = json.loads(replay_text(Replay(ESCAPE, [Racer.start(ESCAPE, Sage, None, "1 2 3").advance()])))
-    data["thieves"][0]["lair_coin"] = deal
-    with pytest.raises(BadFile, match=r"lair_coin|turn 1"):
-        load_replay(write("run.json", json.dumps(data)))
-
-
-@pytest.mark.parametrize(
-    ("head", "message"),
-    [
-        ('deal = "random"', "line 3: deal must be"),
-        ('deal = "dragon"\nsafe = 0', "line 4: safe must be above 0"),
-        ('deal = "dragon"\nsafe = 4', "line 4: .*number of piles, 3"),
-        ('deal = "dragon"\nsafe = 1.5', "line 4: .*whole"),
-        ('deal = "dragon"\nseed = "a"', "line 4: .*no seed"),
-        ("safe = 2", "line 3: safe belongs to a ledger"),
-        ('deal = "dragon"\ngoals = ["50%", "error 1", "perfect"]', "line 4: .*from decisions"),
-        ('goals = ["50%", "error 1", "perfect"]', "line 3: .*needs a ledger"),
-        ('rival = "sage"', "line 3: SAGE needs a ledger"),
-        ('goals = ["50%", "beat sage", "perfect"]', "line 3: SAGE needs a ledger"),
-    ],
-)
-def test_a_faulty_ledger_is_refused_with_the_line_and_the_cause(head, message):
-    with pytest.raises(BadFile, match=message):
-        load_lair(ledger_file(head=head))
-
-
-def test_a_ledger_too_large_to_solve_is_refused_with_the_limit():
-    assert "the limit is 12" in refusal("odds", ledger_file([(weight, 1) for weight in range(50, 63)]))
-    assert "400,000 loads" in refusal("play", "--plain", ledger_file([(2, 3), (3, 4)], capacity=10**30))
-    assert "400,000 loads" in refusal("odds", "ledger:mushroom", "--capacity", 10**9)
-    assert "is 8 piles" in refusal("odds", ledger_file([(weight, 1) for weight in range(51, 60)]), "-s", "scout")
-
-
-@pytest.mark.parametrize(
-    "args",
-    [
-        "run escape -s sage",
-        "watch dragon-3 -s sage",
-        "play escape --plain --rival sage",
-        "arena -s sage -f normal",
-        "hunt -s sage",
-        "odds escape",
-    ],
-)
-def test_without_a_ledger_sage_says_why_it_cannot_play(args):
-    assert "ledger" in refusal(*args.split(), status=2)
-
-
-def test_the_arena_plays_ledgers():
-    rows = hobbit_json("arena", "-s", "sage", "-s", "focus", "-n", 12, "-j", 1)["results"]
-    assert [row["family"] for row in rows] == ["ledger", "ledger", "boss", "boss"]
-    for sage, focus in (rows[:2], rows[2:]):
-        assert sage["mean_share"] > focus["mean_share"]
-        assert hobbit_json("run", focus["worst_lair"])["ratio"] == focus["worst_ratio"]
-
-
-def test_a_plain_game_lists_the_ledger_continues_its_deal_and_remembers_a_hint():
-    first = hobbit("play", ledger_file(head='deal = "shuffled"\nsafe = 3'), "--plain", typed="i\nw\nq\n").stdout
-    assert "May still come, in any order" in first and "No door for 2 more piles" in first and "SAGE: “" in first
-    second = hobbit("play", "--plain", "--continue", typed="a\nw\na\nw\n").stdout
-    assert first.split("\nPile ")[2][:30] == second.split("\nPile ")[1][:30]
-    assert "A helped run earns no stars" in second and second.endswith(", helped\n")
-    assert [(entry["helped"], entry["stars"]) for entry in hobbit_json("replay")] == [(True, 0)]
-    hobbit("replay", "last", "--export", "run.json")
-    assert load_replay("run.json").runs[0].branch(1).helped
-
-
-def test_a_level_and_a_replay_of_format_2_open_whole():
-    lair = load_lair(FIXTURES / "level-2.toml")
-    assert (lair.ledger.safe, lair.seed, lair.ledger.par) == (2, "fixture", Fraction(409, 420))
-    assert [goal.describe() for goal in lair.tale.goals][:2] == [
-        "give up at most 5 points",
-        "give up at most 0.5 points",
-    ]
-    replay = load_replay(FIXTURES / "replay-2.json")
-    assert replay.lair.fingerprint == lair.fingerprint and replay.runs[0].helped
-    assert json.loads(replay_text(replay)) == json.loads((FIXTURES / "replay-2.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize(("luck", "boost", "most"), [(300, 0, True), (201, 0, False), (300, 400, False)])

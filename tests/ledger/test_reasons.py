@@ -1,19 +1,14 @@
-"""What the game says of a move or a bound, checked against the figures that it shows."""
+"""What the game says of a move, checked against the figures that it shows."""
 
 import re
 from collections import Counter
-from fractions import Fraction
 from random import Random
 
-from hobbit_tui import generate, load_lair, run, solve
+from hobbit_tui import generate, run, solve
 from hobbit_tui.game.decisions import account
-from hobbit_tui.game.loop import outcomes
-from hobbit_tui.lab.verify import BEYOND
 from hobbit_tui.ledger.reasons import compare
-from hobbit_tui.strategies import RandChoice, Repack, Sage
-from hobbit_tui.ui.screens.learn.book_pages import BOOK
+from hobbit_tui.strategies import Sage
 from tests.heists import wander
-from tests.support import hobbit, lair_of
 
 
 def makes(sack, card):
@@ -59,25 +54,3 @@ def test_a_reason_agrees_with_what_each_card_makes():
 def test_sage_does_not_say_that_a_card_favours_the_load_that_makes_less():
     said = run(generate("ledger:2026-12-19"), Sage).moves[1].reason
     assert "keeping the chalices pays in the end, and with the tiaras makes 78, not 60" in said
-
-
-def test_a_coins_bound_is_stated_on_the_mean_haul_since_the_mean_ratio_can_pass_it():
-    gains = [each.gain for each in outcomes(lair_of(2400, 1201, 1501, 1799), RandChoice, None)]
-    assert gains == [1201, 1501]
-    assert Fraction(2 * 1799, sum(gains)) < Fraction(4, 3) < sum(Fraction(1799, gain) for gain in gains) / 2
-    assert "Guarantee: best ≤ 4/3 × mean haul." in hobbit("run", "coin-toss", "-s", "randchoice").stdout
-    assert not [leaf.title for leaf in BOOK if "expected ratio" in leaf.formula]
-
-
-def test_a_finer_anchor_takes_repack_to_the_ratio_of_focus():
-    capacity, full = 5 * 3263442, 1806 * 10**4
-    piles = [(capacity // number + 1, full // (number - 1)) for number in (2, 3, 7, 43, 1807)]
-    lair = lair_of(capacity, (capacity, full + 1), *piles)
-    assert Fraction(solve(lair.piles, capacity).value, run(lair, Repack).gain) > Fraction("1.691")
-
-
-def test_the_row_for_the_idol_names_a_dragon_that_reaches_its_figure():
-    claim = BEYOND[0]
-    idol, *offers = (step.pile for step in load_lair(claim.lair).steps)
-    best_of_each = {pile.weight: pile.value for pile in offers}
-    assert Fraction(sum(best_of_each.values()), idol.value) >= Fraction(claim.published)

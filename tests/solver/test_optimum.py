@@ -15,7 +15,7 @@ from hobbit_tui.solver.residues import by_residue
 from hobbit_tui.solver.search import Item, Search
 from hobbit_tui.solver.weights import by_weight
 from hobbit_tui.sylvester import focus_floor
-from tests.support import SHARED, brute_force, lair_of, lairs, loads, needs_shared
+from tests.support import SHARED, brute_force, hopeless_lair, lair_of, lairs, loads, needs_shared
 
 KINDS = {
     "equal": lambda weight, dice: weight,
@@ -24,13 +24,6 @@ KINDS = {
     "noisy": lambda weight, dice: 3 * weight + dice.randint(0, 5),
     "unrelated": lambda weight, dice: dice.randint(1, 99),
 }
-
-
-def hopeless_lair():
-    """Far too hard to prove: huge, nearly equal densities."""
-    dice = Random(1)
-    weights = [dice.randint(10**15, 10**16) for _ in range(60)]
-    return lair_of(10**18, *((weight, weight + dice.randint(0, 9)) for weight in weights))
 
 
 @given(lairs())

@@ -11,17 +11,14 @@ from random import Random
 import pytest
 
 from hobbit_tui import FixedLair, Move, Pile, generate, load_lair, run
-from hobbit_tui.formats.files import write_text
 from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import FIRST, KNOWN, RETRY, TAKEOVER, Race, Replay
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.seeded import today
 from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.history import History
-from hobbit_tui.storage.settings import Settings
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, RandChoice
-from hobbit_tui.text import slug
 from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, needs_posix, with_a_map, write
 
 ESCAPE = load_lair("escape")
@@ -231,19 +228,6 @@ def test_a_lair_printed_by_any_command_is_no_first_run(command, history):
     assert history.new_race(crumbs, None).mode == KNOWN
 
 
-@needs_posix
-def test_a_replaced_file_keeps_its_mode_and_reaches_the_disk_first(monkeypatch):
-    path, synced = write("mine.txt", "old"), []
-    path.chmod(0o640)
-    monkeypatch.setattr("os.fsync", lambda _: synced.append(path.read_text()))
-    write_text(path, "new")
-    assert (path.read_text(), path.stat().st_mode & 0o777, synced) == ("new", 0o640, ["old"])
-
-
-def test_no_file_is_named_after_a_device_of_windows():
-    assert [slug(name) for name in ("Con", "NUL!", "com1", "Conan")] == ["con-lair", "nul-lair", "com1-lair", "conan"]
-
-
 def test_names_stay_text_in_sql(history):
     name = "'); DROP TABLE runs; --"
     finish(history, history.new_race(FixedLair([Pile(1, 1, name)], 1, Tale(name)), Focus), [Move(1)])
@@ -279,20 +263,3 @@ def test_a_history_of_version_2_opens_whole(home):
     with closing(History()) as history:
         runs = [history.race(entry).run for entry in history.entries()]
     assert [(run.finished, run.helped, run.lair.ledger.safe) for run in runs] == [(False, False, 2), (True, True, 2)]
-
-
-def test_settings_of_format_1_open_whole_and_changes_are_remembered(home):
-    write(home / "settings.json", (FIXTURES / "settings-1.json").read_bytes())
-    Settings()["motion"] = "full"
-    assert [Settings()[name] for name in ("theme", "art", "motion")] == ["light", "lines", "full"]
-
-
-@pytest.mark.parametrize(
-    ("content", "kept"), [('{"format": 2}', "settings.json"), ("{oops", "settings.json.damaged-1")]
-)
-def test_newer_or_damaged_settings_are_never_overwritten(home, content, kept):
-    write(home / "settings.json", content)
-    settings = Settings()
-    settings["theme"] = "light"
-    assert settings.trouble and settings["theme"] == "light"
-    assert (home / kept).read_text() == content

@@ -6,11 +6,10 @@ import pytest
 from hypothesis import given, settings
 
 import hobbit_tui
-from hobbit_tui import BadUsage, StrategyError, generate, load_lair, load_strategy, outcomes, run, solve
+from hobbit_tui import generate, load_lair, load_strategy, outcomes, run, solve
 from hobbit_tui.game.loop import mean
-from hobbit_tui.guests import registry
 from hobbit_tui.strategies import Focus, RandChoice, Repack, Scout
-from tests.support import FIXTURES, ROOT, UNAIDED, hobbit, hobbit_json, lair_of, lairs, scales, write
+from tests.support import FIXTURES, UNAIDED, lair_of, lairs, scales
 
 every_strategy = pytest.mark.parametrize("strategy", UNAIDED)
 
@@ -103,74 +102,6 @@ def test_scout_copes_with_extreme_numbers():
 def test_a_seed_fixes_the_coin_and_both_faces_turn_up():
     coins = [run(load_lair("coin-toss"), RandChoice, seed).coin for seed in list(range(12)) * 2]
     assert coins[:12] == coins[12:] and set(coins) == {"A1", "A2"}
-
-
-def test_names_ignore_case_and_a_typo_gets_the_nearest():
-    assert load_strategy("FoCuS") is Focus
-    with pytest.raises(BadUsage, match="Did you mean 'focus'"):
-        load_strategy("focsu")
-
-
-def thief(body, name="thief.py"):
-    write(name, f"from hobbit_tui import *\nclass Thief(Strategy):\n    def move(self, sack, pile):\n        {body}\n")
-    return f"{name}:Thief"
-
-
-@pytest.mark.parametrize(
-    ("body", "cause"),
-    [
-        ("return Move(1 // (pile.number - 2) + 1)", r"pile 2: ZeroDivisionError.*thief.py, line 4"),
-        ("return Move(26)", "pile 1: illegal move. The sack is too heavy by 4"),
-        ("return 3", "pile 1: illegal move. move.. must return a Move"),
-        ("return Move(0, [1])", r"pile 1: illegal move.* drop must be a dict, not \[1\]"),
-        ("return Move(0, 'because')", "pile 1: illegal move.* drop must be a dict, not 'because'"),
-        ("raise SystemExit(0)", "pile 1: SystemExit"),
-    ],
-)
-def test_a_failing_strategy_is_named_with_the_pile_and_the_cause(body, cause):
-    with pytest.raises(StrategyError, match=f"Thief failed at {cause}"):
-        run(load_lair("escape"), load_strategy(thief(body)))
-
-
-@pytest.mark.parametrize(
-    ("source", "cause"),
-    [("def (", "SyntaxError"), ("class Thief: pass", "subclass"), ("x = 1", "no Strategy"), (None, "no strategy file")],
-)
-def test_a_file_that_will_not_load(source, cause):
-    if source:
-        write("bad.py", source)
-    with pytest.raises(StrategyError, match=cause):
-        load_strategy("bad.py:Thief")
-
-
-def test_a_strategy_can_import_a_file_beside_it():
-    write("lab/beside_the_thief.py", "COUNT = 0")
-    name = thief("from beside_the_thief import COUNT; return Move(COUNT)", "lab/thief.py")
-    assert run(load_lair("escape"), load_strategy(name)).finished
-
-
-def test_a_strategy_cannot_spoil_json_or_the_terminal():
-    name = thief("print('noise'); return Move(reason='\\x1b[31mred')")
-    assert hobbit_json("run", "escape", "-s", name)["turns"][0]["reason"] == "red"
-
-
-def test_an_installed_strategy_is_found_by_its_entry_point(monkeypatch, tmp_path):
-    thief("return sack.swap(pile)", "pack/fickle.py")
-    write("pack/fickle-1.dist-info/METADATA", "Name: fickle\nVersion: 1\n")
-    write("pack/fickle-1.dist-info/entry_points.txt", "[hobbit_tui.strategies]\nfickle = fickle:Thief\n")
-    monkeypatch.syspath_prepend(tmp_path / "pack")
-    monkeypatch.setattr(registry, "_installed", registry._installed.__wrapped__)
-    assert hobbit_json("run", "escape", "-s", "Fickle")["gain"] == "80"
-
-
-def test_the_examples_in_the_docs_run(capsys):
-    strategy, script, *_ = re.findall(
-        r"```python\n(.*?)```", (ROOT / "docs/strategies.md").read_text("utf-8"), re.DOTALL
-    )
-    write("miser.py", strategy)
-    assert "Miser: 98" in hobbit("run", "escape", "-s", "miser.py:Miser").stdout
-    exec(script, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"# (.*)", script)
 
 
 def test_in_a_long_lair_scout_plans_only_where_a_pile_could_add_to_its_sack():

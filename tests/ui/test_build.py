@@ -2,18 +2,12 @@ from fractions import Fraction
 
 from hobbit_tui import load_lair
 from hobbit_tui.ui.screens.choices import Edit, Menu
-from tests.screens import game
+from tests.screens import game, lay
 from tests.support import write
 
 
 def weights(player):
     return [pile.weight for pile in player.screen.shop.lair.piles]
-
-
-async def lay(player, *piles):
-    for fields in piles:
-        await player.press("a")
-        await player.fill(*fields)
 
 
 async def test_laying_piles_moves_the_gauge_and_every_edit_can_be_undone():

@@ -8,10 +8,9 @@ from hobbit_tui.game.seeded import today
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, Sage
 from hobbit_tui.ui.screens.choices import Edit, Play, SeeReview, Watch
-from tests.screens import game
+from tests.ledgers import PILES
+from tests.screens import game, lay
 from tests.support import hobbit_json
-from tests.test_ledgers import PILES
-from tests.test_ui_build import lay
 
 
 def dealt(deal, safe=2):

@@ -22,9 +22,8 @@ from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.graph import draw_graph
 from tests.screens import game
-from tests.support import hobbit_json, lair_of, needs_posix, write
+from tests.support import hobbit_json, lair_of, needs_posix, thief, write
 from tests.terminal import PATIENCE, Terminal
-from tests.test_strategies import thief
 
 ODD = "[/x] [Gold]"
 

@@ -11,9 +11,7 @@ from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus, Simple
 from hobbit_tui.ui.screens.choices import Edit, Menu, Play, Watch
 from tests.screens import game
-from tests.support import FIXTURES, hobbit, hobbit_json, write
-from tests.test_solver import hopeless_lair
-from tests.test_strategies import thief
+from tests.support import FIXTURES, hobbit, hobbit_json, hopeless_lair, thief, write
 
 GREEDY = ["s", "enter"] * 3
 

@@ -4,10 +4,8 @@ import time
 import pytest
 
 from hobbit_tui.formats.levels import save_level
-from tests.support import hobbit_json, needs_posix
+from tests.support import hobbit_json, hopeless_lair, needs_posix, thief
 from tests.terminal import PATIENCE, Terminal
-from tests.test_solver import hopeless_lair
-from tests.test_strategies import thief
 
 pytestmark = needs_posix
 

@@ -1,0 +1,86 @@
+"""The heist from the command line."""
+
+import json
+import re
+import shlex
+from contextlib import closing
+from fractions import Fraction
+
+import pytest
+
+from hobbit_tui.heist import words
+from hobbit_tui.heist.route import wares
+from hobbit_tui.heist.state import Enter, Heist, played_by
+from hobbit_tui.storage.history import History
+from hobbit_tui.strategies import Focus
+from tests.heists import best_move
+from tests.support import FIXTURES, hobbit, hobbit_json, refusal, write
+
+
+@pytest.mark.parametrize("seed", ["-x", "it's $HOME", "two words"])
+def test_the_line_to_share_opens_the_same_heist_and_names_a_strategy(seed):
+    command, result = re.split(" [★✓✗·]{6} ", words.share_line(played_by(Focus, seed, 2)))
+    again = hobbit("heist", "-s", "focus", "--json", *shlex.split(command)[2:])
+    assert (json.loads(again.stdout)["seed"], json.loads(again.stdout)["rank"]) == (seed, 2)
+    assert result.endswith("played by FOCUS")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda data: data["steps"].pop(), "cut off"),
+        (lambda data: data["steps"].insert(0, {"buy": "rod"}), "step 1"),
+        (lambda data: data["steps"].insert(1, {"take": 999}), "step 2"),
+        (lambda data: data["steps"].insert(1, 7), "step 2"),
+        (lambda data: data.update(rank=9), "ranks are 1 to 3"),
+        (lambda data: data.update(seed=[]), "seed"),
+        (lambda data: data.update(format=2), "newer"),
+    ],
+)
+def test_a_spoiled_heist_file_is_refused_with_the_cause(change, cause):
+    data = json.loads((FIXTURES / "heist-1.json").read_text("utf-8"))
+    change(data)
+    assert cause in refusal("replay", write("spoiled.json", json.dumps(data)))
+
+
+def test_a_strategy_plays_a_heist_which_exports_replays_and_reviews():
+    played = hobbit_json("heist", "json", "-s", "sage", "--export", "h.json")
+    assert played == hobbit_json("replay", "h.json") == hobbit_json("heist", "--review", "h.json")
+    for lair in played["lairs"]:
+        assert lair["passed"] == (Fraction(lair["gain"]) / Fraction(lair["optimum"]) >= Fraction(lair["toll"]))
+    assert (played["won"], len(played["lairs"])) == (True, 6)
+    assert f"won as Pickpocket, {played['gold']} gold" in hobbit("review", "h.json").stdout
+    assert not hobbit_json("heist", "json", "-s", "focus")["won"]
+
+
+def test_a_heist_is_played_in_plain_text_over_two_sittings():
+    assert "no heist to continue" in refusal("heist", "--plain", "--continue")
+    first = hobbit("heist", "plain", "--plain", typed="9\nbuy rod\n2\nhint\nuse rod\nhelp\na\nw\nq\n").stdout
+    for said in ("no door 9", "for sale here", "no hints", "carry no", "use CHARM", "--plain --continue"):
+        assert said in first
+    rest = hobbit("heist", "--plain", "--continue", typed="1\nx\nw\n" * 60).stdout
+    assert "Pile 2:" in rest and "Pile 1:" not in rest.split("Door 1")[0]
+    assert "hobbit heist plain ✗✗✗··· lost as Pickpocket" in rest
+    assert not hobbit_json("heist", "--review", "last")["won"]
+
+
+def test_a_charm_is_bought_and_used_in_plain_text():
+    seed = next(seed for seed in map(str, range(99)) if "rod" in {charm.key for charm in wares(seed, 1, 3)})
+    heist = Heist(seed)
+    while heist.depth < 3:
+        heist.do(best_move(heist.stage) if heist.stage else Enter(2))
+    with closing(History()) as history:
+        history.heists.save(heist)
+    heist.do(Enter(1))
+    card = heist.stage.lair.ledger.ahead(heist.stage.run.pile)[0]
+    said = hobbit("heist", "--plain", "--continue", typed=f"buy rod\n1\nuse rod\nuse rod {card.weight}\nw\n").stdout
+    assert (
+        "Name a pile" in said
+        and f"Rod: next come the {card.name} ({card.weight}→{card.value})." in said
+        and f"Pile 2: {card.name}" in said
+    )
+
+
+@pytest.mark.parametrize("args", [["-s", "sage", "--continue"], ["--json"], ["--review", "last", "-s", "sage"]])
+def test_options_that_do_not_go_together_are_refused(args):
+    assert hobbit("heist", *args).exit_code == 2

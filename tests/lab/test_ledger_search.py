@@ -1,0 +1,95 @@
+"""The search that the catalogue comes from."""
+
+from fractions import Fraction
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from hobbit_tui import Sack
+from hobbit_tui.lab.ledger_search import halls as ledger_search
+from hobbit_tui.lab.ledger_search.halls_checks import (
+    REAL_ERROR,
+    faults,
+    greed_gives_up,
+    lead,
+    near_copies,
+    outline,
+    traits,
+)
+from hobbit_tui.lairs.catalogue import Entry, catalogue
+from hobbit_tui.ledger import DRAGON, SHUFFLED
+from hobbit_tui.strategies.repack import richest_load
+
+
+def test_a_scaled_ledger_is_a_near_copy():
+    lines = ("20 2 3:3 5:5 14:24", "100 3 16:7 25:10 70:48", "20 2 3:3 5:5 9:9 14:24", "20 2 3:3 8:5 14:24")
+    first, *others = (outline(Entry.parse(f"door {line}")) for line in lines)
+    assert [near_copies(first, other) for other in others] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("line", "deal", "fault"),
+    [
+        ("10 3 3:3 5:5 7:12", SHUFFLED, "a pile that no best haul needs"),
+        ("10 3 3:3 5:5 7:12", SHUFFLED, "a pile that SAGE hardly uses"),
+        ("10 3 3:3 5:5 7:12", DRAGON, "too short a game"),
+        ("100 1 50:50 52:55", SHUFFLED, "twin piles"),
+        ("100 1 3:3 10:11", SHUFFLED, "too many loads"),
+    ],
+)
+def test_faults_are_found(line, deal, fault):
+    assert fault in faults(Entry.parse(f"door {line}").ledger(deal))
+
+
+def test_decisions_are_counted_as_playing_every_deal_would_count_them():
+    ledger = Entry.parse("door 12 2 3:3 5:4 7:12 12:13").ledger(SHUFFLED)
+    orders, piles, decisions = list(permutations(ledger.piles)), 0, 0
+    for order in orders:
+        sack, pile, chance = Sack(ledger.capacity), None, Fraction(1, len(orders))
+        for card in order:
+            chance *= 1 - ledger.door_chance(pile)
+            pile = ledger.dealt(card, pile)
+            greedy, sack = richest_load(sack, pile)[0], ledger.best_load(sack, pile)
+            piles += chance
+            decisions += chance * (ledger.outlook(sack, pile) - ledger.outlook(greedy, pile) > REAL_ERROR)
+    assert traits(ledger)[:2] == (piles, decisions) and decisions
+
+
+@pytest.mark.parametrize(
+    ("deal", "line"),
+    [
+        (SHUFFLED, "door 30 4 4:5 10:15 12:17 15:26 16:47 24:49 29:53"),
+        (DRAGON, "door 40 4 3:3 14:22 18:23 21:34 30:49"),
+    ],
+)
+def test_the_searchs_floats_agree_with_the_exact_figures(deal, line):
+    """Where a tie matters, the floats may break it another way. In these none does."""
+    entry = Entry.parse(line)
+    ledger, (weights, values) = entry.ledger(deal), zip(*entry.piles, strict=True)
+    layout = ledger_search.Layout(ledger.solved, list(weights), entry.safe, deal == DRAGON)
+    guess, exact = layout.estimate(np.array([values, values[::-1]], float).T), traits(ledger)
+    assert guess.lead[0] == pytest.approx(float((greed_gives_up if deal == DRAGON else lead)(ledger)))
+    assert guess.decisions[0] == pytest.approx(float(exact.decisions / exact.piles))
+    assert guess.use[:, 0].min() == pytest.approx(float(exact.use))
+
+
+def test_breeding_is_seeded_and_selection_keeps_only_what_passes_exactly():
+    parent = catalogue(SHUFFLED)[0]
+    children = [[ledger_search.breed(SHUFFLED, 0, parent, str(seed)) for seed in range(6)] for _ in range(2)]
+    assert children[0] == children[1] and any(children[0])
+    dull = Entry.parse("filler 10 3 3:3 5:5 7:12")
+    archive = [ledger_search.Elite(1, entry) for entry in (dull, parent, parent)]
+    assert ledger_search.select(archive, SHUFFLED) == [parent]
+    other = catalogue(SHUFFLED)[-1]
+    assert ledger_search.select(archive, SHUFFLED, [parent, other]) == [parent, other]
+
+
+def test_breeding_can_be_kept_from_jackpots():
+    parent = next(entry for entry in catalogue(SHUFFLED) if not entry.has_jackpot)
+
+    def jackpots(allowed):
+        children = (ledger_search.breed(SHUFFLED, 0, parent, str(seed), jackpots=allowed) for seed in range(30))
+        return sum(child.entry.has_jackpot for child in children if child)
+
+    assert 2 * jackpots(False) < jackpots(True)

@@ -1,0 +1,66 @@
+"""Heists in the history."""
+
+import sqlite3
+from contextlib import closing
+from random import Random
+
+from hobbit_tui import Move
+from hobbit_tui.formats.heists import load_heist
+from hobbit_tui.heist import words
+from hobbit_tui.heist.charms import CHARMS
+from hobbit_tui.heist.state import Enter, Heist, Use, played_by
+from hobbit_tui.storage.history import History
+from hobbit_tui.strategies import Sage
+from tests.heists import any_step, at_pile, best_move, story
+from tests.support import FIXTURES, hobbit, refusal
+
+
+def test_a_heist_is_restored_after_any_step():
+    heist, dice = Heist("saved"), Random(2)
+    with closing(History()) as history:
+        while not heist.over:
+            heist.do(any_step(heist, dice))
+            history.heists.save(heist)
+            with closing(History()) as other:
+                assert story(other.heists.latest(over=heist.over)) == story(heist)
+        assert len(history.heists.entries()) == 1
+    assert any(isinstance(step, Use) for step in heist.steps)
+
+
+def test_two_games_that_carry_on_one_heist_both_keep_their_steps():
+    with closing(History()) as one, closing(History()) as two:
+        one.heists.save(ours := at_pile("fork", 1))
+        theirs = two.heists.latest(over=False)
+        for history, heist, count in ((one, ours, 0), (two, theirs, 1)):
+            heist.do(Move(count))
+            history.heists.save(heist)
+        assert sorted(one.heists.load(entry).steps[1].take for entry in one.heists.entries()) == [0, 1]
+
+
+def test_a_heist_does_not_count_once_another_try_has_scouted_it():
+    with closing(History()) as history:
+        history.heists.save(at_pile("scouted", 1))
+        history.heists.save(played_by(Sage, "scouted"))
+        first = history.heists.latest(over=False)
+        while not first.over:
+            first.do(best_move(first.stage) if first.stage else Enter(1))
+        history.heists.save(first)
+        assert first.repeat and not history.heists.counted()
+
+
+def test_a_heist_that_was_never_begun_is_not_kept():
+    assert "--continue" not in hobbit("heist", "--plain", typed="").stdout
+    assert "no heist to continue" in refusal("heist", "--plain", "--continue")
+
+
+def test_a_heist_file_of_format_1_and_a_history_of_version_3_open_whole(home):
+    heist = load_heist(FIXTURES / "heist-1.json")
+    assert words.share_line(heist) == "hobbit heist fixture ★★★★✗★ won as Pickpocket, 21 gold, played by A script"
+    assert {charm.key for stage in heist.done for charm in stage.used.values()} == set(CHARMS) - {"key", "patch"}
+    home.mkdir()
+    with closing(sqlite3.connect(home / "history.sqlite3")) as old:
+        old.executescript((FIXTURES / "history-3.sql").read_text("utf-8"))
+    with closing(History()) as history:
+        assert story(history.heists.latest(over=True)) == story(heist)
+        assert history.heists.latest(over=False).stage.run.pile.number == 2
+        assert history.puzzle_stars() == {"the-gap": 2}

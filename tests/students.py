@@ -1,0 +1,20 @@
+"""People's strategy files, and waiting for their processes."""
+
+import time
+
+from tests.support import write
+
+PATIENCE = 30
+
+
+def until(condition):
+    end = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.02)
+
+
+def student(name, top="", attributes="", body="return sack.swap(pile)"):
+    """A file with a class S, whose move is on line 6."""
+    head = f"from hobbit_tui import *\n{top}\nclass S(Strategy):\n    {attributes}\n"
+    return str(write(name, f"{head}    def move(self, sack, pile):\n        {body}\n"))
