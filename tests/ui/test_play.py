@@ -1,0 +1,274 @@
+import asyncio
+from contextlib import closing
+from pathlib import Path
+
+from hobbit_tui import Move, load_lair, load_strategy
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay
+from hobbit_tui.game.loop import start_racers
+from hobbit_tui.game.race import Race
+from hobbit_tui.storage.history import History
+from hobbit_tui.strategies import Focus, Simple
+from hobbit_tui.ui.screens.choices import Edit, Menu, Play, Watch
+from tests.screens import game
+from tests.support import FIXTURES, hobbit, hobbit_json, hopeless_lair, thief, write
+
+GREEDY = ["s", "enter"] * 3
+
+
+async def test_a_whole_game_by_keys():
+    async with game("escape") as player:
+        await player.press("f", "enter", "right", "enter")
+        assert "too heavy by 50" in player.text and "pile 2" in player.text
+        await player.press("u", "down", "1", "2", "3", "backspace", "enter", "l", "j", "f", "enter")
+        assert player.at == "Score"
+        for words in ("★★★", "98 of the best 98", "You beat FOCUS", "9 × Silver"):
+            assert words in player.text
+        assert "coin A2" not in player.text and "proportional" not in player.text
+        await player.press("tab")
+        assert all(words in player.text for words in ("RANDCHOICE avg", "coin A2", "SCOUT", "1.22500"))
+        await player.press("enter")
+        assert "Small Change" in player.text
+
+
+async def test_a_whole_game_by_mouse():
+    async with game() as player:
+        await player.click("Choose a lair")
+        for _ in range(2):
+            await player.click("The Escape")
+        await player.click("a [")
+        await player.click("Enter walk on")
+        await player.click("Enter walk on")
+        await player.click("▸ ◆ Great jewel", "+")
+        await player.click("● Silver coins", "−")
+        assert player.screen.packing.sack.weight == 24 * 4 + 64
+        await player.click("a [")
+        await player.click("Enter walk on")
+        assert "98 of the best 98" in player.text
+        await player.click("Tab table")
+        await player.click("SIMPLE")
+        assert player.at == "Watch"
+        await player.click("◂")
+        await player.click("r retry")
+        assert "lair known" in player.text
+
+
+async def test_1806_items_take_a_few_keys_and_a_click_on_the_bar_sets_a_count():
+    async with game("sylvester-5") as player:
+        await player.press(*["enter"] * 4, "f")
+        assert player.screen.packing.move().take == 1806
+        await player.press("x", "1", "8", "0", "7")
+        assert "TOO HEAVY by 1,807" in player.text
+        box = player.screen.query_one(".sack").content_region
+        await player.click_at(box.x + (box.width - 4) // 2, box.y)
+        assert 800 < player.screen.packing.move().take < 1000
+
+
+async def test_nothing_betrays_the_piles_ahead_or_the_rivals_move():
+    write("long.toml", 'name = "L"\ncapacity = 9\n' + "[[piles]]\nweight = 2\n" * 7)
+    write("short.toml", 'name = "L"\ncapacity = 9\n[[piles]]\nweight = 2\n')
+    seen = []
+    for name in ("long.toml", "short.toml"):
+        async with game(name, size=(140, 40)) as player:
+            await player.press("f")
+            seen.append([list(strip) for strip in player.strips])
+            assert "Moves when you walk on" in player.text
+    assert seen[0] == seen[1]
+
+
+async def test_play_goes_on_after_help_twice_and_after_cancelling_each_dialog():
+    async with game("escape") as player:
+        await player.press("f", "question_mark", "escape", "question_mark", "question_mark", "enter")
+        assert (player.at, player.screen.run.gain) == ("Play", 50)
+        await player.press("question_mark")
+        await player.click("Empty the sack")
+        await player.press("enter", "s", "enter")
+        tours = {
+            "Score": ["w", "e", "question_mark"],
+            "Lairs": ["r", "o"],
+            "Runs": ["e", "o"],
+            "Watch": ["g"],
+            "Build": ["a", "enter", "t", "c", "s", "o"],
+        }
+        openings = {
+            "Score": lambda: None,
+            "Watch": lambda: player.app.choose(Watch.replay(player.app.services.history.last_replay())),
+            "Build": lambda: player.app.choose(Edit(load_lair("escape"))),
+        }
+        for screen, keys in tours.items():
+            openings.get(screen, lambda screen=screen: player.app.choose(Menu[screen.upper()]))()
+            await player.settle()
+            for key in keys:
+                await player.press(key)
+                assert player.at in ("Choice", "Form", "Help")
+                await player.press("escape")
+                assert player.at == screen
+
+
+async def test_continue_brings_back_the_run_and_its_rival():
+    async with game("escape") as player:
+        await player.press("f", "enter", "q", settle=False)
+    async with game() as player:
+        assert "▸ Continue" in player.text
+        await player.press("enter")
+        assert "pile 2" in player.text and "FOCUS 50 At pile 1" in player.words and player.screen.run.gain == 50
+
+
+async def test_a_game_that_ended_at_the_door_continues_to_its_score():
+    with closing(History()) as history:
+        race = history.new_race(load_lair("escape"), Focus)
+        race.run.follow([Move(25), Move(), Move()])
+        history.save(race)
+    async with game() as player:
+        await player.press("enter")
+        assert player.at == "Score" and "FOCUS wins" in player.text
+        await player.press("escape")
+        assert player.at == "Title" and "Continue" not in player.text
+
+
+async def test_the_score_of_a_crowded_race_has_everyones_bar():
+    racers = [Simple, load_strategy("repack"), Focus, load_strategy(thief("return Move()"))]
+    async with game(Watch(start_racers(load_lair("escape"), racers))) as player:
+        await player.press("enter")
+        assert all(f" {name}  " in player.text for name in ("SIMPLE", "REPACK", "FOCUS", "SCOUT", "Thief"))
+        assert not player.cut_off()
+
+
+async def test_against_a_dragon_a_haul_from_other_piles_names_its_own_optimum():
+    async with game("dragon-5") as player:
+        await player.press("s", "enter")
+        assert "FOCUS 19,866 At pile 1" in player.words
+        await player.press(*["s", "enter"] * 8, "tab")
+        assert "19,866 of 31,553" in player.text and not player.cut_off()
+
+
+async def test_autoplay_follows_a_thief_that_is_still_running():
+    racers = [load_strategy(thief("return Move(99)")), Focus]
+    async with game(Watch(start_racers(load_lair("escape"), racers))) as player:
+        await player.press("end")
+        assert "Pile 3: Great jewel" in player.text and "Thief failed" in player.text
+
+
+async def test_retrying_from_a_mistake_hides_the_answer_and_is_kept_apart():
+    async with game("escape") as player:
+        await player.press(*GREEDY)
+        assert "cost 18" in player.text and "Carrying 12" not in player.text
+        await player.press("v")
+        assert "Carrying 12" in player.text and "▼ −18" in player.text
+        await player.press("enter")
+        assert "pile 2" in player.text and "Carrying" not in player.text and player.screen.run.gain == 50
+        await player.press("enter", "enter", "m")
+        assert "pile 3" in player.text
+    assert [entry["mode"] for entry in hobbit_json("replay")] == ["retry", "first"]
+
+
+async def test_no_chain_of_takeovers_and_retries_earns_stars_for_anothers_moves():
+    async with game(Watch.replay(load_replay(FIXTURES / "replay-1.json"))) as player:
+        await player.press("end", "t", "a", "enter")
+        assert "98 of the best 98" in player.text and "☆☆☆" in player.text
+        await player.press("v", "end", "enter", "a", "enter")
+        race = player.app.services.history.race(player.app.services.history.entries()[0])
+        assert Race.resume(race.run, 3, None).mode == "takeover"
+    assert [(entry["mode"], entry["stars"]) for entry in hobbit_json("replay")] == [("takeover", 0)] * 2
+
+
+async def test_a_replay_from_a_family_that_this_release_lacks_has_no_next_lair():
+    write("new.json", (FIXTURES / "replay-1.json").read_text("utf-8").replace('"escape"', '"future:1"'))
+    async with game(Watch.replay(load_replay("new.json"))) as player:
+        await player.press("enter", "enter")
+        assert player.at == "Title"
+
+
+async def test_a_mystery_rival_keeps_its_reasons_to_itself():
+    async with game("first-steps") as player:
+        await player.press("f", "enter")
+        assert "guess its rule" in player.text and "A sack of this" not in player.text
+
+
+async def test_the_dragon_remarks_and_its_tree_marks_your_path():
+    async with game("dragon-halves") as player:
+        await player.press("s", "enter", "s", "enter")
+        assert "You took the chest" in player.text
+        await player.press("enter", "t")
+        leaves = [row for row in player.text.split("\n") if "├ " in row]
+        assert [("●" in row, row.split()[-2]) for row in leaves] == [(False, "1.470588"), (True, "1.507538")]
+
+
+async def test_the_idol_says_that_nobody_wins_and_shows_the_haul_let_go_as_it_grows():
+    async with game("dragon-idol") as player:
+        assert "Nobody wins" in player.text and "Take it!" in player.text
+        hauls = []
+        for _ in range(5):
+            await player.press("a", "enter")
+            hauls += [row.split()[-1] for row in player.text.split("\n") if "Passing up" in row]
+        assert hauls == ["625", "937", "1,045", "1,120", "1,175"] and "you hold 85.1%" in player.text
+
+
+async def test_autoplay_steps_jumps_and_can_be_taken_over():
+    async with game(Watch(start_racers(load_lair("escape"), [Focus, Simple]))) as player:
+        await player.press("space", "home", "right", "right")
+        assert "makes 70" in player.text and "FOCUS leads by 20" in player.text
+        await player.press("end", "left", "left")
+        assert "pile 1 · paused" in player.text
+        await player.press("g")
+        await player.fill("3")
+        await player.press("tab", "t")
+        assert "pile 3 · racing SIMPLE · taken over" in player.text and player.screen.run.gain == 50
+
+
+async def test_the_demo_runs_by_itself_to_the_score_and_a_spectator_can_take_the_seat():
+    async with game(Menu.DEMO) as player:
+        assert "(scripted)" in player.text
+        await player.press(*["plus"] * 5)
+        async with asyncio.timeout(30):
+            while player.at != "Score":
+                await asyncio.sleep(0.05)
+        await player.settle()
+        assert "Player (scripted) beat FOCUS" in player.text
+        await player.press("escape", "t")
+        assert "pile 1 · racing FOCUS" in player.text
+    assert hobbit_json("replay") == []
+
+
+async def test_past_runs_can_be_exported_and_raced_as_ghosts():
+    hobbit("play", "escape", "--plain", typed="s\nw\n" * 3)
+    write("taken.json", "mine")
+    async with game(Menu.RUNS) as player:
+        await player.press("e")
+        await player.fill("taken.json")
+        await player.press("enter", "e")
+        await player.fill("run.json")
+        assert Path("taken.json").read_text() == "mine" and load_replay("run.json").runs[0].gain == 80
+        await player.press("g", *GREEDY)
+        assert "A draw with Ghost" in player.text
+
+
+async def test_a_rival_that_fails_is_named_and_the_game_goes_on():
+    rival = load_strategy(thief("return Move(99)"))
+    async with game(Play(load_lair("escape"), rival)) as player:
+        await player.press("s", "enter")
+        assert "Thief failed at pile" in player.text
+        await player.press(*GREEDY[2:])
+        assert "80 of the best 98" in player.text
+
+
+async def test_a_long_solve_shows_progress_and_can_be_stopped(tmp_path):
+    save_level(hopeless_lair(), tmp_path / "hard.toml")
+    async with game("hard.toml") as player:
+        await player.press("s", *["enter"] * 60, settle=False)
+        async with asyncio.timeout(30):
+            while "stop the search" not in player.text:
+                await asyncio.sleep(0.05)
+        await player.press("s", settle=False)
+        async with asyncio.timeout(30):
+            while "Best found" not in player.text:
+                await asyncio.sleep(0.05)
+        assert "not proven" in player.text and "Best possible" not in player.text
+
+
+async def test_an_unwritable_folder_is_announced_and_the_game_stays_playable(monkeypatch):
+    monkeypatch.setenv("HOBBIT_HOME", str(write("a-file", "") / "home"))
+    async with game("escape") as player:
+        assert "cannot be saved" in player.text
+        await player.press(*GREEDY)
+        assert "80 of the best 98" in player.text
