@@ -4,7 +4,7 @@ import os
 from statistics import fmean
 
 from hobbit_tui.heist.charms import CHARMS, Moment
-from hobbit_tui.heist.route import RANKS
+from hobbit_tui.heist.maps import HALLS
 from hobbit_tui.heist.state import MOST_CHARMS, Enter, Heist, Use, card_number, played_by
 from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Focus, Repack, Sage
@@ -14,7 +14,7 @@ SEEDS = [f"{os.environ.get('SEEDS', 'fresh')}-{number}" for number in range(200)
 
 
 def heists():
-    for rank in RANKS:
+    for rank in HALLS.ranks:
         for strategy, low, high in ((Sage, 0.9, 1), (Repack, 0, 0.2), (Focus, 0, 0.05))[: 3 if rank == 1 else 2]:
             won = fmean(played_by(strategy, seed, rank).won for seed in SEEDS)
             report(f"rank {rank}: {strategy.name} wins", f"{won:.1%}", low <= won <= high if rank == 1 else None)

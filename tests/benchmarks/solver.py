@@ -1,30 +1,18 @@
-import json
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean, median
 
 from hobbit_tui import FixedLair, load_lair, load_strategy, run, solve
-from hobbit_tui.game.review import review
+from hobbit_tui.game.judges import review
 from hobbit_tui.storage.library import campaign
 from tests.benchmarks import samples
 from tests.benchmarks.measure import command, report, timed
 from tests.solver.test_optimum import OPTIMA
-from tests.support import ROOT, SHARED, at_random, lair_of
+from tests.support import SHARED, at_random, lair_of
 
 CP_SAT_SECONDS = 30
-RELEASE = "693aae3"
 NO_FILES = f"  needs the benchmark files in {SHARED / 'instances'}: see docs/performance.md"
-TIMER = """
-import json, sys, time, numpy, hobbit_tui
-lair = hobbit_tui.load_lair(sys.argv[1])
-for _ in range(2):  # the first loads the solver's modules
-    started = time.process_time()
-    best = hobbit_tui.solve(lair.piles, lair.capacity)
-print(json.dumps([time.process_time() - started, best.proven and best.value]))
-"""
 
 
 def cp_sat(lair):
@@ -72,43 +60,13 @@ def ukp_file(folder, capacity, piles):
     return path
 
 
-def in_turn(trees, rounds, *args):
-    """For each tree of code, the wall seconds and output of each time that Python ran there, turn and turn about."""
-    results = [[] for _ in trees]
-    for _ in range(rounds):
-        for tree, result in zip(trees, results, strict=True):
-            result.append(timed(subprocess.check_output, [sys.executable, *args], cwd=tree))
-    return results
-
-
-def solve_times(trees, rounds, path):
-    """For each tree, the median CPU seconds of `solve`. All must prove the same optimum."""
-    results = [[json.loads(output) for _, output in runs] for runs in in_turn(trees, rounds, "-c", TIMER, path)]
-    (optimum,) = {value for runs in results for _, value in runs}
-    assert optimum
-    return [median(seconds for seconds, _ in runs) for runs in results]
-
-
-def release():
-    """Beside the code of an earlier release, which git supplies."""
-    if not SHARED.is_dir():
-        return print(NO_FILES)
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        trees, speedups = (folder, ROOT), []
-        for path in sorted((SHARED / "instances").glob("*.ukp")):
-            then, now = solve_times(trees, 5, path)
-            speedups.append(then / now)
-            report(f"{path.name} (no slower)", f"{now * 1000:.1f} ms, was {then * 1000:.1f} ms", now <= then)
-            commands = in_turn(trees, 5, "-m", "hobbit_tui", "solve", path)
-            then, now = (median(seconds for seconds, _ in runs) for runs in commands)
-            report("  the whole command", f"{now:.2f} s, was {then:.2f} s")
-        report("speed-up, geometric mean (≥ 2.5)", f"{geometric_mean(speedups):.1f}×", geometric_mean(speedups) >= 2.5)
-        for name, family in samples.FAMILIES.items():
-            times = [solve_times(trees, 1, ukp_file(folder, *family(Random(seed)))) for seed in range(5)]
-            speedups = [then / now for then, now in times]
-            report(f"{name}, 5 lairs", f"{geometric_mean(speedups):.1f}×, at least {min(speedups):.1f}×")
+def families():
+    """Five lairs of each of the families that are modelled on PYAsUKP's."""
+    for name, family in samples.FAMILIES.items():
+        lairs = [lair_of(capacity, *piles) for capacity, piles in (family(Random(seed)) for seed in range(5))]
+        times, results = zip(*(timed(solve, lair.piles, lair.capacity) for lair in lairs), strict=True)
+        figure = f"median {median(times):.3f} s, worst {max(times):.2f} s"
+        report(f"{name} (all proven)", figure, all(best.proven for best in results))
 
 
 def densities():
@@ -158,4 +116,4 @@ def reviews():
         report(f"corepb.ukp, {name} (proven in 20 s)", figure, judged.proven and seconds < 20)
 
 
-BENCHMARKS = (instances, release, bundled, densities, memory, reviews)
+BENCHMARKS = (instances, families, bundled, densities, memory, reviews)

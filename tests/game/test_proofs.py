@@ -12,9 +12,9 @@ from hobbit_tui.formats.replays import load_replay, save_replay
 from hobbit_tui.game import proof
 from hobbit_tui.game.dragon_lines import best_line, judge, prove
 from hobbit_tui.game.dragon_plan import outline
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.race import Replay
-from hobbit_tui.game.review import review
-from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.lairs import Dragon, Step
 from hobbit_tui.strategies import Focus, Repack
 from tests.dragons import dragon_file, dragons, random_dragon

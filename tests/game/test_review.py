@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import Move, Run, Sack, load_lair, run, solve
-from hobbit_tui.game.review import review
+from hobbit_tui.game.judges import review
 from hobbit_tui.solver import Cancelled, cancellable
 from hobbit_tui.strategies import Focus
 from tests.support import at_random, brute_force, hopeless_lair, lair_of, lairs, loads

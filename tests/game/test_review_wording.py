@@ -8,8 +8,8 @@ import pytest
 
 from hobbit_tui import Ledger, LedgerLair, Move, Run, load_lair, run, solve
 from hobbit_tui.game.decisions import Account, account
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import Racer
-from hobbit_tui.game.review import review
 from hobbit_tui.solver import Solution
 from hobbit_tui.strategies import Focus, Repack, Sage, Scout
 from tests.support import at_random, hopeless_lair, lair_of, with_a_map

@@ -11,7 +11,8 @@ from hobbit_tui import Move, Sack, solve
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.heist import words
 from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.route import DEPTHS, RANKS, doors, wares
+from hobbit_tui.heist.maps import HALLS
+from hobbit_tui.heist.route import doors, wares
 from hobbit_tui.heist.state import Buy, Enter, Heist, Use, played_by
 from hobbit_tui.strategies import Focus, Sage
 from tests.heists import any_step, at_pile, best_move, story, use_of, wander
@@ -28,7 +29,7 @@ def test_a_seed_gives_the_same_heist_for_ever():
             [(charm.key, charm.price) for charm in wares(seed, rank, depth)],
         )
         for seed, rank in (("a", 1), ("2026-12-18", 2), ("Éowyn", 3))
-        for depth in range(1, len(DEPTHS) + 1)
+        for depth in range(1, len(HALLS.depths) + 1)
     ]
     dealt = [[pile.weight for pile in stage.run.piles] for stage in played_by(Sage, "a").done]
     assert hashlib.sha256(repr((told, dealt)).encode()).hexdigest()[:16] == "cea00a4efe92c60b"
@@ -147,10 +148,10 @@ def test_a_step_that_cannot_be_taken_changes_nothing():
     refused(Enter(1), "is over")
 
 
-@pytest.mark.parametrize("rank", RANKS)
+@pytest.mark.parametrize("rank", HALLS.ranks)
 def test_perfect_play_always_pays_the_dragon_and_greed_never(rank):
     for number in range(15):
-        (door,) = doors(f"dragon-{number}", rank, len(DEPTHS))
+        (door,) = doors(f"dragon-{number}", rank, len(HALLS.depths))
         assert (door.toll.wise, door.toll.greedy) == (1, 0)
 
 
@@ -188,7 +189,7 @@ def test_what_the_dragon_says_of_the_sack_is_true():
 
 def test_no_ledger_is_offered_twice_in_a_heist_and_jackpots_change_sides():
     for seed in range(20):
-        offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(f"twice-{seed}", 1, depth)]
+        offered = [door.entry for depth in range(1, len(HALLS.depths)) for door in doors(f"twice-{seed}", 1, depth)]
         assert len(set(offered)) == len(offered)
         assert "".join("J" if entry.has_jackpot else "-" for entry in offered) in ("J--JJ--JJ-", "-JJ--JJ--J")
 

@@ -8,9 +8,9 @@ import pytest
 
 from hobbit_tui import FixedLair, Move, Run, Sack, load_lair, load_strategy, outcomes, run, solve
 from hobbit_tui.game.dragon_lines import judge, prove
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import mean
 from hobbit_tui.game.race import Replay
-from hobbit_tui.game.review import review
 from hobbit_tui.game.score import Score
 from hobbit_tui.storage.library import bundled_ids, campaign
 from hobbit_tui.sylvester import focus_ceiling

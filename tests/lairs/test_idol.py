@@ -8,8 +8,8 @@ import pytest
 
 from hobbit_tui import load_lair, outcomes, run
 from hobbit_tui.game.dragon_lines import prove
-from hobbit_tui.game.review import review
-from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.judges import review
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.lairs import Dragon
 from hobbit_tui.strategies import Focus
 from tests.support import UNAIDED, refusal

@@ -5,8 +5,8 @@ import pytest
 
 from hobbit_tui import Move, Run, load_lair, outcomes, run
 from hobbit_tui.game.dragon_lines import prove
-from hobbit_tui.game.review import review
-from hobbit_tui.game.score import hindsight
+from hobbit_tui.game.judges import review
+from hobbit_tui.game.review import hindsight
 from hobbit_tui.lairs import DRAGONS
 from hobbit_tui.strategies import Focus
 from hobbit_tui.sylvester import dragon_bound

@@ -8,10 +8,10 @@ from textual import events
 
 from hobbit_tui import FixedLair, Pile, Sack, load_lair, load_strategy, run
 from hobbit_tui.formats.levels import save_level
+from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import KNOWN, Race
-from hobbit_tui.game.review import review
 from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.history import History

@@ -1,0 +1,107 @@
+"""A packing rule is a change to two functions. Here they are swapped for made-up ones, and everything must follow."""
+
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+
+from hobbit_tui import IllegalMove, Ledger, LedgerLair, Move, Pile, Run, Sack, outcomes, rules, share, solve
+from hobbit_tui.game.judges import review
+from hobbit_tui.game.loads import list_loads
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.proof import Proof
+from hobbit_tui.lairs import Dragon, Step
+from hobbit_tui.strategies import BUILT_IN
+from tests.support import lair_of
+
+
+def at_most_two(pile, capacity):
+    return min(2, capacity // pile.weight)
+
+
+def odd_weights_stay(kind, held):
+    return held if kind.weight % 2 else 0
+
+
+@pytest.fixture(autouse=True)
+def made_up_rules(monkeypatch):
+    monkeypatch.setattr(rules.most_to_take, "__code__", at_most_two.__code__)
+    monkeypatch.setattr(rules.least_to_keep, "__code__", odd_weights_stay.__code__)
+
+
+def legal_sacks(sack, pile):
+    for take, *drops in product(range(4), *(range(count + 1) for _, count in sack.rows)):
+        try:
+            yield sack.after(pile, Move(take, {held.number: n for (held, _), n in zip(sack.rows, drops, strict=True)}))
+        except IllegalMove:
+            continue
+
+
+def best_from(sack, piles):
+    return max(best_from(each, piles[1:]) for each in legal_sacks(sack, piles[0])) if piles else sack.value
+
+
+def random_piles(seed, count=4):
+    dice = Random(seed)
+    return [(weight, dice.randint(1, 3 * weight)) for weight in dice.sample(range(2, 10), count)]
+
+
+def test_the_check_of_a_move_and_the_fine_changes_follow():
+    first, second = lair_of(12, 3, 2).piles
+    sack = Sack(12, [(first, 2)])
+    for move, cause in ((Move(0, {1: 1}), "cannot be dropped"), (Move(3), "holds only 2")):
+        with pytest.raises(IllegalMove, match=cause):
+            sack.after(second, move)
+    packing = Packing(sack, second)
+    assert "cannot be dropped" in packing.set_count(first, 0) and "only 2" in packing.set_count(second, 3)
+    assert packing.sack == Sack(12, [(first, 2), (second, 2)]) == sack.after(second, sack.swap(second))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_optimum_the_rivals_the_loads_and_the_review_follow(seed):
+    lair = lair_of(14, *random_piles(seed))
+    assert solve(lair.piles, 14).value == best_from(Sack(14), lair.piles)
+    for strategy in BUILT_IN.values():
+        for run in () if strategy.needs_ledger else outcomes(lair, strategy):
+            reachable = [best_from(turn.sack, lair.piles[turn.pile.number :]) for turn in run.turns]
+            assert [verdict.reachable for verdict in review(run).turns] == reachable
+    run = Run(lair)
+    while run.pile:
+        loads, later = list_loads(run.sack, run.pile, None, 1), lair.piles[run.pile.number :]
+        assert set(loads.sacks) <= set(legal_sacks(run.sack, run.pile))
+        if loads.complete:
+            assert max(best_from(load, later) for load in loads.sacks) == best_from(run.sack, (run.pile, *later))
+        run.step(run.sack.move_to(Random(seed).choice(loads.sacks).rows, run.pile))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_outlooks_follow(seed):
+    ledger = Ledger([Pile(*pile) for pile in random_piles(seed, 3)], 12, safe=2)
+
+    def outlook(sack, pile):
+        shares = []
+        for card in ledger.cards(pile):
+            if card:
+                met = ledger.dealt(card, pile)
+                shares.append(max(outlook(each, met) for each in legal_sacks(sack, met)))
+            else:
+                seen = [ledger.piles[at].placed(number) for number, at in enumerate(pile.place, 1)]
+                shares.append(share(best_from(Sack(12), seen), sack.value))
+        return sum(shares) / len(shares)
+
+    assert ledger.par == outlook(Sack(12), None)
+    assert review(outcomes(LedgerLair(ledger), BUILT_IN["sage"])[0]).account.error == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_prover_follows(seed):
+    a, b, d = (Pile(*pile) for pile in random_piles(seed, 3))
+    dragon = Dragon(14, [Step("a", a, yes="b", no="d"), Step("b", b, yes="c", watch="a"), Step("c", a), Step("d", d)])
+
+    def best_share(sack, met):
+        if not (pile := dragon.next_pile(met[-1] if met else None, sack)):
+            return share(best_from(Sack(14), met), sack.value)
+        return max(best_share(each, [*met, pile]) for each in legal_sacks(sack, pile))
+
+    assert Proof(dragon).forces == 1 / Fraction(best_share(Sack(14), []))
