@@ -78,12 +78,12 @@ Row = tuple[Pile, int]
 
 
 def most_to_take(pile: Pile, capacity: Exact) -> int:
-    """How many items a thief at this pile may pack into that much room."""
+    """How many items a thief at this pile may pack into that much room: all that fit, up to any limit of the pile's."""
     return capacity // pile.weight
 
 
 def least_to_keep(kind: Pile, held: int) -> int:
-    """How many of the items that a thief has carried here must be carried on."""
+    """How many of the items that a thief has carried here must be carried on. If any must, one of one must."""
     return 0
 
 
@@ -146,11 +146,18 @@ class Sack:
     value: Exact
 
     def __init__(self, capacity: Exact, rows: Iterable[Row] = ()) -> None:
-        held = sorted((row for row in rows if row[1]), key=lambda row: row[0].number)
+        held = [row for row in rows if row[1]]
+        if len(held) > 1:
+            held.sort(key=lambda row: row[0].number)
+        weight: Exact = 0
+        value: Exact = 0
+        for pile, count in held:
+            weight += pile.weight * count
+            value += pile.value * count
         object.__setattr__(self, "capacity", exact(capacity))
         object.__setattr__(self, "rows", tuple(held))
-        object.__setattr__(self, "weight", sum([pile.weight * count for pile, count in held]))
-        object.__setattr__(self, "value", sum([pile.value * count for pile, count in held]))
+        object.__setattr__(self, "weight", weight)
+        object.__setattr__(self, "value", value)
 
     @property
     def room(self) -> Exact:
@@ -179,14 +186,17 @@ class Sack:
     @property
     def loose(self) -> "Sack":
         """The other items, in a sack of the room that the bound ones leave. A move that suits it suits this sack."""
-        if not (bound := self.bound):
-            return self
-        rows = [(kind, count - least_to_keep(kind, count)) for kind, count in self.rows]
-        return Sack(Sack(self.capacity, bound).room, rows)
+        for kind, count in self.rows:
+            if least_to_keep(kind, count):
+                rows = [(kind, count - least_to_keep(kind, count)) for kind, count in self.rows]
+                return Sack(Sack(self.capacity, self.bound).room, rows)
+        return self
 
     def around(self, loose: "Sack") -> "Sack":
         """This sack's bound items, with those of `loose` beside them."""
-        sack = loose if loose.capacity == self.capacity else Sack(self.capacity, loose.rows)
+        if loose.capacity == self.capacity:
+            return loose
+        sack = Sack(self.capacity, loose.rows)
         for kind, count in self.bound:
             sack = sack.with_count(kind, sack.count(kind) + count)
         return sack
@@ -227,10 +237,12 @@ class Sack:
                     f"Cannot drop {show(count)} of pile {number}: the sack holds {show(left.get(number, 0))}."
                 )
             left[number] = left.get(number, 0) - count
+        rows = [(pile, move.take)]
         for held, count in self.rows:
             if left[held.number] < least_to_keep(held, count):
                 raise IllegalMove(cannot_drop(held))
-        sack = Sack(self.capacity, [*((held, left[held.number]) for held, _ in self.rows), (pile, move.take)])
+            rows.append((held, left[held.number]))
+        sack = Sack(self.capacity, rows)
         if sack.room < 0:
             raise IllegalMove(f"The sack is too heavy by {show(-sack.room)}.")
         if move.take > most_to_take(pile, self.capacity):

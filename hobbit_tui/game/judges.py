@@ -79,7 +79,9 @@ class _DragonReview(Review):
 
 
 class _DragonJudge(Judge):
-    """Against every way that the dragon could have gone. One too large to prove is judged in hindsight."""
+    """Against every way that the dragon could have gone. One too large to prove is reviewed in hindsight, and
+    gives no star for perfect play.
+    """
 
     def __init__(self, dragon: Dragon) -> None:
         self.dragon = dragon

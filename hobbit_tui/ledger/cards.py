@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.deals import DEALERS, DEALS, DRAGON, SHUFFLED, Dealer
-from hobbit_tui.rules import Pile, Sack, exact
+from hobbit_tui.rules import Pile, Sack, exact, most_to_take
 
 if TYPE_CHECKING:
     from hobbit_tui.ledger.outlooks import Outlooks
@@ -104,10 +104,10 @@ class Ledger:
 
     def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
         """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
-        offer, loads = Sack(self.capacity, sack.rows).offer(pile), []
+        offer, loads = [*sack.rows, (pile, most_to_take(pile, self.capacity))], []
         for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)]):
             rows = []
-            for kind, _, most in offer:  # a charm can bring a pile twice, and then what is held counts first
+            for kind, most in offer:  # a charm can bring a pile twice, and then what is held counts first
                 rows.append((kind, min(most, counts[kind.place[-1]])))
                 counts[kind.place[-1]] -= rows[-1][1]
             loads.append(Sack(self.capacity, rows))

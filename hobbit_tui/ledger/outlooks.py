@@ -58,7 +58,8 @@ class Outlooks:
         cards, masks = range(len(piles)), range(1 << len(piles))
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
-        self.worth: _Memo[int] = _Memo(lambda sack: sum(map(mul, self.unpack(sack), values)))
+        self._lots = _Memo(self._held)
+        self.worth: _Memo[int] = _Memo(lambda sack: sum(values[at] * lot.most for at, lot in self._lots[sack].items()))
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
         self.best = best or self._best_hauls()
@@ -89,15 +90,19 @@ class Outlooks:
             nexts.append(self.at_door(met, sack))
         return min(nexts) if self._dragon else sum(nexts) // len(nexts)
 
+    def _held(self, sack: int) -> dict[int, Lot]:
+        counts = enumerate(self.unpack(sack))
+        return {at: Lot(self._piles[at], least_to_keep(self._piles[at], held), held) for at, held in counts if held}
+
     def _loads(self, card: int, sack: int) -> list[int]:
         """A charm can bring a pile twice, so what is held of it adds to what it offers."""
-        offer, units = [], []
-        for at, (pile, held) in enumerate(zip(self._piles, self.unpack(sack), strict=True)):
-            fresh = most_to_take(pile, self._capacity) if at == card and pile.value else 0
-            if held or fresh:
-                offer.append(Lot(pile, least_to_keep(pile, held), held + fresh))
-                units.append(self._units[at])
-        found = islice(load_counts(offer, self._capacity), MOST_LOADS + 1)
+        offer, pile = self._lots[sack], self._piles[card]
+        if pile.value:
+            _, least, held = offer.get(card, (pile, 0, 0))
+            offer = offer | {card: Lot(pile, least, held + most_to_take(pile, self._capacity))}
+        cards = sorted(offer)
+        units = [self._units[at] for at in cards]
+        found = islice(load_counts([offer[at] for at in cards], self._capacity), MOST_LOADS + 1)
         return [sum(map(mul, counts, units)) for counts in found]
 
     def _best_hauls(self) -> list[int]:

@@ -5,7 +5,8 @@ count is tried.
 """
 
 from collections.abc import Iterator, Sequence
-from operator import add, mul
+from itertools import chain
+from operator import add, mul, sub
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.rules import Lot, Sack, binds
@@ -18,15 +19,18 @@ def every_load(offer: Sequence[Lot], capacity: Exact) -> Iterator[Sack]:
 
 def load_counts(offer: Sequence[Lot], capacity: Exact) -> Iterator[tuple[int, ...]]:
     """Every load, as a count for each lot."""
-    for at, (kind, least, most) in enumerate(offer):
-        if least < most and binds(kind):
-            room = capacity - sum(lot.kind.weight * lot.least for lot in offer)
-            for count in range(min(most, least + room // kind.weight), least - 1, -1):
-                yield from load_counts([*offer[:at], Lot(kind, count, count), *offer[at + 1 :]], capacity)
-            return
-    weights, leasts = [lot.kind.weight for lot in offer], [lot.least for lot in offer]
-    found = full_counts(weights, [lot.most - lot.least for lot in offer], capacity - sum(map(mul, weights, leasts)))
-    yield from (tuple(map(add, leasts, counts)) for counts in found) if any(leasts) else found
+    kinds, leasts, mosts = zip(*offer, strict=True) if offer else ((), (), ())
+    weights = [kind.weight for kind in kinds]
+    room = capacity - sum(map(mul, weights, leasts))
+    for at, kind in enumerate(kinds):
+        if leasts[at] < mosts[at] and binds(kind):
+            counts = range(min(mosts[at], leasts[at] + room // kind.weight), leasts[at] - 1, -1)
+            offers = ([*offer[:at], Lot(kind, count, count), *offer[at + 1 :]] for count in counts)
+            return chain.from_iterable(load_counts(each, capacity) for each in offers)
+    if not any(leasts):
+        return full_counts(weights, mosts, capacity)
+    spare = full_counts(weights, list(map(sub, mosts, leasts)), room)
+    return (tuple(map(add, leasts, counts)) for counts in spare)
 
 
 def full_counts(weights: Sequence[Exact], limits: Sequence[int], capacity: Exact) -> Iterator[tuple[int, ...]]:

@@ -63,13 +63,13 @@ def solve_from(sack: Sack, piles: Iterable[Pile], *, time_limit: float | None = 
 def richest_load(sack: Sack, pile: Pile, *, time_limit: float | None = TIME_LIMIT) -> Solution:
     """The most valuable sack that can leave `pile`; of equals, the lightest."""
     loose = sack.loose
-    offer = [(lot.kind, lot.most) for lot in loose.offer(pile)]
+    offer = [*loose.rows, (pile, most_to_take(pile, loose.capacity))]
     return _beside_bound(sack, best_load(offer, loose.capacity, time_limit=time_limit))
 
 
 def _beside_bound(sack: Sack, found: Solution) -> Solution:
     whole = sack.around(found.sack)
-    return Solution(whole, found.bound + whole.value - found.value)
+    return found if whole is found.sack else Solution(whole, found.bound + whole.value - found.value)
 
 
 def best_load(offer: Iterable[Row], capacity: Exact, *, time_limit: float | None = TIME_LIMIT) -> Solution:

@@ -11,7 +11,7 @@ from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
 
 RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Simple, RandChoice)
-"""In the order of the menus and the score screen's table."""
+"""In the order of the menus."""
 _FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
 BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
 
