@@ -14,6 +14,8 @@ from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.text import sentence, shorten, singular
 
+TRAITS = ("cursed", "single")
+
 
 def exact(number: Exact | str | float) -> Exact:
     """The number as an int if whole, else a Fraction. A float means what it prints as: 0.1 is 1/10."""
@@ -27,7 +29,7 @@ def exact(number: Exact | str | float) -> Exact:
 
 @dataclass(frozen=True, slots=True)
 class Pile:
-    """An endless supply of one item. `number` is its place in the corridor, from 1; the lair sets it."""
+    """A supply of one item, endless unless `single`. The lair sets `number`, its place in the corridor, from 1."""
 
     weight: Exact
     value: Exact
@@ -35,6 +37,10 @@ class Pile:
     number: int = 0
     place: tuple[int, ...] = field(default=(), compare=False, repr=False)
     """The lair's own note of the way here, such as the cards dealt so far. It tells nothing of what is to come."""
+    cursed: bool = field(default=False, kw_only=True)
+    """Whether an item of it can never be dropped, once a thief has walked on with it."""
+    single: bool = field(default=False, kw_only=True)
+    """Whether it holds just one item."""
 
     def __post_init__(self) -> None:
         if type(self.weight) is not int or type(self.value) is not int:
@@ -64,9 +70,14 @@ class Pile:
         """Its label for that many items: 'Gold chests', but 'Gold chest' for one."""
         return singular(self.label) if count == 1 else self.label
 
+    @property
+    def traits(self) -> tuple[str, ...]:
+        """The names of those that it has."""
+        return tuple(trait for trait in TRAITS if getattr(self, trait)) if self.cursed or self.single else ()
+
     def placed(self, number: int, place: tuple[int, ...] = ()) -> "Pile":
         """The same treasure, at another place in a corridor."""
-        return Pile(self.weight, self.value, self.name, number, place)
+        return Pile(self.weight, self.value, self.name, number, place, cursed=self.cursed, single=self.single)
 
     def full_value(self, capacity: Exact) -> Exact:
         """The worth of a sack filled from this pile alone (the paper's cumulative value)."""
@@ -79,12 +90,13 @@ Row = tuple[Pile, int]
 
 def most_to_take(pile: Pile, capacity: Exact) -> int:
     """How many items a thief at this pile may pack into that much room: all that fit, up to any limit of the pile's."""
-    return capacity // pile.weight
+    fit = capacity // pile.weight
+    return min(fit, 1) if pile.single else fit
 
 
 def least_to_keep(kind: Pile, held: int) -> int:
     """How many of the items that a thief has carried here must be carried on. If any must, one of one must."""
-    return 0
+    return held if kind.cursed else 0
 
 
 def binds(kind: Pile) -> bool:
@@ -251,11 +263,11 @@ class Sack:
 
 
 def cannot_drop(kind: Pile) -> str:
-    return f"{sentence(kind.called)} cannot be dropped."
+    return f"{sentence(kind.called)} cannot be dropped: a cursed item stays once you walk on with it."
 
 
 def cannot_take_more(pile: Pile, capacity: Exact) -> str:
-    return f"This pile holds only {show(most_to_take(pile, capacity))}."
+    return f"This pile holds only {show(most_to_take(pile, capacity))}: it is single."
 
 
 def ratio(optimum: Exact, gain: Exact) -> Fraction | None:

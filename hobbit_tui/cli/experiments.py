@@ -107,7 +107,7 @@ def _families(asked: tuple[str, ...], strategies: list[type[Strategy]]) -> tuple
     theirs = [strategy for strategy in strategies if not is_built_in(strategy)]
     choosers = [each for each in strategies if each not in theirs or all(other.needs_ledger for other in theirs)]
     reader = next((strategy for strategy in choosers if strategy.needs_ledger), None)
-    usual = tuple(LEDGER_KINDS) if reader else ("normal", "random", "uniform", "even", "dragons")
+    usual = ("ledger", "boss") if reader else ("normal", "random", "uniform", "even", "dragons")
     if reader and (blind := [family for family in asked if family not in LEDGER_KINDS]):
         raise BadUsage(f"{reader.name} needs a ledger, and the family {blind[0]} has none. Use -f ledger or -f boss.")
     return tuple(dict.fromkeys(asked or usual))

@@ -122,7 +122,8 @@ def odds(name: str, capacity: Exact | None, thieves: tuple[str, ...], as_json: b
     if as_json:
         facts = {"capacity": str(ledger.capacity), "safe": ledger.safe, "deal": ledger.deal}
         named = {name.lower(): str(share) for name, share in shares.items()}
-        return say_json(facts | {"piles": [encode_pile(pile) for pile in ledger.piles], "shares": named})
+        piles = [encode_pile(pile) | {"cursed": pile.cursed, "single": pile.single} for pile in ledger.piles]
+        return say_json(facts | {"piles": piles, "shares": named})
     say([f"{lair.tale.name}. The sack holds {show(ledger.capacity)}.", describe_ledger(ledger, None), ""])
     head = ("", ledger.dealer.measure, "points below par", "exactly")
     rows = [(name, show_share(share, 2), show_points(ledger.par - share), str(share)) for name, share in shares.items()]

@@ -16,7 +16,7 @@ from hobbit_tui.figures import Exact
 from hobbit_tui.formats.replays import MOST_THIEVES, check_replaceable, save_replay
 from hobbit_tui.game.loop import check_can_play, start_racers
 from hobbit_tui.game.race import Race, Replay, Rival, against_focus, describe_mode
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_apart, load_rival
 from hobbit_tui.lairs import FixedLair, Lair
 from hobbit_tui.storage.demo import demo_replay
 from hobbit_tui.storage.history import History
@@ -40,7 +40,7 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
     lair = options.open_lair(name, capacity)
     if strategy:
         check_can_play(strategy, lair)
-    return lair, strategy if rival else load_apart(lair.tale.rival)
+    return lair, strategy if rival else load_rival(lair.tale.rival)
 
 
 @click.command()
@@ -103,7 +103,7 @@ def watch(name: str, capacity: Exact | None, thieves: tuple[str, ...], seed: int
     lair = options.open_lair(name, capacity)
     if len(thieves) > 1 and not has_terminal():
         limit_moves()
-    racers = start_racers(lair, [load_apart(thief) for thief in thieves or [lair.tale.rival]], seed)
+    racers = start_racers(lair, [*map(load_apart, thieves)] or [load_rival(lair.tale.rival)], seed)
     if has_terminal():
         return open_game(Watch(racers), time_limit)
     runs, failures = [], []
@@ -211,7 +211,7 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
         return heist.report(finished, as_json, None)
     run = find_replay(name).runs[0]
     if has_terminal() and not as_json:
-        return open_game(SeeReview(run, load_apart(run.lair.tale.rival)), time_limit)
+        return open_game(SeeReview(run, load_rival(run.lair.tale.rival)), time_limit)
     reveal(run.lair)
     result = judges.review(run, None, time_limit)
     say_json(reports.review_json(result)) if as_json else say(reports.review_text(result))

@@ -15,6 +15,7 @@ from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 _PERCENT = r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)"
+_SINCE_FORMAT_3 = ("glance",)
 TALE_KEYS = tuple(field.name for field in fields(Tale))
 
 
@@ -50,8 +51,9 @@ def _check_suits(key: str, told: Any, ledger: bool) -> None:
     if not ledger and any(goal.kind == "error" for goal in goals):
         raise ValueError("a goal like 'error 3' needs a ledger. Add deal = \"shuffled\".")
     rivals = [told] if key == "rival" else [goal.rival for goal in goals if goal.rival]
-    if not ledger and any(BUILT_IN[name].needs_ledger for name in rivals):
-        raise ValueError('SAGE needs a ledger. Add deal = "shuffled", or name another strategy.')
+    for name in rivals:
+        if not ledger and BUILT_IN[name].needs_ledger:
+            raise ValueError(f'{name.upper()} needs a ledger. Add deal = "shuffled", or name another strategy.')
 
 
 def read_deal(raw: object) -> str:
@@ -90,7 +92,24 @@ def layout_of(lair: Lair, *, by_name: bool) -> Layout:
             layout = Layout({}, steps=lair.steps, version=2)
         case _:
             raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
+    if lair.has_traits or _names_newer_rival(lair.tale):
+        return layout._replace(version=3)
     return layout._replace(version=2) if lair.tale.scene else layout
+
+
+def _names_newer_rival(tale: Tale) -> bool:
+    return any(name in _SINCE_FORMAT_3 for name in (tale.rival, *(goal.rival for goal in tale.goals)))
+
+
+def read_trait(name: str, raw: object) -> bool:
+    if not isinstance(raw, bool):
+        raise ValueError(f"{name} must be true or false, with no quotes.")
+    return raw
+
+
+def trait_fields(pile: Pile) -> dict[str, bool]:
+    """Only those that it has, so that a file with none is as older releases wrote it."""
+    return dict.fromkeys(pile.traits, True)
 
 
 def _spell_goal(goal: Goal) -> str:

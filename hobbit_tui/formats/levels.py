@@ -115,4 +115,6 @@ def save_level(lair: Lair, path: Path) -> None:
         return write_text(path, write_toml(lair))
     if not isinstance(lair, FixedLair):
         raise BadUsage("A sheet holds only piles in a fixed order. Save it as .toml.")
+    if lair.has_traits:
+        raise BadUsage("A sheet cannot say that a pile is cursed or single. Save it as .toml.")
     write_text(path, write_sheet(lair, delimiter))

@@ -15,13 +15,15 @@ from hobbit_tui.formats.fields import (
     read_deal,
     read_seed,
     read_tale_field,
+    read_trait,
     tale_fields,
+    trait_fields,
 )
 from hobbit_tui.formats.steps import read_dragon, step_fields
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY, Run
 from hobbit_tui.lairs import DRAGONS, FixedLair, Lair, LedgerLair
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Move, Pile
+from hobbit_tui.rules import TRAITS, Move, Pile
 from hobbit_tui.text import clean, quote, shorten
 
 Record = dict[str, Any]
@@ -40,7 +42,7 @@ def need(record: object, key: str, kind: type[T], default: T | None = None) -> T
 
 
 def encode_pile(pile: Pile) -> Record:
-    return {"name": pile.name, "weight": str(pile.weight), "value": str(pile.value)}
+    return {"name": pile.name, "weight": str(pile.weight), "value": str(pile.value), **trait_fields(pile)}
 
 
 def _decode_piles(records: list[Any]) -> list[Pile]:
@@ -49,7 +51,9 @@ def _decode_piles(records: list[Any]) -> list[Pile]:
     for number, record in enumerate(records, 1):
         try:
             name = need(record, "name", str, "")
-            piles.append(numbers.parse_pile(number, record.get("weight", ""), record.get("value", ""), name))
+            pile = numbers.parse_pile(number, record.get("weight", ""), record.get("value", ""), name)
+            cursed, single = (read_trait(trait, record.get(trait, False)) for trait in TRAITS)
+            piles.append(replace(pile, cursed=cursed, single=single) if cursed or single else pile)
         except ValueError as error:
             raise ValueError(f"pile {number}: {error}") from error
     return piles

@@ -14,7 +14,7 @@ from hobbit_tui.formats.records import decode_lair, decode_run, encode_lair, enc
 from hobbit_tui.game.race import Replay
 from hobbit_tui.text import quote
 
-FORMAT = 2
+FORMAT = 3
 MEGABYTES = 64
 MOST_THIEVES = 8
 _GAME = "hobbit_tui replay"

@@ -5,13 +5,14 @@ from typing import Any
 from hobbit_tui.errors import BadStep
 from hobbit_tui.figures import Exact
 from hobbit_tui.formats import numbers
+from hobbit_tui.formats.fields import read_trait, trait_fields
 from hobbit_tui.formats.vocabulary import role
 from hobbit_tui.lairs import Dragon, Step
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import TRAITS, Pile
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 _WORDS = ("id", "name", "remark", "watch", "yes", "no")
-_KEYS = (*_WORDS, "weight", "value", "chances")
+_KEYS = (*_WORDS, "weight", "value", *TRAITS, "chances")
 
 
 def read_dragon(capacity: Exact, rows: list[Any]) -> Dragon:
@@ -25,7 +26,7 @@ def step_fields(step: Step) -> dict[str, Any]:
     pile, chances = step.pile, {name: str(chance) for name, chance in step.chances.items()}
     figures = {"id": step.id, "name": pile.name, "weight": str(pile.weight), "value": str(pile.value)}
     rest = {"remark": step.remark, "watch": step.watch, "yes": step.yes, "no": step.no, "chances": chances}
-    return {key: given for key, given in (figures | rest).items() if given}
+    return {key: given for key, given in (figures | trait_fields(pile) | rest).items() if given}
 
 
 def _step(number: int, row: object) -> Step:
@@ -48,7 +49,8 @@ def _step(number: int, row: object) -> Step:
         if name not in read:
             raise BadStep(number, "", f"it needs {'an id' if name == 'id' else 'a weight'}.")
     weight = read.pop("weight")
-    return Step(pile=Pile(weight, read.pop("value", weight), read.pop("name", "")), **read)
+    traits = {trait: read.pop(trait, False) for trait in TRAITS}
+    return Step(pile=Pile(weight, read.pop("value", weight), read.pop("name", ""), **traits), **read)
 
 
 def _field(name: str, raw: object) -> object:
@@ -56,6 +58,8 @@ def _field(name: str, raw: object) -> object:
         if not isinstance(raw, str) and type(raw) is not int:
             raise ValueError(f"{name} must be text in quotes.")
         return shorten(clean(str(raw)), 300) if name == "remark" else clean(str(raw))
+    if name in TRAITS:
+        return read_trait(name, raw)
     if name != "chances":
         return numbers.parse_positive(raw, name) if name == "weight" else numbers.parse_value(raw)
     if not isinstance(raw, dict):

@@ -17,7 +17,9 @@ from hobbit_tui.formats.fields import (
     read_deal,
     read_seed,
     read_tale_field,
+    read_trait,
     tale_fields,
+    trait_fields,
 )
 from hobbit_tui.formats.files import check_version, fault, missing_capacity
 from hobbit_tui.formats.steps import read_dragon, step_fields
@@ -25,10 +27,10 @@ from hobbit_tui.formats.vocabulary import ROLES, role
 from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, LedgerLair
 from hobbit_tui.lairs.dragons import DRAGON_TALE
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import TRAITS, Pile
 from hobbit_tui.text import clean, plural, quote, suggest
 
-FORMAT = 2
+FORMAT = 3
 _TALE_KEYS = tuple(key for key in TALE_KEYS if key != "code")
 _KEYS = ("format", "capacity", "piles", "steps", "dragon", "deal", "safe", "seed", *_TALE_KEYS)
 _ALIASES = {"pile": "piles", "item": "piles", "items": "piles", "title": "name", "step": "steps"}
@@ -143,12 +145,16 @@ class _Reader:
             ) from error
 
     def _pile(self, row: dict[str, Any], number: int) -> Pile:
-        keys = self._keys(row, role, ("name", "weight", "value"), number)
+        keys = self._keys(row, lambda key: role(key) or key.lower(), ("name", "weight", "value", *TRAITS), number)
         if "weight" not in keys:
             raise self._fault("it needs a weight.", number)
         weight = self._field(row, keys["weight"], lambda raw: numbers.parse_positive(raw, "weight"), number)
         value = self._field(row, keys["value"], numbers.parse_value, number) if "value" in keys else weight
-        return Pile(weight, value, self._field(row, keys["name"], _name, number) if "name" in keys else "", number)
+        name = self._field(row, keys["name"], _name, number) if "name" in keys else ""
+        cursed, single = (
+            trait in keys and self._field(row, keys[trait], partial(read_trait, trait), number) for trait in TRAITS
+        )
+        return Pile(weight, value, name, number, cursed=cursed, single=single)
 
     def _keys(
         self, table: dict[str, Any], meaning: Callable[[str], str | None], known: tuple[str, ...], pile: int
@@ -159,7 +165,7 @@ class _Reader:
             name = meaning(key)
             if name is None or name not in known:
                 hint = suggest(key, known) or f" The keys here are {', '.join(known)}."
-                if key.lower() in (_KEYS if pile else ROLES):
+                if key.lower() in (_KEYS if pile else (*ROLES, *TRAITS)):
                     hint = " It belongs above the first [[piles]]." if pile else " It belongs under a [[piles]] line."
                 raise self._fault(f"unknown key {quote(key)}.{hint}", pile, key)
             if name in keys:
@@ -219,7 +225,7 @@ def write_toml(lair: Lair) -> str:
 
     def figures(pile: Pile) -> dict[str, object]:
         named = {"name": pile.name} if pile.name else {}
-        return {**named, "weight": number(pile.weight), "value": number(pile.value)}
+        return {**named, "weight": number(pile.weight), "value": number(pile.value), **trait_fields(pile)}
 
     layout = layout_of(lair, by_name=False)
     told = tale_fields(replace(lair.tale, code=""), DRAGON_TALE if layout.steps else lair.usual_tale)

@@ -13,6 +13,7 @@ from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.solver import check_cancelled
 from hobbit_tui.strategies import Sage, Scout, Strategy, is_built_in
+from hobbit_tui.strategies.base import prepare
 
 MOST_REPLAYED = 8
 """The most piles for a strategy that may remember, which has to be played through every order of them."""
@@ -60,7 +61,7 @@ def _walk(ledger: Ledger, move: _Mover, forgetful: bool) -> Fraction:
 
 def _asking(ledger: Ledger, strategy: type[Strategy], face: str | None) -> _Mover:
     thief = strategy()
-    thief.face = face
+    prepare(thief, face, ledger)
     return lambda sack, pile: sack.after(pile, thief.move(sack, pile))
 
 

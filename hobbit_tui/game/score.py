@@ -9,7 +9,7 @@ from hobbit_tui.game.judges import judge_of
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import hindsight
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_apart, load_rival
 from hobbit_tui.lairs import Goal, Lair
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.solver import TIME_LIMIT, Progress, Solution
@@ -57,6 +57,8 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | No
     """The guarantee that applies in this lair, in a few words. A person's strategy may claim one that is false."""
     if not strategy.guarantees:
         return ""
+    if lair.has_traits:
+        return "none (cursed or single)"
     promise = strategy.guarantee(lair.proportional)
     if promise is None:
         return "none (not proportional)"
@@ -141,6 +143,6 @@ class Score:
             return met
         if not goal.rival:
             return self.mine.share >= goal.share
-        strategy = load_apart(goal.rival)
+        strategy = load_rival(goal.rival)
         theirs = self._result("", outcomes(self.lair, strategy, self.run.lair_coin), None).share
         return self.mine.share > theirs or (goal.kind == "match" and self.mine.share == theirs)

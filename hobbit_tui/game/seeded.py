@@ -14,7 +14,7 @@ from typing import NamedTuple
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.game.loop import run
 from hobbit_tui.lairs import FixedLair, LedgerLair, Tale, families
-from hobbit_tui.lairs.catalogue import DILEMMAS, catalogue
+from hobbit_tui.lairs.catalogue import DILEMMAS, IDEAS, catalogue
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.lairs.treasure import name_ledger, name_piles
@@ -67,11 +67,23 @@ GRADES = {
     "uniform": Grade(families.UNIFORM, "Weight and value have nothing to do with each other."),
     "even": Grade(families.EVEN, "Piles like a proportional lair's, taken as they fall.", "randchoice"),
 }
+
+
+class LedgerKind(NamedTuple):
+    catalogue: str
+    deal: str
+    about: str
+
+
 LEDGER_KINDS = {
-    "ledger": "You know which piles may come, but not their order, nor where the door is.",
-    "boss": "You know which piles may come, but a dragon looks in your sack and deals.",
+    "crypt": LedgerKind("crypt-shuffled", SHUFFLED, "You know which piles may come. What is cursed, you cannot drop."),
+    "crypt-boss": LedgerKind("crypt-dragon", DRAGON, "A dragon looks in your sack and deals. What is cursed stays."),
+    "ledger": LedgerKind(
+        SHUFFLED, SHUFFLED, "You know which piles may come, but not their order, nor where the door is."
+    ),
+    "boss": LedgerKind(DRAGON, DRAGON, "You know which piles may come, but a dragon looks in your sack and deals."),
 }
-_CODE = re.compile(r"([a-z]{2,})(?:-([0-9]{1,9}))?\s*:(.*)", re.IGNORECASE | re.DOTALL)
+_CODE = re.compile(r"(crypt-boss|[a-z]{2,})(?:-([0-9]{1,9}))?\s*:(.*)", re.IGNORECASE | re.DOTALL)
 
 
 def today() -> date:
@@ -92,20 +104,20 @@ def daily_ledger() -> LedgerLair:
 
 
 def _ledger_lair(kind: str, seed: str, *, named: bool) -> LedgerLair:
-    code, deal = f"{kind}:{seed}", DRAGON if kind == "boss" else SHUFFLED
+    code, (source, deal, about) = f"{kind}:{seed}", LEDGER_KINDS[kind]
     dice = Dice(code)
-    entry = dice.pick(catalogue(deal))
+    entry = dice.pick(catalogue(source))
     ledger = entry.ledger(deal)
     if named:
         ledger = Ledger(name_ledger(ledger.piles, ledger.capacity, dice), ledger.capacity, ledger.safe, deal)
-    tale = replace(LEDGER_TALE, name=f"{kind.title()} lair: {seed}", code=code, story=LEDGER_KINDS[kind])
+    tale = replace(LEDGER_TALE, name=f"{kind.replace('-', ' ').capitalize()} lair: {seed}", code=code, story=about)
     if deal == DRAGON:
         return LedgerLair(ledger, replace(tale, lesson="Against a dragon, a load is only as good as its worst card."))
-    return LedgerLair(ledger, replace(tale, lesson=DILEMMAS[entry.dilemma]), seed=code)
+    return LedgerLair(ledger, replace(tale, lesson=(IDEAS if entry.traits else DILEMMAS)[entry.dilemma]), seed=code)
 
 
 def generate(code: str, *, named: bool = True) -> FixedLair | LedgerLair:
-    """The lair of `family:seed`, `family-PILES:seed`, `ledger:seed`, `boss:seed`, `daily` or `daily:YYYY-MM-DD`."""
+    """The lair of `family:seed`, `family-PILES:seed`, `crypt:seed` and its like, `daily` or `daily:YYYY-MM-DD`."""
     match = _CODE.fullmatch(f"daily:{today()}" if code.lower() == "daily" else code)
     if not match:
         raise BadUsage(f"{quote(code)} is not a seed code. Try normal:mushroom, hard:42 or daily.")

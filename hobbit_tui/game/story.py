@@ -11,13 +11,21 @@ from hobbit_tui.text import listed, plural, sentence
 
 def describe_pile(pile: Pile) -> str:
     name = f": {pile.label}" if pile.name else ""
-    return f"Pile {pile.number}{name}, weight {show(pile.weight)}, value {show(pile.value)}."
+    return f"Pile {pile.number}{name}, weight {show(pile.weight)}, value {show(pile.value)}{_traits(pile)}."
+
+
+def _traits(pile: Pile) -> str:
+    return "".join(f", {trait}" for trait in pile.traits)
 
 
 def size_up(pile: Pile, capacity: Exact) -> str:
     """The arithmetic that a player would otherwise have to do."""
     if pile.weight > capacity:
         return "It is too heavy for your sack."
+    if pile.cursed:
+        return f"{'There is just one, and it' if pile.single else 'What you take'} cannot be dropped later."
+    if pile.single:
+        return "There is just one."
     if 2 * pile.weight > capacity:
         return "Only one fits."
     return f"A sack holds {show(most_to_take(pile, capacity))} of them, worth {show(pile.full_value(capacity))} in all."
@@ -36,10 +44,14 @@ def describe_door(ledger: Ledger, pile: Pile | None) -> str:
     return ledger.dealer.door.format(cards=len(cards))
 
 
+def _describe_card(card: Pile) -> str:
+    name = f"{card.label} " if card.name else ""
+    traits = f" ({', '.join(card.traits)})" if card.traits else ""
+    return f"{name}{show(card.weight)}→{show(card.value)}{traits}"
+
+
 def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:
-    ahead = listed(
-        f"{card.label + ' ' if card.name else ''}{show(card.weight)}→{show(card.value)}" for card in ledger.ahead(pile)
-    )
+    ahead = listed(map(_describe_card, ledger.ahead(pile)))
     door = f"{sentence(describe_door(ledger, pile))}."
     return f"May still come, {ledger.dealer.order} (weight→value): {ahead}. {door}" if ledger.ahead(pile) else door
 

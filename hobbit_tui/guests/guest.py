@@ -116,7 +116,7 @@ def load_guest(file: str | None, wanted: str, label: str) -> type[Strategy]:
 
 def _fields(pile: Pile) -> tuple[object, ...]:
     """Several times quicker to send than the pile itself."""
-    return pile.weight, pile.value, pile.name, pile.number, pile.place
+    return pile.weight, pile.value, pile.name, pile.number, pile.place, pile.cursed, pile.single
 
 
 def _import_paths(file: str | None) -> list[str]:

@@ -76,6 +76,11 @@ def _flush(streams: list[Any]) -> None:
             stream.flush()
 
 
+def _pile(*fields: Any) -> Pile:
+    *usual, cursed, single = fields
+    return Pile(*usual, cursed=cursed, single=single)
+
+
 class _NoKeyboard(io.RawIOBase):
     def readable(self) -> bool:
         return True
@@ -131,7 +136,7 @@ class _Host:
 
     def begin(self, face: str | None, ledger: tuple[Any, ...] | None, *position: Any) -> object:
         """Start a run, and make its first move."""
-        self._pile = cache(Pile)  # so that a pile in the sack is the very one that was met
+        self._pile = cache(_pile)  # so that a pile in the sack is the very one that was met
         self._thief = self._strategy()
         prepare(self._thief, face, _ledger(*ledger) if ledger else None)
         return self.move(*position)

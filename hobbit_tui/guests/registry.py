@@ -12,6 +12,8 @@ from hobbit_tui.strategies import BUILT_IN, Strategy, is_built_in
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 ENTRY_POINTS = "hobbit_tui.strategies"
+_YIELDING = ("glance",)
+"""Built-in names that an installed strategy may have had first, and keeps."""
 _Loader = Callable[[str | None, str, str, str], type[Strategy]]
 
 
@@ -33,9 +35,14 @@ def load_apart(name: str) -> type[Strategy]:
     return _find(name, _guest)
 
 
+def load_rival(name: str) -> type[Strategy]:
+    """The rival that a lair names. A built-in one goes first, since a level must never run anyone's code."""
+    return BUILT_IN.get(name.lower()) or load_apart(name)
+
+
 def _find(name: str, load: _Loader) -> type[Strategy]:
     key = name.strip().lower()
-    if key in BUILT_IN:
+    if key in BUILT_IN and not (key in _YIELDING and key in _installed()):
         return BUILT_IN[key]
     if key.endswith(".py") or ".py:" in key:
         path, _, wanted = (name + ":" if key.endswith(".py") else name).rpartition(":")
@@ -54,7 +61,7 @@ def strategy_source(strategy: type[Strategy]) -> str:
 
 def own_name(strategy: type[Strategy]) -> str:
     """Its name, numbered if that is a built-in strategy's: a run is known for FOCUS's by its name alone."""
-    ours = BUILT_IN.get(strategy.name.lower(), strategy)
+    ours = strategy if strategy.name.lower() in _YIELDING else BUILT_IN.get(strategy.name.lower(), strategy)
     return f"{strategy.name} 2" if ours is not strategy and ours.name == strategy.name else strategy.name
 
 

@@ -136,6 +136,11 @@ class Lair(ABC):
         return self.ledger.piles if self.ledger else ()
 
     @cached_property
+    def has_traits(self) -> bool:
+        """Whether any pile is cursed or single, so that nothing proven for the paper's rules need hold."""
+        return any(pile.cursed or pile.single for pile in self.hoard)
+
+    @cached_property
     def proportional(self) -> bool:
         """Whether all its piles have the same value per weight."""
         hoard = self.hoard
@@ -167,9 +172,14 @@ class FixedLair(Lair):
 
     @cached_property
     def fingerprint(self) -> str:
-        numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.piles)
+        numbers = spell_piles(self.piles)
         return digest(f"{self.capacity} {numbers}")[:32]
 
     @property
     def hoard(self) -> Sequence[Pile]:
         return self.piles
+
+
+def spell_piles(piles: Iterable[Pile]) -> str:
+    """What a fingerprint takes from them."""
+    return " ".join(" ".join((f"{pile.weight} {pile.value}", *pile.traits)) for pile in piles)

@@ -1,10 +1,11 @@
-"""The ledgers behind the `ledger:` and `boss:` codes, found ahead of time by `lab.ledger_search`.
+"""The ledgers behind the seed codes and the heists, found ahead of time by `lab.ledger_search`.
 
 A code picks a line of a file by its place, so no line may ever be added, removed, moved or changed.
 """
 
 from fractions import Fraction
 from functools import cache
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,23 +22,44 @@ DILEMMAS = {
 """What a ledger's decisions are most about, and the lesson of it."""
 
 
+IDEAS = {
+    "gap": "Here it can pay to take fewer than fit, and leave a gap that something better will fill.",
+    "partner": "Here a good partner can block a better one: a curse in the sack makes the next one dearer.",
+    "insurance": "Here it can pay to hold what you can drop: it is insurance, and costs no room later.",
+    "patience": "Here it can pay to walk on with little or nothing, and keep the room for the prize.",
+    "bank": "Here it can pay to take the curse because the door may come, though waiting would be richer.",
+    "settle": "Here it can pay to give up the best sack in time, for a good one that is likelier.",
+    "invest": "Here it can pay to take a small curse early: it is a piece of the sacks to come.",
+    "keepsake": "Here it matters which of the things that you could drop you keep.",
+}
+"""The same for a cursed ledger."""
+
+
 class Entry(NamedTuple):
-    """A ledger's numbers. As a line: the dilemma, the capacity, `safe`, and weight:value for each pile."""
+    """A ledger's numbers. As a line: the dilemma, the capacity, `safe`, and weight:value for each pile.
+
+    A value is followed by c if the pile is cursed, and s if it is single.
+    """
 
     dilemma: str
     capacity: int
     safe: int
     piles: tuple[tuple[int, int], ...]
     """Weights and values, lightest first."""
+    traits: tuple[str, ...] = ()
+    """For each pile, if any has one."""
 
     @classmethod
     def parse(cls, line: str) -> "Entry":
         dilemma, capacity, safe, *piles = line.split()
-        pairs = (pile.split(":") for pile in piles)
-        return cls(dilemma, int(capacity), int(safe), tuple((int(weight), int(value)) for weight, value in pairs))
+        pairs = (pile.rstrip("cs").split(":") for pile in piles)
+        numbers = tuple((int(weight), int(value)) for weight, value in pairs)
+        traits = tuple(pile.lstrip("0123456789:") for pile in piles)
+        return cls(dilemma, int(capacity), int(safe), numbers, traits if any(traits) else ())
 
     def line(self) -> str:
-        piles = " ".join(f"{weight}:{value}" for weight, value in self.piles)
+        marked = zip(self.piles, self.traits or repeat(""), strict=False)
+        piles = " ".join(f"{weight}:{value}{traits}" for (weight, value), traits in marked)
         return f"{self.dilemma} {self.capacity} {self.safe} {piles}"
 
     @property
@@ -46,11 +68,13 @@ class Entry(NamedTuple):
         return max((Fraction(value, weight), 2 * weight > self.capacity) for weight, value in self.piles)[1]
 
     def ledger(self, deal: str) -> Ledger:
-        return Ledger([Pile(*pile) for pile in self.piles], self.capacity, self.safe, deal)
+        marked = zip(self.piles, self.traits or repeat(""), strict=False)
+        piles = [Pile(*pile, cursed="c" in traits, single="s" in traits) for pile, traits in marked]
+        return Ledger(piles, self.capacity, self.safe, deal)
 
 
 @cache
-def catalogue(deal: str) -> tuple[Entry, ...]:
-    """Every ledger that is dealt that way."""
-    text = Path(__file__).with_name(f"catalogue-{deal}.txt").read_text(encoding="ascii")
+def catalogue(name: str) -> tuple[Entry, ...]:
+    """`shuffled` or `dragon`; or with `crypt-` before that, the cursed ledgers that are dealt so."""
+    text = Path(__file__).with_name(f"catalogue-{name}.txt").read_text(encoding="ascii")
     return tuple(map(Entry.parse, text.splitlines()))

@@ -139,6 +139,7 @@ class Dragon(Lair):
                 self.answer(at, True),
                 self.answer(at, False),
                 self.draws(at),
+                *step.pile.traits,
             )
             for at, step in enumerate(self.steps)
         ]

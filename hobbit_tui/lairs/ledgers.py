@@ -6,7 +6,7 @@ from functools import cached_property
 from random import Random
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.lairs.base import Goal, Lair, Tale
+from hobbit_tui.lairs.base import Goal, Lair, Tale, spell_piles
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
@@ -69,7 +69,7 @@ class LedgerLair(Lair):
 
     @cached_property
     def fingerprint(self) -> str:
-        numbers = " ".join(f"{pile.weight} {pile.value}" for pile in self.ledger.piles)
+        numbers = spell_piles(self.ledger.piles)
         facts = f"{self.capacity} {self.ledger.safe} {self._own_deal} {numbers}"
         return f"{self.ledger.deal} {digest(facts)[:32]}"
 

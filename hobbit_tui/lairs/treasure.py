@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.rules import Pile
+from hobbit_tui.text import singular
 
 MATERIALS = ("copper", "silver", "jade", "gold", "amethyst", "emerald", "sapphire", "ruby", "diamond")
 """Poorest first."""
@@ -76,7 +78,8 @@ def name_ledger(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile
         fresh = [noun for noun in nouns if noun not in taken] or [noun for noun in _ANY_WEIGHT if noun not in taken]
         noun = dice.pick(fresh or nouns)
         taken.add(noun)
-        named.append(Pile(pile.weight, pile.value, f"{material.title()} {_IN_A_LEDGER.get(noun, noun)}"))
+        name = f"{material.title()} {_IN_A_LEDGER.get(noun, noun)}"
+        named.append(replace(pile, name=singular(name) if pile.single else name))
     return named
 
 

@@ -33,7 +33,7 @@ class Ledger:
     """`shuffled`: every card left is equally likely. `dragon`: the one that is worst for a perfect thief comes."""
 
     def __init__(self, piles: Iterable[Pile], capacity: Exact, safe: int = 1, deal: str = SHUFFLED) -> None:
-        ordered = sorted(piles, key=lambda pile: (pile.weight, pile.value, pile.name))
+        ordered = sorted(piles, key=lambda pile: (pile.weight, pile.value, pile.name, pile.traits))
         if deal not in DEALS:
             raise ValueError(f"deal must be '{SHUFFLED}' or '{DRAGON}'.")
         if type(safe) is not int or not 1 <= safe <= len(ordered):
@@ -115,9 +115,19 @@ class Ledger:
 
     def richest(self, sack: Sack, card: Pile) -> Exact:
         """The most that the sack could be worth at that pile, were it to come next."""
-        loads = self.solved.loads[card.place[-1]][self._packed(sack)]
-        counts = self.solved.unpack(max(loads, key=self.solved.worth.__getitem__))
-        return sum(pile.value * count for pile, count in zip(self.piles, counts, strict=True))
+        return self._worth(self.solved.within_reach(self._packed(sack), (card.place[-1],)))
+
+    def within_reach(self, sack: Sack, cards: Sequence[Pile]) -> Sack:
+        """The richest sack that this one could become, for a thief who knew that just those cards were to come."""
+        counts = self.solved.unpack(self.solved.within_reach(self._packed(sack), tuple(c.place[-1] for c in cards)))
+        kinds = {kind.place[-1]: kind for kind, _ in sack.rows}
+        last = max((kind.number for kind in kinds.values()), default=0)
+        for number, card in enumerate(cards, last + 1):
+            kinds.setdefault(card.place[-1], card.placed(number, card.place))
+        return Sack(self.capacity, [(kind, counts[at]) for at, kind in kinds.items()])
+
+    def _worth(self, packed: int) -> Exact:
+        return sum(pile.value * count for pile, count in zip(self.piles, self.solved.unpack(packed), strict=True))
 
     def best_load(self, sack: Sack, pile: Pile) -> Sack:
         """The load with the best outlook; of equals, the richest."""

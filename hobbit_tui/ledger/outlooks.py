@@ -59,6 +59,7 @@ class Outlooks:
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
         self._lots = _Memo(self._held)
+        self._reached: dict[tuple[int, tuple[int, ...]], int] = {}
         self.worth: _Memo[int] = _Memo(lambda sack: sum(values[at] * lot.most for at, lot in self._lots[sack].items()))
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
@@ -75,6 +76,32 @@ class Outlooks:
 
     def door_may_come(self, met: int) -> bool:
         return met.bit_count() >= self._safe
+
+    def cards(self, met: int) -> list[int | None]:
+        """What can come next, None being the door."""
+        return [*self.left[met], None] if self.door_may_come(met) else [*self.left[met]]
+
+    def worst_card(self, met: int, sack: int) -> int | None:
+        """Of equals the lightest pile, and the door last."""
+        return min(
+            self.cards(met), key=lambda card: self.at_door(met, sack) if card is None else self.meeting(met, sack, card)
+        )
+
+    def makes(self, sack: int, card: int) -> int:
+        """The most that the sack could be worth at that pile."""
+        return max(map(self.worth.__getitem__, self.loads[card][sack]))
+
+    def within_reach(self, sack: int, cards: tuple[int, ...]) -> int:
+        """The richest sack that this one could become, for a thief who knew that just those piles were to come."""
+        if not cards:
+            return sack
+        if (sack, cards) not in self._reached:
+            ends = (self.within_reach(load, cards[1:]) for load in self.loads[cards[0]][sack])
+            self._reached[sack, cards] = max(ends, key=self.worth.__getitem__)
+        return self._reached[sack, cards]
+
+    def bound_items(self, sack: int) -> int:
+        return sum(lot.least for lot in self._lots[sack].values())
 
     def at_door(self, met: int, sack: int) -> int:
         best = self.best[met]

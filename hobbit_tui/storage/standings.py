@@ -18,7 +18,7 @@ def following(lair: Lair) -> Lair | None:
     """The campaign's next lair, or a fresh one of the same seeded kind."""
     code = lair.tale.code
     if is_code(code):
-        kind = code.partition(":")[0].partition("-")[0].replace("daily", "normal")
+        kind = code.partition(":")[0].rstrip("-0123456789").replace("daily", "normal")
         return generate(f"{kind}:{fresh_seed()}") if kind in (*GRADES, *LEDGER_KINDS) else None
     return next((after for before, after in pairwise(campaign()) if before.tale.code == code), None)
 

@@ -4,13 +4,14 @@ from importlib import import_module
 
 from hobbit_tui.strategies.base import Guarantee, Strategy
 from hobbit_tui.strategies.focus import Focus
+from hobbit_tui.strategies.glance import Glance
 from hobbit_tui.strategies.randchoice import RandChoice, RandChoiceA1, RandChoiceA2
 from hobbit_tui.strategies.repack import Repack
 from hobbit_tui.strategies.sage import Sage
 from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
 
-RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Simple, RandChoice)
+RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Glance, Simple, RandChoice)
 """In the order of the menus."""
 _FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
 BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
@@ -31,6 +32,7 @@ __all__ = [
     "BUILT_IN",
     "RIVALS",
     "Focus",
+    "Glance",
     "Guarantee",
     "RandChoice",
     "Repack",

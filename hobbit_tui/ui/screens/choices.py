@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.game.race import Race, Replay, Rival
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.history import Entry
 from hobbit_tui.strategies import Focus, Strategy
@@ -40,7 +40,7 @@ class Play(NamedTuple):
     @classmethod
     def usual(cls, lair: Lair) -> "Play":
         """Against the lair's own rival."""
-        return cls(lair, load_apart(lair.tale.rival))
+        return cls(lair, load_rival(lair.tale.rival))
 
 
 class Continue(NamedTuple):

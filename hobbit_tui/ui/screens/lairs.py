@@ -11,7 +11,7 @@ from textual.widget import Widget
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import can_play, start_racers
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS, daily_ledger, fresh_seed, today
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_rival
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.library import campaign, user_folder, user_levels
 from hobbit_tui.storage.standings import Standings
@@ -96,8 +96,9 @@ class LairsScreen(ListScreen):
         yield _Row("Endless lairs")
         streak = plural(self._standings.streak(today()), "day")
         yield _Row(f"Daily lair, {today()}", daily_ledger(), _DAILY, f"Your streak: {streak}.")
-        graded = {kind: grade.about for kind, grade in GRADES.items() if grade.passes}
-        for kind, about in (LEDGER_KINDS | graded).items():
+        ledgers = {name: kind.about for name, kind in LEDGER_KINDS.items()}
+        graded = {name: grade.about for name, grade in GRADES.items() if grade.passes}
+        for kind, about in (ledgers | graded).items():
             yield _Row(f"A fresh {kind} lair", None, kind, about)
         yield _Row("Your own")
         for each in user_levels():
@@ -136,7 +137,7 @@ class LairsScreen(ListScreen):
             ask_lair(self, then)
 
     def _rival_in(self, lair: Lair) -> type[Strategy]:
-        return self._rival if self._rival and can_play(self._rival, lair) else load_apart(lair.tale.rival)
+        return self._rival if self._rival and can_play(self._rival, lair) else load_rival(lair.tale.rival)
 
     def _play(self, lair: Lair) -> None:
         self.choose(Play(lair, self._rival_in(lair)))

@@ -26,6 +26,7 @@ _NATURES = {
     "repack": "a greedy mixer",
     "scout": "the strongest without a ledger",
     "sage": "perfect, given a ledger",
+    "glance": "looks one card ahead",
     "simple": "easily satisfied",
     "randchoice": "tosses a coin",
     "randchoice-a1": "one side of that coin",

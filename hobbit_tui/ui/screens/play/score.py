@@ -17,7 +17,7 @@ from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
 from hobbit_tui.game.review import Review
 from hobbit_tui.game.score import Result, Score
 from hobbit_tui.game.seeded import is_code
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_rival
 from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.ui.screens.base import GameScreen
@@ -181,7 +181,7 @@ class ScoreScreen(GameScreen):
 
     def _rematch(self) -> type[Strategy]:
         """A ghost knows only its own deal."""
-        return self._rival if isinstance(self._rival, type) else load_apart(self.run.lair.tale.rival)
+        return self._rival if isinstance(self._rival, type) else load_rival(self.run.lair.tale.rival)
 
     def action_retry(self) -> None:
         self.choose(Play(self.run.lair, self._rival))

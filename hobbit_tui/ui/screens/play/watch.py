@@ -14,7 +14,7 @@ from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
-from hobbit_tui.guests.registry import load_apart
+from hobbit_tui.guests.registry import load_rival
 from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.base import GameScreen
@@ -188,7 +188,7 @@ class WatchScreen(GameScreen):
         return (
             self.racers[self.followed].strategy
             or (built_in(others[0]) or others[0] if others else None)
-            or load_apart(self.lair.tale.rival)
+            or load_rival(self.lair.tale.rival)
         )
 
     def action_pause(self) -> None:

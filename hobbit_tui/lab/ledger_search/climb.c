@@ -1,0 +1,325 @@
+/* The inner loop of the search for cursed ledgers: measure one in floats, and climb to a better one.
+ *
+ * climbing.py compiles and calls this. It mirrors measures.py, which checks exactly whatever is kept.
+ * A position is a set of piles met and the sack carried on. They depend on the weights and traits alone, so a
+ * step that changes only values lays out nothing anew.
+ */
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { MOST_PILES = 7, MOST_LOADS = 7, MOST_POSITIONS = 4000, SLOTS = 1 << 14, MOST_VALUE = 60, MOST_HAUL = 99 };
+enum { SAGE, GREED, GLANCE, DREAM, WARY, DREAM_THEN_GLANCE, THIEVES };
+enum { GAP, PARTNER, INSURANCE, PATIENCE, BANK, SETTLE, INVEST, KEEPSAKE, IDEAS };
+static const double POINT = 0.01, EPSILON = 1e-9;
+
+typedef struct {
+    int capacity, safe, size, dragon;
+    int weight[MOST_PILES], value[MOST_PILES], cursed[MOST_PILES], single[MOST_PILES];
+} Ledger;
+
+typedef struct {
+    double par, lead, misled, obvious, one_load, late, bold_start, ideas[IDEAS];
+    int piles_met, idle_piles, heaviest_is_prize, richest_haul;
+} Measures;
+
+typedef struct {
+    double lead, misled, obvious, one_load, late, spread, idea_share;
+    int idea, bold_start, humble_prize, singles;
+} Wishes;
+
+typedef struct {
+    int met, weight, bound_weight, cursed_items, worth, dream;
+    uint32_t sack; /* four bits for each pile's count */
+    int8_t loads[MOST_PILES];
+    int16_t onward[MOST_PILES][MOST_LOADS];
+    int makes[MOST_PILES], liking[THIEVES];
+    double outlook[THIEVES], without_door, chance;
+    int dealt; /* what a dragon deals here: a pile, or MOST_PILES for the door */
+} Position;
+
+static Position positions[MOST_POSITIONS];
+static int16_t slots[SLOTS];
+static int found, best[1 << MOST_PILES];
+
+static int count_of(uint32_t sack, int pile) { return sack >> 4 * pile & 15; }
+static int door_may_come(const Ledger *ledger, int met) { return __builtin_popcount(met) >= ledger->safe; }
+
+/* Laying out */
+
+static int position_of(const Ledger *ledger, int met, uint32_t sack) {
+    unsigned slot = (sack * 2654435761u + met * 40503u * 2654435761u) >> 18;
+    for (; slots[slot]; slot = (slot + 1) % SLOTS)
+        if (positions[slots[slot]].met == met && positions[slots[slot]].sack == sack) return slots[slot];
+    if (found == MOST_POSITIONS) return -1;
+    Position *fresh = &positions[found];
+    fresh->met = met, fresh->sack = sack;
+    fresh->weight = fresh->bound_weight = fresh->cursed_items = 0;
+    for (int pile = 0; pile < ledger->size; pile++) {
+        int count = count_of(sack, pile);
+        fresh->weight += count * ledger->weight[pile];
+        if (ledger->cursed[pile]) fresh->bound_weight += count * ledger->weight[pile], fresh->cursed_items += count;
+    }
+    return slots[slot] = found++;
+}
+
+/* Settles the counts from `pile` down. The room left must end below `shortest`, the lightest free kind cut short. */
+static int add_loads(const Ledger *ledger, Position *from, int card, int pile, int room, int shortest, uint32_t sack) {
+    while (pile >= 0 && pile != card && (ledger->cursed[pile] || !count_of(from->sack, pile))) pile--;
+    if (pile < 0) {
+        if (room >= shortest) return 1;
+        int onward = position_of(ledger, from->met | 1 << card, sack);
+        if (onward < 0 || from->loads[card] == MOST_LOADS) return 0;
+        from->onward[card][from->loads[card]++] = onward;
+        return 1;
+    }
+    int weight = ledger->weight[pile];
+    int most = pile != card ? count_of(from->sack, pile) : ledger->single[pile] ? 1 : 15;
+    for (int count = most < room / weight ? most : room / weight; count >= 0; count--) {
+        int limit = count < most && !ledger->cursed[pile] && weight < shortest ? weight : shortest;
+        if (!add_loads(ledger, from, card, pile - 1, room - count * weight, limit, sack | count << 4 * pile)) return 0;
+    }
+    return 1;
+}
+
+/* Positions come out in order of the number of piles met. Fails if some pile has too many loads. */
+static int lay_out(const Ledger *ledger) {
+    uint32_t cursed = 0;
+    for (int pile = 0; pile < ledger->size; pile++) cursed |= ledger->cursed[pile] ? 15u << 4 * pile : 0;
+    memset(slots, 0, sizeof slots);
+    memset(positions, 0, sizeof *positions);
+    found = 1;
+    for (Position *here = positions; here < positions + found; here++)
+        for (int card = 0; card < ledger->size; card++) {
+            int room = ledger->capacity - here->bound_weight;
+            here->loads[card] = 0;
+            if (here->met >> card & 1) continue;
+            if (!add_loads(ledger, here, card, ledger->size - 1, room, 1000, here->sack & cursed)) return 0;
+        }
+    return 1;
+}
+
+/* Measuring */
+
+/* The load that a thief likes most; of those, the one that serves `judge` best. */
+static Position *choice(const Position *from, int card, int thief, int judge) {
+    Position *chosen = &positions[from->onward[card][0]];
+    for (int load = 1; load < from->loads[card]; load++) {
+        Position *other = &positions[from->onward[card][load]];
+        int lead = other->liking[thief] - chosen->liking[thief];
+        double gain = other->outlook[judge] - chosen->outlook[judge];
+        if (lead > 0 || (!lead && (gain > EPSILON || (gain > -EPSILON && other->worth > chosen->worth)))) chosen = other;
+    }
+    return chosen;
+}
+
+static void look_ahead(const Ledger *ledger, Position *here) {
+    int door = door_may_come(ledger, here->met), cards = door, glance = door ? here->worth : 0;
+    double share = best[here->met] ? (double)here->worth / best[here->met] : 1, worst = 2;
+    double sum[THIEVES] = {0}, at_worst[THIEVES] = {0};
+    here->dream = here->worth;
+    for (int card = 0; card < ledger->size; card++) {
+        if (!here->loads[card]) continue;
+        double shares[THIEVES];
+        for (int thief = 0; thief < THIEVES; thief++)
+            sum[thief] += shares[thief] = choice(here, card, thief, thief)->outlook[thief];
+        if (shares[SAGE] < worst - EPSILON) worst = shares[SAGE], here->dealt = card, memcpy(at_worst, shares, sizeof shares);
+        glance += here->makes[card] = choice(here, card, GREED, SAGE)->worth;
+        int dream = choice(here, card, DREAM, SAGE)->dream;
+        if (dream > here->dream) here->dream = dream;
+        cards++;
+    }
+    if (door && share < worst - EPSILON) here->dealt = MOST_PILES;
+    here->without_door = ledger->dragon ? worst : sum[SAGE];
+    for (int thief = 0; thief < THIEVES; thief++) {
+        if (!ledger->dragon) here->outlook[thief] = (sum[thief] + door * share) / cards;
+        else here->outlook[thief] = here->dealt == MOST_PILES ? share : at_worst[thief];
+    }
+    here->liking[SAGE] = 0;
+    here->liking[GREED] = here->worth;
+    here->liking[GLANCE] = glance;
+    here->liking[DREAM] = 1000 * here->dream + here->worth;
+    here->liking[WARY] = door ? glance : here->worth - 1000 * here->cursed_items;
+    here->liking[DREAM_THEN_GLANCE] = door ? glance : here->liking[DREAM];
+}
+
+static int is_obvious(const Ledger *ledger, const Position *from, int card, const Position *wise) {
+    int most = from->makes[card];
+    for (int load = 0; load < from->loads[card]; load++) {
+        const Position *rich = &positions[from->onward[card][load]];
+        int plain = rich->worth == most && wise->outlook[SAGE] - rich->outlook[SAGE] <= POINT + EPSILON;
+        for (int other = 0; plain && other < from->loads[card]; other++)
+            for (int next = 0; next < ledger->size; next++)
+                if (rich->loads[next] && positions[from->onward[card][other]].makes[next] > rich->makes[next]) plain = 0;
+        if (plain) return 1;
+    }
+    return 0;
+}
+
+static int idea_of(const Ledger *ledger, const Position *from, int card, const Position *wise, const Position *lure) {
+    if (wise->bound_weight < lure->bound_weight) {
+        if (count_of(wise->sack, card)) return GAP;
+        if (from->bound_weight) return PARTNER;
+        return wise->worth ? INSURANCE : PATIENCE;
+    }
+    if (wise->bound_weight == lure->bound_weight) return KEEPSAKE;
+    if (door_may_come(ledger, wise->met) && wise->without_door < lure->without_door - EPSILON) return BANK;
+    return wise->worth < lure->worth || wise->dream >= lure->dream ? INVEST : SETTLE;
+}
+
+/* Follows SAGE through every deal, and adds up what it meets. */
+static void follow(const Ledger *ledger, Measures *out) {
+    static const int LURES[] = {GLANCE, DREAM, GREED};
+    double piles = 0, decisions = 0, stakes = 0, cursed_starts = 0;
+    for (int at = 0; at < found; at++) positions[at].chance = !at;
+    for (Position *here = positions; here < positions + found; here++) {
+        if (!here->chance) continue;
+        int met = __builtin_popcount(here->met), cards = ledger->size - met + door_may_come(ledger, here->met);
+        for (int card = 0; card < ledger->size; card++) {
+            if (!here->loads[card] || (ledger->dragon && card != here->dealt)) continue;
+            double chance = ledger->dragon ? 1 : here->chance / cards;
+            Position *wise = choice(here, card, SAGE, SAGE);
+            wise->chance += chance, piles += chance;
+            out->one_load += chance * (here->loads[card] == 1);
+            out->obvious += chance * is_obvious(ledger, here, card, wise);
+            if (!met && ledger->cursed[card]) cursed_starts++, out->bold_start += wise->worth > 0;
+            for (int at = 0; at < 3; at++) {
+                Position *lure = choice(here, card, LURES[at], SAGE);
+                double error = wise->outlook[SAGE] - lure->outlook[SAGE];
+                if (error <= POINT + EPSILON) continue;
+                double stake = chance * fmin(error, 10 * POINT);
+                out->misled += chance * (LURES[at] == GLANCE);
+                out->ideas[idea_of(ledger, here, card, wise, lure)] += stake, stakes += stake;
+                decisions += chance, out->late += chance * (met >= 2);
+                break;
+            }
+        }
+    }
+    out->piles_met = piles + 0.5;
+    out->misled /= piles, out->obvious /= piles, out->one_load /= piles;
+    out->late /= fmax(decisions, EPSILON), out->bold_start /= fmax(cursed_starts, 1);
+    for (int idea = 0; idea < IDEAS; idea++) out->ideas[idea] /= fmax(stakes, EPSILON);
+}
+
+static void measure_laid_out(const Ledger *ledger, Measures *out) {
+    int all = (1 << ledger->size) - 1, heaviest = ledger->size - 1;
+    memset(best, 0, sizeof best);
+    memset(out, 0, sizeof *out);
+    for (Position *here = positions; here < positions + found; here++) {
+        here->worth = 0;
+        for (int pile = 0; pile < ledger->size; pile++) here->worth += count_of(here->sack, pile) * ledger->value[pile];
+        if (here->worth > best[here->met]) best[here->met] = here->worth;
+    }
+    for (int at = found - 1; at >= 0; at--) look_ahead(ledger, &positions[at]);
+    out->par = positions->outlook[SAGE], out->lead = 1, out->richest_haul = best[all];
+    for (int thief = GREED; thief < THIEVES; thief++) out->lead = fmin(out->lead, out->par - positions->outlook[thief]);
+    for (int pile = 0; pile < ledger->size; pile++) {
+        int needed = 0;
+        for (int met = 0; met <= all; met++) needed |= door_may_come(ledger, met) && best[met] > best[met & ~(1 << pile)];
+        out->idle_piles += !needed;
+    }
+    out->heaviest_is_prize = best[all] > best[all >> 1];
+    int densest = 1;
+    for (int pile = 0; pile < heaviest; pile++)
+        densest &= ledger->value[heaviest] * ledger->weight[pile] >= ledger->value[pile] * ledger->weight[heaviest];
+    out->heaviest_is_prize |= densest;
+    follow(ledger, out);
+}
+
+int measure(const Ledger *ledger, Measures *out) {
+    if (!lay_out(ledger)) return 0;
+    measure_laid_out(ledger, out);
+    return 1;
+}
+
+/* Climbing */
+
+static uint64_t state;
+static int roll(int low, int high) {
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return low + (int)((state >> 33) % (high - low + 1));
+}
+
+/* How far a ledger is from the wishes: 0 if it meets them all. */
+static double shortfall(const Ledger *ledger, const Measures *got, const Wishes *wish) {
+    int singles = 0;
+    for (int pile = 0; pile < ledger->size; pile++) singles += ledger->single[pile] && 2 * ledger->weight[pile] <= ledger->capacity;
+    double finest = 0, poorest = MOST_VALUE;
+    for (int pile = 0; pile < ledger->size; pile++) {
+        double density = (double)ledger->value[pile] / ledger->weight[pile];
+        finest = fmax(finest, density), poorest = fmin(poorest, density);
+    }
+    return 16 * fmax(0, wish->lead - got->lead) + 2.5 * fmax(0, wish->misled - got->misled)
+        + 2.5 * fmax(0, got->obvious - wish->obvious) + 2 * fmax(0, got->one_load - wish->one_load)
+        + 0.7 * fmax(0, wish->late - got->late)
+        + 0.7 * fmax(0, wish->idea_share - got->ideas[wish->idea])
+        + 0.15 * fmax(0, finest / poorest - wish->spread)
+        + 0.06 * got->idle_piles + 0.1 * (got->richest_haul > MOST_HAUL) + 0.1 * fmax(0, wish->singles - singles)
+        + 0.15 * (wish->humble_prize && got->heaviest_is_prize) + 0.4 * wish->bold_start * fmax(0, 0.51 - got->bold_start)
+        + 0.2 * ledger->dragon * fmax(0, 5 - got->piles_met);
+}
+
+static void swap(int *one, int *other) {
+    int kept = *one;
+    *one = *other, *other = kept;
+}
+
+/* Sorts the piles by weight, and says whether the ledger is one that the game can show. */
+static int tidy(Ledger *ledger) {
+    for (int pile = 1; pile < ledger->size; pile++)
+        for (int at = pile; at && ledger->weight[at] < ledger->weight[at - 1]; at--) {
+            swap(&ledger->weight[at], &ledger->weight[at - 1]), swap(&ledger->value[at], &ledger->value[at - 1]);
+            swap(&ledger->cursed[at], &ledger->cursed[at - 1]), swap(&ledger->single[at], &ledger->single[at - 1]);
+        }
+    for (int pile = 0; pile < ledger->size; pile++) {
+        int weight = ledger->weight[pile], value = ledger->value[pile];
+        if (weight < 2 || weight > ledger->capacity || value < 1 || value > MOST_VALUE) return 0;
+        if (pile && weight == ledger->weight[pile - 1]) return 0;
+        if (2 * weight > ledger->capacity) ledger->single[pile] = 0; /* only one fits anyway */
+    }
+    int least_safe = ledger->dragon ? 4 : 3;
+    return ledger->capacity >= 10 && ledger->capacity <= 20 && ledger->safe >= least_safe && ledger->safe <= ledger->size;
+}
+
+/* Returns whether the positions change. */
+static int mutate(Ledger *ledger) {
+    int pile = roll(0, ledger->size - 1), way = roll(0, 99), step = roll(0, 1) ? 1 : -1, weight = ledger->weight[pile];
+    if (way < 62) {
+        for (int changes = roll(1, 3); changes; changes--, pile = roll(0, ledger->size - 1))
+            ledger->value[pile] += (roll(0, 1) ? 1 : -1) * roll(1, 1 + ledger->value[pile] / 8);
+        return 0;
+    }
+    if (way < 66) return ledger->safe += step, 0;
+    if (way < 84) {
+        ledger->weight[pile] = way < 78 ? weight + step : roll(2, ledger->capacity);
+        if (roll(0, 2)) ledger->value[pile] = ledger->value[pile] * ledger->weight[pile] / weight + roll(0, 1);
+    } else if (way < 90) ledger->cursed[pile] ^= 1;
+    else if (way < 96) ledger->single[pile] ^= 1;
+    else ledger->capacity += step;
+    return 1;
+}
+
+/* Anneals from `ledger`, and leaves in it the best one found. Returns its shortfall. */
+double climb(Ledger *ledger, const Wishes *wish, int steps, double heat, uint64_t seed) {
+    Ledger here = *ledger;
+    Measures got;
+    double now = 100, least = 100;
+    int laid_out = 0;
+    state = seed;
+    for (int step = 0; step < steps && least > 0; step++) {
+        Ledger next = here;
+        int reshaped = step ? mutate(&next) : 1;
+        if (!tidy(&next)) continue;
+        if (reshaped || !laid_out) {
+            laid_out = 0;
+            if (!lay_out(&next)) continue;
+        }
+        measure_laid_out(&next, &got);
+        double then = shortfall(&next, &got, wish), warmth = heat * (1.05 - (double)step / steps);
+        int accepted = then <= now - warmth * log(roll(1, 1 << 20) / (double)(1 << 20));
+        if (accepted) here = next, now = then;
+        laid_out = accepted || !reshaped;
+        if (then < least) *ledger = next, least = then;
+    }
+    return least;
+}

@@ -1,0 +1,100 @@
+"""Growing a pool of cursed ledgers that look deep in floats. `crypt.py` picks the catalogue from it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from hobbit_tui.lab.ledger_search.climbing import Estimate, Wishes, climb, estimate
+from hobbit_tui.lairs.catalogue import IDEAS, Entry
+from hobbit_tui.lairs.dice import Dice
+
+USUAL = {
+    "gap": 0.13,
+    "partner": 0.18,
+    "insurance": 0.10,
+    "patience": 0.28,
+    "bank": 0.08,
+    "settle": 0.21,
+    "invest": 0.08,
+    "keepsake": 0.09,
+}
+"""Roughly the part of a good ledger's stakes that each idea has. The main idea is the one furthest above its own."""
+SIZE, SPREAD = 6, 3.2
+_ROUND = 40
+_FROM_SCRATCH, _FROM_A_PARENT = 9000, 4000
+"""Steps of a climb."""
+
+
+def main_idea(stakes: Sequence[float]) -> str:
+    shares = dict(zip(IDEAS, stakes, strict=True))
+    return max(IDEAS, key=lambda idea: shares[idea] / USUAL[idea])
+
+
+def near_copies(one: Entry, other: Entry) -> bool:
+    """Whether the same piles are cursed, and they match within 7% of the sack in weight and 12% in value."""
+    if ["c" in traits for traits in one.traits] != ["c" in traits for traits in other.traits]:
+        return False
+    pairs = zip(_scaled(one), _scaled(other), strict=True)
+    return all(abs(ours[0] - theirs[0]) <= 0.07 and abs(ours[1] - theirs[1]) <= 0.12 for ours, theirs in pairs)
+
+
+def _scaled(entry: Entry) -> list[tuple[float, float]]:
+    richest = max(value for _, value in entry.piles)
+    return [(weight / entry.capacity, value / richest) for weight, value in entry.piles]
+
+
+def _promising(entry: Entry, found: Estimate, dragon: bool) -> bool:
+    densities = [value / weight for weight, value in entry.piles]
+    readable = found.richest_haul < 100 and max(densities) <= 1.1 * SPREAD * min(densities)
+    deep = found.lead >= 0.04 and found.misled >= 0.22 and found.obvious <= 0.53
+    lasting = found.one_load <= 0.27 and found.late >= 0.28 and (not dragon or found.piles_met >= 5)
+    return bool(readable and deep and lasting and not found.idle_piles)
+
+
+def _start(parent: Entry | None, dice: Dice) -> Entry:
+    """A random ledger, or the parent in another sack."""
+    capacity = dice.roll(10, 20)
+    if parent:
+        weights = [max(2, round(weight * capacity / parent.capacity)) for weight, _ in parent.piles]
+        if len(set(weights)) < len(weights):
+            return parent
+        values = [value for _, value in parent.piles]
+        return parent._replace(capacity=capacity, piles=tuple(zip(weights, values, strict=True)))
+    spare = list(range(max(2, capacity // 5), capacity))
+    weights = sorted(spare.pop(dice.roll(0, len(spare) - 1)) for _ in range(SIZE))
+    piles = tuple((weight, weight * dice.roll(12, 26) // 10) for weight in weights)
+    traits = tuple(dice.pick(("c", "c", "c", "cs", "cs", "", "s")) for _ in weights)
+    return Entry("", capacity, SIZE - dice.roll(0, 2), piles, traits)
+
+
+def _breed(dragon: bool, job: tuple[str, Entry | None, str]) -> Entry | None:
+    idea, parent, seed = job
+    dice = Dice(seed)
+    wishes = Wishes(0.05, 0.25, 0.49, 0.23, 0.33, SPREAD, max(0.24, 1.6 * USUAL[idea]), list(IDEAS).index(idea))
+    wishes.bold_start, wishes.humble_prize, wishes.singles = dice.roll(0, 1), dice.roll(0, 3) == 0, dice.roll(0, 1)
+    steps = _FROM_A_PARENT if parent else _FROM_SCRATCH
+    child = climb(_start(parent, dice), dragon, wishes, steps, dice.pick((0.03, 0.045, 0.06)), dice.roll(0, 2**50))
+    found = estimate(child, dragon)
+    return child._replace(dilemma=main_idea(found.ideas)) if found and _promising(child, found, dragon) else None
+
+
+def grow(pool: Sequence[Entry], dragon: bool, climbs: int, seed: str) -> Iterator[Entry]:
+    """New ledgers, none a near copy of another. The rarer an idea or a parent's children, the more it is tried."""
+    pool, bred = list(pool), Counter[Entry]()
+    with ProcessPoolExecutor() as workers:
+        for first in range(0, climbs, _ROUND):
+            dice, held = Dice(f"{seed}:{first}"), Counter(entry.dilemma for entry in pool)
+            jobs = []
+            for number in range(first, first + _ROUND):
+                idea = min((dice.pick(list(IDEAS)) for _ in range(2)), key=held.__getitem__)
+                kin = [entry for entry in pool if entry.dilemma == idea or not dice.roll(0, 9)]
+                parent = None
+                if kin and dice.roll(0, 4):
+                    parent = min((dice.pick(kin) for _ in range(3)), key=bred.__getitem__)
+                    bred[parent] += 1
+                jobs.append((idea, parent, f"{seed}:{number}:climb"))
+            for child in filter(None, workers.map(partial(_breed, dragon), jobs)):
+                if not any(near_copies(child, other) for other in pool):
+                    pool.append(child)
+                    yield child

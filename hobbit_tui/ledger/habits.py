@@ -1,0 +1,71 @@
+"""Rules of thumb that a player soon picks up, and the exact share of each. A ledger's depth is SAGE's lead on them.
+
+A habit is how much it likes a position, given as `Outlooks` has one: the piles met and the sack carried on.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+
+from hobbit_tui.ledger.cards import Ledger
+from hobbit_tui.ledger.outlooks import Outlooks
+
+Habit = Callable[[Outlooks, int, int], tuple[int, ...]]
+
+
+def greed(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    """The load that is worth most now."""
+    return (solved.worth[sack],)
+
+
+def glance(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    """The greatest sum of what the cards left make, the door among them if it may come."""
+    door = solved.worth[sack] if solved.door_may_come(met) else 0
+    return (door + sum(solved.makes(sack, card) for card in solved.left[met]),)
+
+
+def dream(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    """The load that could come to most if every pile left were met; of those, the richest."""
+    return solved.worth[solved.within_reach(sack, tuple(solved.left[met]))], solved.worth[sack]
+
+
+def wary(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    """The fewest cursed items, and of those the richest, until the door may come; then as glance."""
+    if solved.door_may_come(met):
+        return glance(solved, met, sack)
+    return -solved.bound_items(sack), solved.worth[sack]
+
+
+def dream_then_glance(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    return (glance if solved.door_may_come(met) else dream)(solved, met, sack)
+
+
+HABITS: dict[str, Habit] = {habit.__name__: habit for habit in (greed, glance, dream, wary, dream_then_glance)}
+
+
+def liked(solved: Outlooks, habit: Habit, met: int, sack: int, card: int) -> list[int]:
+    """The loads that a habit likes best on meeting that card."""
+    likings = {load: habit(solved, met | 1 << card, load) for load in solved.loads[card][sack]}
+    most = max(likings.values())
+    return [load for load, liking in likings.items() if liking == most]
+
+
+def habit_share(ledger: Ledger, habit: Habit, *, as_dealt: bool = False) -> Fraction:
+    """Where it ties, it gets the best of the tied loads.
+
+    Against a dragon this is its worst deal; or `as_dealt`, the game that the dragon really deals it.
+    """
+    solved = ledger.solved
+
+    @cache
+    def onward(met: int, sack: int) -> int:
+        cards = solved.cards(met)
+        if as_dealt and ledger.dealer.watches:
+            cards = [solved.worst_card(met, sack)]
+        shares = [solved.at_door(met, sack) if card is None else meeting(met, sack, card) for card in cards]
+        return min(shares) if ledger.dealer.watches else sum(shares) // len(shares)
+
+    def meeting(met: int, sack: int, card: int) -> int:
+        return max(onward(met | 1 << card, load) for load in liked(solved, habit, met, sack, card))
+
+    return Fraction(onward(0, 0), solved.scale)
