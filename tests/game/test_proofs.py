@@ -1,5 +1,7 @@
+from copy import copy
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from random import Random
 
 import pytest
@@ -20,20 +22,32 @@ from hobbit_tui.strategies import Focus, Repack
 from tests.dragons import dragon_file, dragons, random_dragon
 from tests.support import SHARED, at_random, brute_force, hobbit, hobbit_json, loads, needs_shared, refusal, write
 
+best_haul = cache(brute_force)
 
-def every_legal_move(dragon, games):
+
+def moved(walked, move):
+    after = copy(walked)
+    after.turns = list(walked.turns)
+    return after.follow([move])
+
+
+def every_legal_move(dragon, games, known):
     """The best share by the game loop alone, over (run, chance) pairs that a thief cannot tell apart."""
     walked = games[0][0]
+    met = tuple(walked.piles)
     if walked.finished:
-        return share(brute_force(dragon.capacity, walked.piles), walked.gain) * sum(chance for _, chance in games)
-    best = 0
-    for rows in loads(dragon.capacity, [*walked.sack.rows, (walked.pile, 99)]):
-        alike = {}
-        for each, chance in games:
-            after = each.branch(len(each.turns)).follow([walked.sack.move_to(rows, walked.pile)])
-            alike.setdefault(after.pile, []).append((after, chance))
-        best = max(best, sum(every_legal_move(dragon, group) for group in alike.values()))
-    return best
+        return share(best_haul(dragon.capacity, met), walked.gain) * sum(chance for _, chance in games)
+    position = (met, walked.pile, walked.sack.rows, *((each.lair_coin, each.pile.place) for each, _ in games))
+    if position not in known:
+        best = 0
+        for rows in loads(dragon.capacity, [*walked.sack.rows, (walked.pile, 99)]):
+            move, alike = walked.sack.move_to(rows, walked.pile), {}
+            for each, chance in games:
+                after = moved(each, move)
+                alike.setdefault(after.pile, []).append((after, chance))
+            best = max(best, sum(every_legal_move(dragon, group, known) for group in alike.values()))
+        known[position] = best
+    return known[position]
 
 
 def test_the_checker_equals_a_plain_search_of_every_legal_move():
@@ -41,7 +55,7 @@ def test_the_checker_equals_a_plain_search_of_every_legal_move():
     for dragon in map(random_dragon, range(300)):
         faces = dragon.faces(999) or {None: 1}
         games = [(Run(dragon, lair_coin=face), chance) for face, chance in faces.items()]
-        assert sum(faces.values()) == 1 and prove(dragon).forces == 1 / every_legal_move(dragon, games)
+        assert sum(faces.values()) == 1 and prove(dragon).forces == 1 / every_legal_move(dragon, games, {})
         traps[dragon.blind].add(prove(dragon).forces)
     assert min(map(len, traps.values())) > 6
 

@@ -2,6 +2,7 @@ import json
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import permutations
 from random import Random
 
@@ -21,33 +22,46 @@ from tests.ledgers import ESCAPE, PILES, ledger_file, ledgers
 from tests.support import SHARED, at_random, brute_force, hobbit_json, loads, needs_shared, thief
 
 
-def every_legal_move(ledger, sack, met, left):
+def every_legal_move(ledger):
     """The best share, knowing nothing of loads or of the solver."""
-    shares = []
-    for card in left:
-        pile = Pile(card.weight, card.value, "", len(met) + 1)
-        sacks = (Sack(ledger.capacity, rows) for rows in loads(ledger.capacity, [*sack.rows, (pile, 99)]))
-        rest = [other for other in left if other is not card]
-        shares.append(max(every_legal_move(ledger, each, [*met, pile], rest) for each in sacks))
-    if len(met) >= ledger.safe:
-        shares.append(share(brute_force(ledger.capacity, met), sack.value))
-    return min(shares) if ledger.deal == "dragon" else mean(shares)
+    capacity = ledger.capacity
+    cards = frozenset(Pile(card.weight, card.value, "", number) for number, card in enumerate(ledger.piles, 1))
+
+    @cache
+    def best_haul(met):
+        return brute_force(capacity, met)
+
+    @cache
+    def best_share(held, met):
+        shares = []
+        for card in cards - met:
+            sacks = (frozenset(row for row in rows if row[1]) for rows in loads(capacity, [*held, (card, 99)]))
+            shares.append(max(best_share(sack, met | {card}) for sack in sacks))
+        if len(met) >= ledger.safe:
+            shares.append(share(best_haul(met), sum(pile.value * count for pile, count in held)))
+        return min(shares) if ledger.deal == "dragon" else mean(shares)
+
+    return best_share(frozenset(), frozenset())
 
 
 def played_out(ledger, strategy):
     """The strategy's share in every deal, by the game loop, each with its chance."""
     lair, size = LedgerLair(Ledger(ledger.piles, ledger.capacity, ledger.safe)), len(ledger.piles)
+    best_haul = cache(
+        lambda kinds: brute_force(ledger.capacity, [Pile(*kind, "", n) for n, kind in enumerate(kinds, 1)])
+    )
     for length in range(ledger.safe, size + 1):
         deals = list(permutations(range(1, size + 1), length))
         for deal in deals:
             walked = Racer.start(lair, strategy, None, " ".join(map(str, deal))).advance()
             chance = Fraction(1, len(deals) * (size - ledger.safe + 1))
-            yield share(brute_force(ledger.capacity, walked.piles), walked.gain), chance
+            kinds = frozenset((pile.weight, pile.value) for pile in walked.piles)
+            yield share(best_haul(kinds), walked.gain), chance
 
 
 @given(ledgers())
 def test_sage_equals_a_search_of_every_legal_move(ledger):
-    assert ledger.par == every_legal_move(ledger, Sack(ledger.capacity), [], ledger.piles)
+    assert ledger.par == every_legal_move(ledger)
 
 
 @given(ledgers(), st.sampled_from([Focus, Repack, Sage]), st.booleans())
