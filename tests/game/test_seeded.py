@@ -106,7 +106,8 @@ def test_treasure_suits_its_weight_and_worth():
         ("leger:x", "'ledger'"),
     ],
 )
-def test_bad_codes(code, cause):
+def test_bad_codes(code, cause, monkeypatch):
+    monkeypatch.setattr("hobbit_tui.game.seeded._ATTEMPTS", 20)
     with pytest.raises(BadUsage, match=cause):
         generate(code)
 

@@ -17,6 +17,9 @@ from hobbit_tui.strategies import Focus, Sage
 from tests.heists import any_step, at_pile, best_move, story, use_of, wander
 from tests.support import loads
 
+SEEDS = [f"sum-{number}" for number in range(25)]
+"""Setting the tolls is most of the cost of a heist, and is remembered, so the tests of whole heists share these."""
+
 
 def test_a_seed_gives_the_same_heist_for_ever():
     told = [
@@ -55,7 +58,7 @@ def test_the_odds_on_a_door_are_those_of_every_order_of_its_cards():
 def test_every_lair_adds_up_whatever_charms_were_used():
     used = Counter()
     for number in range(25):
-        heist = wander(f"sum-{number}", Random(number))
+        heist = wander(SEEDS[number], Random(number))
         for stage in heist.done:
             assert stage.account.share == stage.share
             assert stage.passed == (stage.run.gain >= stage.needed)
@@ -171,7 +174,7 @@ def test_seeing_a_card_never_costs_and_the_card_itself_is_luck(key):
 def test_what_the_dragon_says_of_the_sack_is_true():
     heard = Counter()
     for seed in range(12):
-        heist, dice = Heist(f"taunt-{seed}"), Random(seed)
+        heist, dice = Heist(SEEDS[seed]), Random(seed)
         while not heist.over:
             heist.candles = 3
             if (stage := heist.stage) and (said := words.taunt(stage)):
@@ -188,7 +191,7 @@ def test_what_the_dragon_says_of_the_sack_is_true():
 
 def test_no_ledger_is_offered_twice_in_a_heist_and_jackpots_change_sides():
     for seed in range(20):
-        offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(f"twice-{seed}", 1, depth)]
+        offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(SEEDS[seed], 1, depth)]
         assert len(set(offered)) == len(offered)
         assert "".join("J" if entry.has_jackpot else "-" for entry in offered) in ("J--JJ--JJ-", "-JJ--JJ--J")
 

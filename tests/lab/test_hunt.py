@@ -13,11 +13,21 @@ from tests.fixtures.printed_randchoice import Printed
 from tests.support import hobbit, hobbit_json, thief
 
 
+def stop_beyond(ratio):
+    """Progress for a hunt, which presses Ctrl+C once the record is above that ratio."""
+
+    def progress(_, record):
+        if record > ratio:
+            raise KeyboardInterrupt
+
+    return progress
+
+
 @pytest.mark.parametrize(
     ("strategy", "proportional", "least"), [(Focus, False, "1.6"), (Simple, True, "1.49"), (RandChoice, True, "1.32")]
 )
 def test_the_hunt_comes_near_the_guarantee_with_no_pile_to_spare(strategy, proportional, least):
-    lair, found, _ = hunt(strategy, 600, proportional=proportional, tries=6000)
+    lair, found, _ = hunt(strategy, 600, proportional=proportional, tries=6000, progress=stop_beyond(Fraction(least)))
     assert lair.proportional == proportional
     assert Fraction(least) <= found.forced <= strategy.guarantee(proportional).ratio
     for at in range(len(lair.piles)):
@@ -26,7 +36,8 @@ def test_the_hunt_comes_near_the_guarantee_with_no_pile_to_spare(strategy, propo
 
 
 def test_the_hunt_catches_the_printed_randchoice():
-    assert hunt(Printed, 600, proportional=True, tries=12000).trial.forced > Fraction(4, 3)
+    bound = Fraction(4, 3)
+    assert hunt(Printed, 600, proportional=True, tries=12000, progress=stop_beyond(bound)).trial.forced > bound
 
 
 def test_the_hunt_saves_a_playable_level_and_can_be_repeated():
