@@ -7,11 +7,11 @@ from tests.support import write
 PATIENCE = 30
 
 
-def until(condition):
+def until(condition, pause=0.02):
     end = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < end
-        time.sleep(0.02)
+        time.sleep(pause)
 
 
 def student(name, top="", attributes="", body="return sack.swap(pile)"):

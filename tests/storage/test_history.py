@@ -19,6 +19,8 @@ from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.history import History
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import Focus, RandChoice
+from tests.storage.plain_game import start_plain_game
+from tests.students import until
 from tests.support import FIXTURES, HOBBIT, hobbit, hobbit_json, needs_posix, with_a_map, write
 
 ESCAPE = load_lair("escape")
@@ -124,15 +126,18 @@ def test_games_started_at_the_same_moment_all_keep_their_runs(history):
 
 
 def test_killing_the_game_at_50_random_moments_loses_at_most_the_turn_in_hand(monkeypatch, tmp_path):
-    dice, typed = Random(0), write("typed.txt", "s\nw\n" * 2000)
+    dice, typed, printed = Random(0), write(tmp_path / "typed.txt", "s\nw\n" * 2000), tmp_path / "printed.txt"
     for attempt in range(50):
-        monkeypatch.setenv("HOBBIT_HOME", str(tmp_path / str(attempt // 5)))
-        command = [*HOBBIT, "play", f"random-2000:{attempt}", "--plain"]
-        with typed.open() as stdin, subprocess.Popen(command, stdin=stdin, stdout=subprocess.PIPE) as game:
-            output = b"".join(game.stdout.readline() for _ in range(dice.randint(1, 60)))
+        home, lines = tmp_path / str(attempt // 5), dice.randint(1, 60)
+        monkeypatch.setenv("HOBBIT_HOME", str(home))
+        game = start_plain_game(f"random-2000:{attempt}", home, typed, printed)
+        try:
+            until(lambda lines=lines: printed.read_bytes().count(b"\n") >= lines, pause=0.001)
             time.sleep(dice.random() / 100)
+        finally:
             game.kill()
-            reached = (output + game.stdout.read()).count(b"\nPile ")
+            game.join()
+        reached = printed.read_bytes().count(b"\nPile ")
         with closing(History()) as history:
             saved = [history.race(e).run for e in history.entries() if e.code == f"random-2000:{attempt}"]
             assert not history.trouble

@@ -1,0 +1,26 @@
+"""A plain game in a process of its own, forked where the system allows, so that it need not import the game anew."""
+
+import multiprocessing
+import os
+import sys
+
+from hobbit_tui.cli import main
+
+
+def _play(code, home, typed, printed):
+    os.environ["HOBBIT_HOME"] = str(home)
+    with typed.open() as sys.stdin, printed.open("w", buffering=1, encoding="utf-8") as sys.stdout:
+        main(["play", code, "--plain"])
+
+
+def start_plain_game(code, home, typed, printed):
+    """It reads its commands from the file `typed`, and writes to the file `printed`."""
+    if "forkserver" in multiprocessing.get_all_start_methods():
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload(["pytest", "hobbit_tui.cli", "hobbit_tui.cli.plain"])
+    else:
+        context = multiprocessing.get_context("spawn")
+    printed.write_bytes(b"")
+    game = context.Process(target=_play, args=(code, home, typed, printed), daemon=True)
+    game.start()
+    return game
