@@ -1,10 +1,13 @@
 """Driving the app in tests, and reading its screen as a player would."""
 
 import asyncio
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
+from unittest.mock import patch
 
 from rich.cells import cell_len
 from textual import events
+from textual._compositor import Compositor
+from textual.css.stylesheet import Stylesheet
 
 from hobbit_tui import load_lair
 from hobbit_tui.storage.settings import Settings
@@ -13,6 +16,23 @@ from hobbit_tui.ui.app import HobbitApp
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Play
 from hobbit_tui.ui.widgets.panel import Panel
+
+_parse_rules, _parsed = Stylesheet._parse_rules, {}
+
+
+def _parse_rules_once(sheet, css, *args, **options):
+    """Textual parses the same styles anew for every app, and again for each screen that brings a file of its own."""
+    key = (css, args, tuple(options.items()), tuple(sheet._variables.items()))
+    if key not in _parsed:
+        _parsed[key] = _parse_rules(sheet, css, *args, **options)
+    return _parsed[key]
+
+
+Stylesheet._parse_rules = _parse_rules_once
+
+
+def _skip_frame(compositor, *args, **options):
+    compositor._dirty_regions.clear()
 
 
 class Player:
@@ -53,6 +73,7 @@ class Player:
                     and screen is self.screen
                 ):
                     break
+        self.screen._compositor.render_strips()
         await self.pilot.pause(0.002)
 
     async def wait_until(self, condition, patience=30):
@@ -102,16 +123,20 @@ class Player:
 
 
 @asynccontextmanager
-async def game(opening=None, size=(80, 24), **overrides):
-    """`opening` is a lair's name, a choice, or None for the title."""
+async def game(opening=None, size=(80, 24), every_frame=False, **overrides):
+    """`opening` is a lair's name, a choice, or None for the title.
+
+    Unless `every_frame` is asked for, the screen is painted only when it has settled or is read.
+    """
     settings = Settings()
     settings.overrides.update({"motion": "reduced"} | overrides)
     app = HobbitApp(Play(load_lair(opening), Focus) if isinstance(opening, str) else opening, settings)
     app.repeat_gap = 0
-    async with app.run_test(size=size) as pilot:
-        player = Player(pilot)
-        await player.settle()
-        yield player
+    with nullcontext() if every_frame else patch.object(Compositor, "render_update", _skip_frame):
+        async with app.run_test(size=size) as pilot:
+            player = Player(pilot)
+            await player.settle()
+            yield player
 
 
 async def lay(player, *piles):

@@ -44,7 +44,10 @@ ODD = FixedLair(
 )
 
 
-async def tour(player, lair):
+SAME_FOR_ANY_LAIR = ("Title", "Tree", "Book", "Settings")
+
+
+async def tour(player, lair, leave_out=()):
     """Every screen, by name, each with something on it."""
     app, walked = player.app, run(lair, Repack)
     openings = {
@@ -61,8 +64,10 @@ async def tour(player, lair):
         for name in ("Lairs", "Runs", "Stats", "Book", "Settings")
     }
     for name, opening in openings.items():
+        if name in leave_out:
+            continue
         while len(app.screen_stack) > 1:
-            await app.pop_screen()
+            app.pop_screen()  # not awaited, so that the screens on the way are not drawn again
         opening()
         await player.settle()
         await player.press(*{"Play": ["right"], "Watch": ["end"], "Demo": ["end"]}.get(name, []))
@@ -71,22 +76,22 @@ async def tour(player, lair):
 
 
 @pytest.mark.parametrize(
-    ("size", "lair"),
+    ("size", "lair", "leave_out"),
     [
-        *((size, load_lair("small-change")) for size in [(80, 24), (120, 40), (250, 70)]),
-        ((80, 24), load_lair("dragon-5")),
-        ((80, 24), load_lair("ledger:looks")),
-        ((140, 40), load_lair("boss:looks")),
-        ((80, 24), load_lair("dragon-idol")),
-        ((80, 24), sylvester_lair(7)),
-        ((80, 24), ODD),
-        ((140, 40), ODD),
+        *((size, load_lair("small-change"), ()) for size in [(80, 24), (120, 40), (250, 70)]),
+        ((140, 40), ODD, ()),
+        ((140, 40), load_lair("boss:looks"), SAME_FOR_ANY_LAIR),
+        ((80, 24), load_lair("dragon-5"), SAME_FOR_ANY_LAIR),
+        ((80, 24), load_lair("ledger:looks"), SAME_FOR_ANY_LAIR),
+        ((80, 24), load_lair("dragon-idol"), SAME_FOR_ANY_LAIR),
+        ((80, 24), sylvester_lair(7), SAME_FOR_ANY_LAIR),
+        ((80, 24), ODD, SAME_FOR_ANY_LAIR),
     ],
 )
-async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair):
+async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair, leave_out):
     hobbit("play", "escape", "--plain", typed="s\nw\n" * 3)
     async with game(size=size) as player:
-        async for name in tour(player, lair):
+        async for name in tour(player, lair, leave_out):
             assert not player.cut_off(), name
             assert {cell_len(strip.text) for strip in player.strips} == {size[0]}, name
             assert "q quit" in player.text, name
@@ -235,7 +240,7 @@ SIZES = [(80, 24), (20, 5), (120, 40), (76, 22), (1, 1), (200, 60), (90, 36)]
 async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     dice = Random(seed)
     hobbit("play", "dragon-coin", "--plain", typed="s\nw\n" * 3)
-    async with game(Menu.DEMO) as player:
+    async with game(Menu.DEMO, every_frame=True) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
         async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
             for _ in range(25):
