@@ -192,11 +192,7 @@ def test_what_the_dragon_says_of_the_sack_is_true():
 
 def test_no_ledger_is_offered_twice_in_a_heist_and_jackpots_change_sides():
     for seed in range(20):
-<<<<<<< HEAD
-        offered = [door.entry for depth in range(1, len(HALLS.depths)) for door in doors(f"twice-{seed}", 1, depth)]
-=======
-        offered = [door.entry for depth in range(1, len(DEPTHS)) for door in doors(SEEDS[seed], 1, depth)]
->>>>>>> tests-layout
+        offered = [door.entry for depth in range(1, len(HALLS.depths)) for door in doors(SEEDS[seed], 1, depth)]
         assert len(set(offered)) == len(offered)
         assert "".join("J" if entry.has_jackpot else "-" for entry in offered) in ("J--JJ--JJ-", "-JJ--JJ--J")
 
