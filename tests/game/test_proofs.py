@@ -37,7 +37,8 @@ def every_legal_move(dragon, games, known):
     met = tuple(walked.piles)
     if walked.finished:
         return share(best_haul(dragon.capacity, met), walked.gain) * sum(chance for _, chance in games)
-    position = (met, walked.pile, walked.sack.rows, *((each.lair_coin, each.pile.place) for each, _ in games))
+    way = tuple((pile, pile.place) for pile in (*met, walked.pile))
+    position = (way, walked.sack.rows, tuple(each.lair_coin for each, _ in games))
     if position not in known:
         best = 0
         for rows in loads(dragon.capacity, [*walked.sack.rows, (walked.pile, 99)]):

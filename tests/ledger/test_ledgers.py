@@ -47,9 +47,11 @@ def every_legal_move(ledger):
 def played_out(ledger, strategy):
     """The strategy's share in every deal, by the game loop, each with its chance."""
     lair, size = LedgerLair(Ledger(ledger.piles, ledger.capacity, ledger.safe)), len(ledger.piles)
-    best_haul = cache(
-        lambda kinds: brute_force(ledger.capacity, [Pile(*kind, "", n) for n, kind in enumerate(kinds, 1)])
-    )
+
+    @cache
+    def best_haul(kinds):
+        return brute_force(ledger.capacity, [Pile(*kind, "", number) for number, kind in enumerate(kinds, 1)])
+
     for length in range(ledger.safe, size + 1):
         deals = list(permutations(range(1, size + 1), length))
         for deal in deals:

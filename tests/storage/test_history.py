@@ -126,11 +126,11 @@ def test_games_started_at_the_same_moment_all_keep_their_runs(history):
 
 
 def test_killing_the_game_at_50_random_moments_loses_at_most_the_turn_in_hand(monkeypatch, tmp_path):
-    dice, typed, printed = Random(0), write(tmp_path / "typed.txt", "s\nw\n" * 2000), tmp_path / "printed.txt"
+    dice, typed, printed = Random(0), write(tmp_path / "typed.txt", "s\nw\n" * 300), tmp_path / "printed.txt"
     for attempt in range(50):
         home, lines = tmp_path / str(attempt // 5), dice.randint(1, 60)
         monkeypatch.setenv("HOBBIT_HOME", str(home))
-        game = start_plain_game(f"random-2000:{attempt}", home, typed, printed)
+        game = start_plain_game(f"random-300:{attempt}", home, typed, printed)
         try:
             until(lambda lines=lines: printed.read_bytes().count(b"\n") >= lines, pause=0.001)
             time.sleep(dice.random() / 100)
@@ -139,7 +139,7 @@ def test_killing_the_game_at_50_random_moments_loses_at_most_the_turn_in_hand(mo
             game.join()
         reached = printed.read_bytes().count(b"\nPile ")
         with closing(History()) as history:
-            saved = [history.race(e).run for e in history.entries() if e.code == f"random-2000:{attempt}"]
+            saved = [history.race(e).run for e in history.entries() if e.code == f"random-300:{attempt}"]
             assert not history.trouble
         assert reached - 1 <= sum(len(walked.turns) for walked in saved) <= reached
 
