@@ -62,6 +62,17 @@ def show_points(share: Exact, *, signed: bool = False) -> str:
     return ("−" if share < 0 else "+" if signed else "") + ("<0.1" if size == "0.0" else size)
 
 
+def show_chance(chance: Fraction) -> str:
+    """As '3 in 4', or failing small numbers as '≈6 in 10'. Only a certainty reads as one."""
+    if chance == 1:
+        return "sure"
+    if chance.denominator <= 12:
+        return f"{chance.numerator} in {chance.denominator}"
+    if chance < Fraction(1, 10):
+        return f"≈1 in {round(1 / chance)}"
+    return f"≈{min(9, round(10 * chance))} in 10"
+
+
 def show_ratio(ratio: Exact | None, places: int = 3, *, up: bool = False) -> str:
     """A ratio, None being infinite. Only a perfect one reads as 1. A ceiling is rounded `up`."""
     if ratio is None:

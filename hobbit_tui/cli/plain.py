@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hobbit_tui.cli.output import say, warn
 from hobbit_tui.cli.reports import ending_text, hauls_text
 from hobbit_tui.errors import IllegalMove, StrategyError
-from hobbit_tui.figures import show
+from hobbit_tui.figures import show, show_chance
 from hobbit_tui.game.judges import review
 from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
@@ -15,9 +15,10 @@ from hobbit_tui.game.race import Race
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows
 from hobbit_tui.game.visit import Visit, is_secret
+from hobbit_tui.ledger.hopes import hopes
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage.history import History
-from hobbit_tui.text import quote
+from hobbit_tui.text import listed, quote
 
 HINT = "  hint (i)            on a ledger, pack what SAGE would; the run then earns no stars"
 HELP = f"""\
@@ -33,6 +34,7 @@ Commands. P is the number of a pile in your sack; leave it out to mean this pile
 {HINT}
   look                hear the pile, the loads and the sack again
   walk (w)            walk on; so does an empty line
+  run                 go to the door, once no card left can change the sack
   help (?), quit (q)  quitting saves the run"""
 
 _VERBS = {
@@ -81,8 +83,12 @@ class PlainGame:
             if verb == "quit":
                 break
             try:
-                if verb == "walk":
+                if verb == "run" and not visit.settled:
+                    raise ValueError("The sack can still change. Walk on, a pile at a time.")
+                if verb in ("walk", "run"):
                     self.step(visit.packing.move())
+                    while verb == "run" and self._run.pile:
+                        self.step(Move())
                     return True
                 if (said := self.obey(visit, verb, numbers)) is None:
                     return True
@@ -107,8 +113,7 @@ class PlainGame:
             said = _pack_load(visit, "".join(words) if verb == "load" else verb)
         else:
             said = _change(visit.packing, verb, words)
-        sack = _describe_sack(visit.packing)
-        return [said, sack] if said else [sack]
+        return [*filter(None, (said, _describe_sack(visit.packing), visit.commitment)), *_describe_hopes(visit)]
 
     def look(self, visit: Visit) -> Iterator[str]:
         packing, loads = visit.packing, visit.loads
@@ -118,6 +123,9 @@ class PlainGame:
         if visit.ledger:
             yield describe_ledger(visit.ledger, visit.pile)
         yield _describe_sack(packing)
+        yield from _describe_hopes(visit)
+        if visit.settled:
+            yield "No card left can change your sack. Type run to go to the door."
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
             kept = describe_rows(load.rows, len(load.rows)) + (" (as it is)" if load == packing.arrival else "")
@@ -200,11 +208,21 @@ def _kind(packing: Packing, number: int) -> Pile:
     raise ValueError(f"You have nothing from pile {number}.")
 
 
+def _describe_hopes(visit: Visit) -> Iterator[str]:
+    ledger, sack = visit.ledger, visit.packing.sack
+    if ledger and visit.shows_hopes and sack.room >= 0:
+        for hope in hopes(ledger, sack, visit.pile)[:3]:
+            chance = "" if ledger.dealer.watches else f", chance: {show_chance(hope.chance)}"
+            cards = listed(card.label for card in hope.needs)
+            yield f"Within reach: {show(hope.sack.value)} from {describe_rows(hope.sack.rows)}. Needs {cards}{chance}."
+
+
 def _describe_sack(packing: Packing) -> str:
     sack = packing.sack
     rows = "; ".join(
         f"{show(count)} of pile {pile.number} "
-        f"({pile.name + ', ' if pile.name else ''}weight {show(pile.weight)}, value {show(pile.value)})"
+        f"({pile.name + ', ' if pile.name else ''}weight {show(pile.weight)}, value {show(pile.value)}"
+        f"{', cursed' if pile.cursed else ''})"
         for pile, count in sack.rows
     )
     room = f"Too heavy by {show(-sack.room)}" if sack.room < 0 else f"Room left {show(sack.room)}"

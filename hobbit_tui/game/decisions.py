@@ -10,7 +10,6 @@ from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.ledger.reasons import compare, odds
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.text import sentence
 
 BEST, CLOSE, MISTAKE = "best", "close", "mistake"
 MARKS = {BEST: "✓", CLOSE: "~", MISTAKE: "✗"}
@@ -57,6 +56,8 @@ class Decision:
         ledger, pile, loads = self.ledger, self.pile, self.ledger.loads(self.arrival, self.pile)
         if self.error:
             why = f"{compare(ledger, pile, self.best, self.chosen)} ({odds(ledger, pile, self.best, self.chosen)})"
+            if not self.best.rows:
+                return f"Better was to walk past: {why}."
             return f"Better was {describe_rows(self.best.rows)}, worth {show(self.best.value)}: {why}."
         richest = loads[0]
         if ledger.outlook(richest, pile) < self.outlook:
@@ -111,18 +112,26 @@ class Account:
         return f"Par {show_share(self.par)}, luck {luck}{charms}, error {show_points(-self.error)}."
 
     @property
+    def skill(self) -> str:
+        """What the thief's own moves did."""
+        if self.error:
+            where = "at" if self.worst.error == self.error else "most at"
+            return f"Gave up {show_points(self.error)} points, {where} pile {self.worst.pile.number}."
+        if self.ledger.dealer.watches and not self.boost:
+            return "Every move was the best: against this dragon nobody gets more."
+        return "Every move was the best."
+
+    @property
+    def fortune(self) -> str:
+        """What the cards did, if anything."""
+        if not self.luck:
+            return ""
+        return f"{'Good cards added' if self.luck > 0 else 'Bad cards cost'} {show_points(abs(self.luck))} points."
+
+    @property
     def summary(self) -> str:
-        """One sentence on what decided it."""
-        luck = show_points(abs(self.luck))
-        cards = f"the cards {'added' if self.luck > 0 else 'cost'} {luck} points" if self.luck else ""
-        if not self.error:
-            if self.ledger.dealer.watches and not self.boost:
-                return "Every move was the best: against this dragon nobody gets more."
-            return f"Every move was the best{f', and {cards}' if cards else ''}."
-        move = f"the move at pile {self.worst.pile.number} gave up {show_points(self.worst.error)} points"
-        if abs(self.luck) > max(self.error, abs(self.boost)) and luck != show_points(self.error):
-            return f"Luck mattered most: {cards}, and {move}."
-        return f"{sentence(move)}{f', and {cards}' if cards else ''}."
+        """Skill, then luck."""
+        return f"{self.skill} {self.fortune}".rstrip()
 
 
 def account(run: Run) -> Account:

@@ -1,9 +1,11 @@
 """A person's turn: one account of it, for the screen and for the plain game."""
 
+from hobbit_tui.figures import show
 from hobbit_tui.game.loads import Loads, list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_pile, dragon_remark, size_up
+from hobbit_tui.rules import binds
 from hobbit_tui.strategies import Sage
 
 LOAD_SECONDS = 5
@@ -29,10 +31,36 @@ class Visit:
 
     @property
     def nothing_to_decide(self) -> bool:
-        """On a ledger every move is graded, and one with nothing to weigh up should not be lost to a hasty Enter."""
-        if not self.ledger or not self.loads.sacks:
+        """Whether the first load can be packed for the player. Not where a dragon may mind, or a hint is teaching."""
+        if not self.loads.sacks:
             return False
-        return len(self.loads.sacks) == 1 or self.ledger.cards(self.pile) == [None]
+        if self.ledger:
+            return len(self.loads.sacks) == 1 or self.ledger.cards(self.pile) == [None]
+        lair = self.run.lair
+        return len(self.loads.sacks) == 1 and not lair.planned and self.pile.number > len(lair.tale.hints)
+
+    @property
+    def settled(self) -> bool:
+        """Whether neither this pile nor any card left can change the sack, so that only the door is to come."""
+        ledger, sack = self.ledger, self.packing.arrival
+        if not ledger or self.loads.sacks != [sack] or self.packing.sack != sack or not ledger.ahead(self.pile):
+            return False
+        return all(ledger.loads(sack, ledger.dealt(card, self.pile)) == [sack] for card in ledger.ahead(self.pile))
+
+    @property
+    def shows_hopes(self) -> bool:
+        """Where nothing binds, what each card makes says enough."""
+        return bool(self.ledger and any(map(binds, self.ledger.piles)))
+
+    @property
+    def commitment(self) -> str:
+        """What walking on would bind the player to, as the sack is now packed."""
+        sack = self.packing.sack
+        if not binds(self.pile) or not (count := sack.count(self.pile)) or sack.room < 0:
+            return ""
+        left = sack.loose.capacity
+        rest = f"{show(left)} of {show(sack.capacity)} would be left to fill" if left else "no room would be left"
+        return f"Cursed: walk on, and {'it stays' if count == 1 else 'they stay'} for good. Then {rest}."
 
     @property
     def facts(self) -> str:

@@ -16,7 +16,6 @@ class Dealer(NamedTuple):
     measure: str
     column: str
     """The measure, as a heading."""
-    prospect: str
     door: str
     """When the door may come, among {cards} cards."""
     door_card: str
@@ -30,7 +29,6 @@ DEALERS = {
         order="in any order",
         measure="on average",
         column="average",
-        prospect="I expect",
         door="door next: 1 in {cards}",
         door_card="1 in {cards}",
         way_out="can come",
@@ -41,7 +39,6 @@ DEALERS = {
         order="as the dragon chooses",
         measure="at worst",
         column="at worst",
-        prospect="I am sure of",
         door="the dragon may open the door",
         door_card="any time",
         way_out="may open",

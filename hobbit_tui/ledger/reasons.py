@@ -3,14 +3,15 @@
 from fractions import Fraction
 from functools import partial
 
-from hobbit_tui.figures import Exact, show, show_shares
+from hobbit_tui.figures import Exact, show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
+from hobbit_tui.ledger.hopes import Hope, hopes
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
 
 def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
-    """A clause on why `better` has the higher outlook. Only the items that `worse` lacks can be the cause.
+    """A clause on why `better` has the higher outlook. The cause is a curse in `worse`, or an item that it lacks.
 
     A player can check it in two places: what each card *makes*, and the review's outlook on each card. So cards are
     said to *favour* a load only where both agree on which do. Otherwise the load is said to pay in the end.
@@ -18,6 +19,8 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     name, cards = partial(_name, ledger), ledger.cards(pile)
     if cards == [None]:
         return "the door is next, so the richest load is best"
+    if Sack(worse.capacity, worse.bound).weight > Sack(better.capacity, better.bound).weight:
+        return _shut_out(ledger, pile, better, worse)
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
@@ -58,6 +61,26 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     if len(helped) == 1:
         return f"1 of the {len(cards)} cards left, {name(chief)}, favours {needed}"
     return claim
+
+
+def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
+    """Which sack the curse in `worse` puts out of reach, and how likely its cards are."""
+    count, fewer = worse.count(pile), better.count(pile)
+    deed = f"taking {show(count)}, not {show(fewer)}," if fewer else f"taking {_name(ledger, pile)}"
+
+    def loss(hope: Hope) -> Fraction:
+        return hope.chance * (hope.sack.value - ledger.within_reach(worse, hope.needs).value)
+
+    hope = max(hopes(ledger, better, pile), key=loss, default=None)
+    if hope is None or loss(hope) <= 0:
+        return f"{deed} leaves fewer ways to fill the rest"
+    cards = listed(_name(ledger, card) for card in hope.needs)
+    claim = f"{deed} shuts out {show(hope.sack.value)} with {cards}"
+    if ledger.dealer.watches:
+        return claim
+    if hope.chance == 1:
+        return f"{claim}, sure to come"
+    return f"{claim}, a chance of {show_chance(hope.chance)}"
 
 
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:

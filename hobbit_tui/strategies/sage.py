@@ -1,8 +1,8 @@
 """SAGE: ours, not the paper's. It knows the ledger and nothing of the deal, and no thief can do better with that."""
 
-from hobbit_tui.figures import show, show_share
+from hobbit_tui.figures import show
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.ledger.reasons import compare, odds
+from hobbit_tui.ledger.reasons import compare
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Strategy
 
@@ -19,19 +19,15 @@ class Sage(Strategy):
 
 
 def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
-    outlook, worth = ledger.outlook(load, pile), show(load.value)
+    """With no percentages: those are for the review."""
+    worth = show(load.value)
     if ledger.cards(pile) == [None]:
         return f"The door is next, so I take the richest load, {worth}."
-    prospect = f"{ledger.dealer.prospect} {show_share(outlook)}"
-    worse = [each for each in loads if ledger.outlook(each, pile) < outlook]
-    if not worse:
-        return (
-            f"{'There is just one load' if len(loads) == 1 else 'The loads are all as good'}; with {worth} {prospect}."
-        )
+    if len(loads) == 1:
+        return f"There is just one load, worth {worth}."
     if load.value < loads[0].value:
-        why = f"{compare(ledger, pile, load, loads[0])} ({odds(ledger, pile, load, loads[0])})"
-        return f"I hold {worth}, not {show(loads[0].value)}: {why}."
-    second = max(worse, key=lambda each: ledger.outlook(each, pile))
-    if len(worse) < len(loads) - 1:
-        return f"The richest load, {worth}, is as wise as any, and {prospect}."
-    return f"The richest load, {worth}, is also the wisest: {odds(ledger, pile, load, second)} for the next best."
+        return f"I hold {worth}, not {show(loads[0].value)}: {compare(ledger, pile, load, loads[0])}."
+    as_good = sum(ledger.outlook(each, pile) == ledger.outlook(load, pile) for each in loads)
+    if as_good == len(loads):
+        return f"The loads are all as good, so I take the richest, {worth}."
+    return f"The richest load, {worth}, is {'as wise as any' if as_good > 1 else 'also the wisest'}."

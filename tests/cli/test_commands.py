@@ -45,7 +45,7 @@ def test_an_unproven_sack_is_never_called_the_optimum(command, tmp_path):
 
 def test_a_ceiling_is_rounded_up_and_ascii_keeps_the_meaning_of_a_sign():
     assert Result("", 10**9, 10**9 + 1, proven=False).show_ratio(5) == "≤ 1.00001"
-    assert "Guarantee: <= 4/3" in hobbit("--ascii", "run", "good-enough", "-s", "randchoice").stdout
+    assert "Guarantee: best <= 4/3" in hobbit("--ascii", "run", "good-enough", "-s", "randchoice").stdout
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def test_the_hunt_ends_at_once_for_a_thief_who_takes_nothing():
 
 def test_a_strategy_that_loads_slowly_still_leaves_half_the_hunt(monkeypatch):
     clock, asked, real = iter([0, 100]), [], hunting.hunt
-    monkeypatch.setattr("hobbit_tui.cli.experiments.monotonic", lambda: next(clock))
+    monkeypatch.setattr("hobbit_tui.cli.experiments.running_time", lambda: next(clock))
     monkeypatch.setattr(hunting, "hunt", lambda *args, **options: asked.append(args[1]) or real(*args, **options))
     hobbit("hunt", "-s", "focus", "--seconds", 30, "--tries", 5)
     assert asked == [15]

@@ -39,6 +39,8 @@ async def test_a_whole_game_by_mouse():
         await player.click("a [")
         await player.click("Enter walk on")
         await player.click("Enter walk on")
+        await player.click("row")
+        await player.click("↑")
         await player.click("▸ ◆ Great jewel", "+")
         await player.click("● Silver coins", "−")
         assert player.screen.packing.sack.weight == 24 * 4 + 64
@@ -55,7 +57,7 @@ async def test_a_whole_game_by_mouse():
 
 async def test_1806_items_take_a_few_keys_and_a_click_on_the_bar_sets_a_count():
     async with game("sylvester-5") as player:
-        await player.press(*["enter"] * 4, "f")
+        await player.press(*["enter"] * 4, "s")
         assert player.screen.packing.move().take == 1806
         await player.press("x", "1", "8", "0", "7")
         assert "TOO HEAVY by 1,807" in player.text

@@ -21,6 +21,8 @@ _COLOURS = {
     "good":     ("#8fdc8a", "#1d6b2a", "#55ff55", "#00aa00"),
     "bad":      ("#ff8073", "#b02418", "#ff5555", "#aa0000"),
     "rival":    ("#7cc7f0", "#15598c", "#55ffff", "#0000aa"),
+    "curse":    ("#d9a0ff", "#6a1b9a", "#ff55ff", "#aa00aa"),
+    "hexed":    ("#371b4f", "#dcc3ee", "#000000", "#ffffff"),
     "copper":   ("#e8935c", "#9a4716", "#ff5555", "#aa5500"),
     "silver":   ("#c9d2de", "#535e6e", "#ffffff", "#555555"),
     "jade":     ("#86cfa8", "#256b4c", "#00aaaa", "#00aa00"),
@@ -59,10 +61,13 @@ class Look:
             "alarm": Style(color=hue["bad"], bold=True),
             "tale": Style(color=hue["ink"], italic=True),
             "chosen": Style(bgcolor=hue["raised"], bold=True, reverse=not colours),
+            "cursed-card": Style(bgcolor=hue["hexed"]),
+            "chain": Style(color=hue["curse"], bgcolor=hue["hexed"]),
             "card": Style(bgcolor=hue["card"]),
         }
         for material in MATERIALS:
             styles[f"{material}-block"] = Style(color=hue["paper"], bgcolor=hue[material])
+            styles[f"{material}-cursed"] = Style(color=hue[material], bgcolor=hue["hexed"])
         self.console = Console(theme=RichTheme(styles, inherit=False), markup=False, emoji=False, highlight=False)
         self.theme = Theme(
             f"hobbit-{column}",

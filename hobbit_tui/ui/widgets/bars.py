@@ -1,4 +1,4 @@
-"""A sack as a bar, and the glyph and colour that stand for each kind of item."""
+"""A sack as a bar or a row of slots, and the glyph and colour that stand for each kind of item."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -16,6 +16,8 @@ Mark = tuple[str, str]
 """A glyph and its colour."""
 Marks = dict[int, Mark]
 """By pile number."""
+MOST_SLOTS = 20
+CURSE = ("†", "curse")
 
 
 def mark(pile: Pile, capacity: Exact, look: Look) -> Mark:
@@ -37,13 +39,76 @@ def marks(kinds: Sequence[Pile], capacity: Exact, look: Look) -> Marks:
     return found
 
 
+def badges(pile: Pile) -> Text:
+    """What follows the figures of a pile that is cursed or single."""
+    return line(CURSE if pile.cursed else "", ("×1" if pile.single else "", "rival"))
+
+
+def slot_cells(sack: Sack, width: int) -> int:
+    """How many cells each unit of weight gets, if the sack can be drawn as slots within that width; else 0."""
+    whole = sack.capacity.denominator == 1 and all(pile.weight.denominator == 1 for pile, _ in sack.rows)
+    return min(2, int((width - 2) // sack.capacity)) if whole and 2 < sack.capacity <= MOST_SLOTS else 0
+
+
+def bar_width(sack: Sack, width: int, spill: int = 0) -> int:
+    """How much of that width its bar takes."""
+    cells = slot_cells(sack, width - spill)
+    return int(cells * sack.capacity) + 2 + spill if cells else width
+
+
 def bar(sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, solid: bool = True) -> Text:
-    """The load, item by item. Every kind gets a cell, and only a full sack looks full.
+    """The load, item by item. Every kind gets a cell, and only a full sack looks full. Slots may not fill the width.
 
     `spill` cells are kept beyond the end, for a sack that is too heavy to run into. Bars that touch each other
     should not be `solid`, or their blocks would merge.
     """
-    inside = width - 2 - spill
+    inside = bar_width(sack, width, spill) - 2 - spill
+    blocks = solid and look.pixels
+    if size := slot_cells(sack, width - spill):
+        cells: list[Mark] = []
+        for pile, count in sack.rows:
+            slots = int(min(pile.weight, MOST_SLOTS + 1))
+            cells += _slots(slots, size, kinds[pile.number], pile.cursed, blocks) * min(count, MOST_SLOTS + 1)
+        empty, beyond = "· "[:size] * max(0, int(sack.room)), len(cells) - inside
+    else:
+        spans = _spans(sack, inside)
+        cells = []
+        for (pile, count), span in zip(sack.rows, spans, strict=True):
+            drawn = _items(count, span, min(span, width), kinds[pile.number], blocks and not pile.cursed)
+            cells += _chained(drawn, kinds[pile.number]) if pile.cursed else drawn
+        empty, beyond = "·" * (inside - len(cells)), sum(spans) - inside
+    if sack.room >= 0:
+        return line(("[", "faint"), *_joined(cells), (empty, "faint" if size else "edge"), ("]", "faint"))
+    over = max(1, min(spill, beyond)) if spill else 0
+    last = kinds[sack.rows[-1][0].number][0]
+    return line(("[", "faint"), *_joined(cells[:inside]), ("]", "alarm"), (last * over, "alarm"))
+
+
+@lru_cache(maxsize=512)
+def _slots(weight: int, size: int, kind: Mark, cursed: bool, blocks: bool) -> tuple[Mark, ...]:
+    """One item: its glyph in each slot, with links between them. A cursed one is chained, and ends in †."""
+    glyph, colour = kind
+    if cursed:
+        body, link, end = (glyph, f"{colour}-cursed"), ("═", "chain"), CURSE
+    elif blocks:
+        body, link, end = (glyph, f"{colour}-block"), (" ", f"{colour}-block"), ("▌", colour)
+    else:
+        body, link, end = kind, ("─", colour), (" ", colour)
+    if size == 2:
+        return (*(body, link) * (weight - 1), body, end)
+    if cursed:
+        return (body, *(link,) * (weight - 2), end)[-weight:]
+    return (body, *(link,) * (weight - 2), end if blocks else link)[:weight]
+
+
+def _chained(cells: Sequence[Mark], kind: Mark) -> list[Mark]:
+    """A run of cursed items, with † for each gap between them and at the end."""
+    glyph, colour = kind
+    return [*((glyph, f"{colour}-cursed") if char == glyph else CURSE for char, _ in cells[:-1]), CURSE][: len(cells)]
+
+
+def _spans(sack: Sack, inside: int) -> list[int]:
+    """The cells of each kind."""
     spans: list[int] = []
     weight = Fraction(0)
     for pile, count in sack.rows:
@@ -51,14 +116,7 @@ def bar(sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, sol
         spans.append(max(1, round(weight * inside / sack.capacity) - sum(spans)))
     while sack.room >= 0 and sum(spans) > max(0, inside - (sack.room > 0)):
         spans[spans.index(max(spans))] -= 1
-    cells: list[Mark] = []
-    for (pile, count), span in zip(sack.rows, spans, strict=True):
-        cells += _items(count, span, min(span, width), kinds[pile.number], solid and look.pixels)
-    if sack.room >= 0:
-        return line(("[", "faint"), *_joined(cells), ("·" * (inside - len(cells)), "edge"), ("]", "faint"))
-    over = max(1, min(spill, sum(spans) - inside)) if spill else 0
-    last = kinds[sack.rows[-1][0].number][0]
-    return line(("[", "faint"), *_joined(cells[:inside]), ("]", "alarm"), (last * over, "alarm"))
+    return spans
 
 
 @lru_cache(maxsize=512)

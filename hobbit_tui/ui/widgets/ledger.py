@@ -7,7 +7,7 @@ from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.widgets.bars import bar, mark
+from hobbit_tui.ui.widgets.bars import badges, bar, mark
 from hobbit_tui.ui.widgets.lines import Part, fit, line
 
 _HEADS = 7
@@ -20,7 +20,7 @@ def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look:
     The height depends only on the ledger and the width, so that the screen holds still as cards go.
     """
     digits = 9 if width < 120 else 14
-    least = 1 + max(8, *(len(_figures(card, digits)) for card in ledger.piles))
+    least = 1 + max(8, *(_figures(card, digits).cell_len for card in ledger.piles))
     places = len(ledger.piles) + (pile is None)
     bands = -(-places // max(1, (width - _HEADS) // least))
     across = -(-places // bands)
@@ -28,26 +28,27 @@ def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look:
     size = min(_WIDEST, (width - _HEADS) // min(across, len(ahead) + 1)) - 1
     cards = [_card(ledger, card, pile, sack, size, digits, look, roomy) for card in ahead]
     cards.append(_door(ledger, pile, sack, size, roomy))
+    cursed = [*(card.cursed for card in ahead), False]
     heads = ["Ahead", "", "each"] if roomy else ["Ahead", "each"]
     if bands < 3:
         heads.append("makes")
     lines = []
     for band in range(bands):
-        shown = cards[band * across : (band + 1) * across]
+        shown = list(zip(cards, cursed, strict=True))[band * across : (band + 1) * across]
         for row, head in enumerate(heads):
-            cells = [line(_on_card(card[row], size), " ") for card in shown]
+            cells = [line(_on_card(card[row], size, hexed), " ") for card, hexed in shown]
             lines.append(line(fit((head if shown else "", "faint" if row else "title"), _HEADS), *cells))
     return lines
 
 
-def _on_card(part: Part, size: int) -> Text:
+def _on_card(part: Part, size: int, cursed: bool) -> Text:
     text = fit(part, size, "^")
-    text.stylize_before("card")
+    text.stylize_before("cursed-card" if cursed else "card")
     return text
 
 
-def _figures(card: Pile, digits: int) -> str:
-    return f"{show(card.weight, digits)}→{show(card.value, digits)}"
+def _figures(card: Pile, digits: int) -> Text:
+    return line((f"{show(card.weight, digits)}→{show(card.value, digits)}", "strong"), badges(card))
 
 
 def _card(
@@ -67,7 +68,7 @@ def _card(
     return [
         line(kind, " " if name and len(name) + 2 <= size else "", name),
         *picture,
-        (_figures(card, digits), "strong"),
+        _figures(card, digits),
         makes,
     ]
 

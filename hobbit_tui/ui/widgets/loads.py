@@ -10,15 +10,19 @@ from hobbit_tui.game.packing import Packing
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.widgets.bars import Marks, bar, marks
+from hobbit_tui.ui.widgets.bars import Marks, bar, bar_width, marks, slot_cells
 from hobbit_tui.ui.widgets.lines import fit, line, link
 
+_LONG_BAR = 40
+"""Beyond this, room goes to the names of what a load holds."""
 
-def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, look: Look) -> list[Text]:
-    """The one that is packed is marked. A click calls the action `load`."""
-    chosen = loads.index(packing.sack) if packing.sack in loads else -1
-    rows = _rows(tuple(loads), packing.arrival, tuple(packing.kinds), width, height, look)
-    first = max(0, min(chosen + 2 - height, len(loads) - height))
+
+def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, look: Look, *, as_is: bool) -> list[Text]:
+    """The one that is packed is marked, and a click packs one. `as_is` adds the sack on arrival, if it is no load."""
+    sacks = [*loads, packing.arrival] if as_is and packing.arrival not in loads else loads
+    chosen = sacks.index(packing.sack) if packing.sack in sacks else -1
+    rows = _rows(tuple(sacks), len(loads), packing.arrival, tuple(packing.kinds), width, height, look)
+    first = max(0, min(chosen + 2 - height, len(sacks) - height))
     lines = []
     for index, row in list(enumerate(rows))[first : first + height]:
         for at, text in enumerate(row):
@@ -33,30 +37,40 @@ def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, loo
 
 @lru_cache(maxsize=4)
 def _rows(
-    loads: tuple[Sack, ...], arrival: Sack, piles: tuple[Pile, ...], width: int, height: int, look: Look
+    sacks: tuple[Sack, ...], loads: int, arrival: Sack, piles: tuple[Pile, ...], width: int, height: int, look: Look
 ) -> list[list[Text]]:
-    """Each load's lines: one with glyphs for its contents, or where there is room two, with names."""
-    kinds, room = marks(piles, arrival.capacity, look), width - 3
-    worths = [show(load.value, max(7, width // 4)) for load in loads]
+    """Each sack's lines: its picture, its worth and what it holds, the last below if there is room."""
+    kinds, room, two_lines = marks(piles, arrival.capacity, look), width - 3, height >= 2 * len(sacks)
+    worths = [show(sack.value, max(7, width // 4)) for sack in sacks]
     figures = max(map(len, worths)) + 1
-    briefs = [kept(load, kinds, "glyphs") for load in loads]
-    wordings = [[kept(load, kinds, style) for load in loads] for style in ("names", "nouns")]
-    fitting = (each for each in wordings if max(text.cell_len for text in each) < room)
-    captions = next(fitting, briefs)
+    picture = min(bar_width(sack, room - figures) for sack in sacks)
+    if two_lines:
+        beside = room - 1
+    elif all(slot_cells(sack, picture) for sack in sacks):
+        beside = room - figures - picture - 2
+    else:
+        beside = max(room // 2 - figures, room - figures - _LONG_BAR - 2)
+    styles = [[kept(sack, kinds, style) for sack in sacks] for style in ("names", "nouns", "glyphs")]
+    captions = next((each for each in styles if max(text.cell_len for text in each) <= beside), styles[-1])
+    listed = max(text.cell_len for text in captions) + 2
+    if not two_lines and not all(slot_cells(sack, picture) for sack in sacks):
+        picture = max(10, room - figures - listed)
     rows = []
-    for index, (load, worth, brief, caption) in enumerate(zip(loads, worths, briefs, captions, strict=True)):
-        letter, figure = (
-            line((KEYS[index], "title"), ("=" if load == arrival and height < 2 * len(loads) else " ", "faint")),
-            fit((worth, "strong"), figures, ">"),
+    for index, (sack, worth, caption) in enumerate(zip(sacks, worths, captions, strict=True)):
+        letter, action = (KEYS[index], f"load({index})") if index < loads else ("u", "undo")
+        key = line((letter, "title" if index < loads else "faint"), ("=" if sack == arrival else " ", "faint"))
+        drawn = fit(bar(sack, picture, kinds, look, solid=two_lines), picture)
+        top = line(key, drawn, fit((worth, "strong"), figures, ">"))
+        words = (
+            line(caption, ("  as it is", "faint")) if sack == arrival and caption.cell_len + 10 <= beside else caption
         )
-        if height >= 2 * len(loads):
-            words = line(caption, ("  as it is" if load == arrival and caption.cell_len + 10 < room else "", "faint"))
-            row = [line(letter, bar(load, room - figures, kinds, look), figure), line("   ", fit(words, room - 1))]
+        if two_lines:
+            row = [fit(top, width - 1), fit(line("   ", words), width - 1)]
         else:
-            listed = min(max(each.cell_len for each in briefs) + 2, room - figures - 10)
-            drawn = bar(load, room - figures - listed, kinds, look, solid=False)
-            row = [line(letter, drawn, figure, fit(line("  ", brief), listed))]
-        rows.append([link(text, f"load({index})") for text in row] + [Text()] * (height >= 3 * len(loads) - 1))
+            row = [fit(line(top, "  ", words) if beside >= 6 else top, width - 1)]
+        rows.append([link(text, action) for text in row])
+        if height >= 3 * len(sacks) - 1:
+            rows[-1].append(Text())
     return rows
 
 

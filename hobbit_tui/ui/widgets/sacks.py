@@ -11,7 +11,7 @@ from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.story import describe_move, describe_thief
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.widgets.bars import bar, marks
+from hobbit_tui.ui.widgets.bars import CURSE, badges, bar, bar_width, marks
 from hobbit_tui.ui.widgets.lines import beside, fit, line, link, spread, wrap
 
 _SPILL = 4
@@ -37,7 +37,8 @@ def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:
     """The bar, the totals, and as many rows as fit."""
     kinds = marks([pile for pile, _ in sack.rows], sack.capacity, look)
     rows = [
-        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)}"), width) for pile, count in sack.rows
+        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)} ", CURSE if pile.cursed else ""), width)
+        for pile, count in sack.rows
     ] or [line(("empty", "faint"))]
     space = height - 2
     if len(rows) > space > 0:  # run the rows together
@@ -91,13 +92,15 @@ def editor(packing: Packing, chosen: int, width: int, height: int, look: Look) -
         less, more = (link((sign, "title"), f"nudge({index}, {by})") for sign, by in ((" −", -1), ("+", 1)))
         cells = [fit(table[name][index], size, ">") for name, size in widths.items() if name != "count"]
         counter = fit((table["count"][index], "strong"), widths["count"] - 3, "^")
-        name = fit(line(kinds[kind.number], " ", kind.label), names)
+        name = fit(line(kinds[kind.number], badges(kind), " ", kind.label), names)
         text = fit(line(("▸ " if index == chosen else "  ", "title"), name, less, counter, more, *cells), width)
         if index == chosen:
             text.stylize("chosen")
         return link(text, f"pick({index})")
 
-    gauge = link(bar(sack, width, kinds, look, _SPILL), f"fill_to(COLUMN, {width - 2 - _SPILL})")
+    gauge = link(
+        bar(sack, width, kinds, look, _SPILL), f"fill_to(COLUMN, {bar_width(sack, width, _SPILL) - 2 - _SPILL})"
+    )
     heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
     top = [gauge, totals(sack, width, sack.value - arrival.value)]
     if height > 3 + len(packing.kinds):
@@ -111,7 +114,7 @@ def editor(packing: Packing, chosen: int, width: int, height: int, look: Look) -
 
 def editor_width(packing: Packing) -> int:
     """What the editor needs to cut and round nothing."""
-    names = max(line(kind.label).cell_len for kind in packing.kinds)
+    names = max(line(badges(kind), kind.label).cell_len for kind in packing.kinds)
     figures = max(len(show(kind.weight) + show(kind.value)) for kind in packing.kinds)
     return 11 + names + max(5, figures) + max(len(show(packing.sack.capacity // kind.weight)) for kind in packing.kinds)
 
@@ -119,7 +122,7 @@ def editor_width(packing: Packing) -> int:
 def _columns(packing: Packing, width: int) -> tuple[dict[str, list[str]], dict[str, int]]:
     """The figures of each row, and the width of each column. Optional columns go before any figure is rounded."""
     sack, kinds = packing.sack, packing.kinds
-    longest = 2 + max(line(kind.label).cell_len for kind in kinds)
+    longest = 2 + max(line(badges(kind), kind.label).cell_len for kind in kinds)
 
     def count(kind: Pile, digits: int) -> str:
         had, has = packing.arrival.count(kind), show(sack.count(kind), digits)

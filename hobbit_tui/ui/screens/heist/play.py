@@ -58,6 +58,10 @@ class HeistPlayScreen(PlayScreen):
             return bool(self.heist.charms) and not self.run.finished
         return action != "hint" and super().check_action(action, parameters)
 
+    @property
+    def settled(self) -> bool:
+        return super().settled and not self.heist.charms
+
     def step(self, move: Move) -> None:
         self.heist.do(move)
 

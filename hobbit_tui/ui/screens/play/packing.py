@@ -40,6 +40,8 @@ class PackingScreen(GameScreen):
         """The chosen row of the sack."""
         self.said = ""
         """Why the last change could not be made as asked."""
+        self.fine = False
+        """Whether a key for fine changes has been used at this pile, which brings out their box."""
         self._typed: int | None = None
         """The number being typed into the chosen row."""
 
@@ -55,8 +57,8 @@ class PackingScreen(GameScreen):
     def _kind(self) -> Pile:
         return self.packing.kinds[self.row]
 
-    def edited(self, said: str) -> None:
-        self.said, self._typed = said, None
+    def edited(self, said: str, *, fine: bool = True) -> None:
+        self.said, self._typed, self.fine = said, None, self.fine or fine
         self.scene.pack(self.packing.sack)
 
     def action_move(self, by: int) -> None:
@@ -68,7 +70,7 @@ class PackingScreen(GameScreen):
 
     def action_load(self, index: int) -> None:
         if index < len(self.loads.sacks):
-            self.edited(self.packing.choose(self.loads.sacks[index]))
+            self.edited(self.packing.choose(self.loads.sacks[index]), fine=False)
 
     def action_next_load(self, by: int) -> None:
         loads = self.loads.sacks
@@ -114,4 +116,4 @@ class PackingScreen(GameScreen):
         self.edited(self.packing.set_count(self._kind, 0))
 
     def action_undo(self) -> None:
-        self.edited(self.packing.undo())
+        self.edited(self.packing.undo(), fine=False)

@@ -22,8 +22,10 @@ from hobbit_tui.ui.screens.play.words import draw_words, narration, rival_lines,
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.bars import badges
 from hobbit_tui.ui.widgets.cast import companion
 from hobbit_tui.ui.widgets.forgone import draw_forgone
+from hobbit_tui.ui.widgets.hopes import SHOWN, draw_hopes
 from hobbit_tui.ui.widgets.jobs import Jobs
 from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.ledger import draw_ledger
@@ -31,6 +33,8 @@ from hobbit_tui.ui.widgets.lines import Part, line, spread, wrap
 from hobbit_tui.ui.widgets.loads import draw_loads
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.scene import IN_SIGHT
+
+_TRAITS = {"cursed": "† cursed", "single": "just one"}
 
 
 class PlayScreen(PackingScreen):
@@ -50,6 +54,8 @@ class PlayScreen(PackingScreen):
         self.race, self.run = race, race.run
         self._loads = Panel(self._draw_loads, "box mine loads", wheel="next_load")
         self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
+        self._hopes = Panel(self._draw_hopes, "box hopes", "Within reach")
+        self._mine.display, self._hopes.display = False, self.visit.shows_hopes
         self._theirs = Panel(self._draw_theirs, "box theirs", describe_thief(race.rival.run) if race.rival else "")
         self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
@@ -61,9 +67,19 @@ class PlayScreen(PackingScreen):
     def about(self) -> Iterable[str]:
         yield (
             "Carry out all the worth you can. A load is a way to pack what you hold and this pile, with no room to "
-            "spare. They are listed richest first, and the richest is not always the wisest. For fine changes, type "
-            "a count for the chosen row, or click its − and +, or a place on the sack's bar."
+            "spare. They are listed richest first, and the richest is not always the wisest. The arrows or a digit "
+            "bring out the fine changes: type a count for the chosen row, or click its − and +, or the sack's bar."
         )
+        if self.run.lair.has_traits:
+            yield (
+                "† is cursed: once you walk on with it, it cannot be dropped, so there is a load for every count. "
+                "×1 is single: the pile holds one item."
+            )
+        if self.visit.shows_hopes:
+            yield (
+                "“Within reach” lists the best sacks that the packed load can still become, the cards that each "
+                "needs, and the chance that they all come before the door. You would still have to choose well."
+            )
         if self.visit.ledger:
             yield (
                 "The cards are the piles that may still come, with one item's weight→value. “Makes” is the most that "
@@ -83,7 +99,7 @@ class PlayScreen(PackingScreen):
         log = Panel(self._draw_log, "box log", "So far")
         log.set_class(bool(self.race.rival), "giant-only")
         aside = Vertical(*([self._theirs, log] if self.race.rival else [log]), classes="wide-only aside")
-        yield Horizontal(self._loads, self._mine, aside, classes="deck")
+        yield Horizontal(self._loads, self._hopes, self._mine, aside, classes="deck")
 
     def captions(self) -> Iterable[Widget]:
         """What stands between the corridor and the boxes."""
@@ -122,23 +138,38 @@ class PlayScreen(PackingScreen):
         return not self.run.finished or action in ("walk", "back", "help", "app.quit")
 
     def action_hint(self) -> None:
-        self.edited("")
+        self.edited("", fine=False)
         self.visit.hint()
         self.save_work()
 
     def action_walk(self) -> None:
         if self.run.finished:
             return self.finish()
+        settled = self.settled
         try:
             self.step(self.packing.move())
         except IllegalMove as error:
             self.edited(f"{error} Pick a load, or choose a row and press f to trim it.")
             return
+        while settled and self.run.pile:
+            self.step(Move())
         self.save_work()
         self.start_packing()
 
+    @property
+    def settled(self) -> bool:
+        """Whether Enter runs all the way to the door."""
+        return self.visit.settled
+
+    def redraw(self) -> None:
+        if self._mine.display != self.fine:
+            self._mine.display = self.fine
+            self._size_boxes()
+        super().redraw()
+
     def start_packing(self) -> None:
         self.edited("")
+        self.fine = False
         if self.run.pile:
             self.visit, self.row = Visit(self.race), 0
         self.arrive()
@@ -180,7 +211,7 @@ class PlayScreen(PackingScreen):
         listed(self.visit.find_loads(0))
         if not self.loads.proven:
             self._searches.submit(partial(self.visit.find_loads, self.services.time_limit), listed)
-        self._most_loads = max(self._most_loads, len(self.loads.sacks))
+        self._most_loads = max(self._most_loads, len({*self.loads.sacks, self.packing.arrival}))
         self._most_kinds = max(self._most_kinds, min(12, len(self.packing.kinds)))
         self._sack_width = max(self._sack_width, sacks.editor_width(self.packing) + 4)
         self._size_boxes()
@@ -189,10 +220,11 @@ class PlayScreen(PackingScreen):
         self._size_boxes()
 
     def _size_boxes(self) -> None:
+        self._hopes.display = self.visit.shows_hopes and not self.fine
         if self.tall:
             rows = max(16 if self.app.size.height >= GIANT else 8, min(12, 2 * self._most_loads), self._most_kinds + 4)
         else:
-            rows = max(5, self._most_kinds + 2)
+            rows = max(2 * SHOWN if self.visit.shows_hopes else 5, self._most_kinds + 2 if self.fine else 0)
         self.query_one(".deck").styles.max_height = 2 + max(rows, self._most_loads)
         self._mine.styles.min_width = min(self._sack_width, self.app.size.width - (70 if self.wide else 26))
 
@@ -208,7 +240,11 @@ class PlayScreen(PackingScreen):
         else:
             self._show_scene()
             for panel in self.walk_children(Panel):
-                if panel not in (self._loads, self._mine):  # these are slow to draw, and show nothing of the rival
+                if panel not in (
+                    self._loads,
+                    self._hopes,
+                    self._mine,
+                ):  # these are slow to draw, and show nothing of the rival
                     panel.redraw()
 
     def finish(self) -> None:
@@ -223,7 +259,7 @@ class PlayScreen(PackingScreen):
     # Drawing
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
-        said = narration(self.visit, self.said, self.advice(), self.remark())
+        said = narration(self.visit, self.said, self.advice(), self.remark(), settled=self.settled)
         rival = None if self.wide else rival_lines(self.race, self._rival_fault, width, self.look)
         return draw_words(self.visit, said, rival, width)
 
@@ -240,9 +276,22 @@ class PlayScreen(PackingScreen):
         if self.visit.nothing_to_decide and self.packing.sack == loads.sacks[0] != self.packing.arrival:
             note = "nothing to decide: packed for you"
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
-        titles = (f"{name}: weighs {weight}, worth {value}", f"{name} {weight}→{value}", f"{weight}→{value}")
+        told = "".join(f", {_TRAITS[trait]}" for trait in pile.traits)
+        brief = f"{weight}→{value}{badges(pile).plain}"
+        titles = (
+            f"{name}: weighs {weight}, worth {value}{told}",
+            f"{name} {weight}→{value}{told}",
+            f"{name} {brief}",
+            brief,
+        )
         self._loads.retitle(next((title for title in titles if line(title).cell_len <= width - 2), name), note)
-        return draw_loads(loads.sacks, self.packing, width, height, self.look) if loads.sacks else []
+        if not loads.sacks:
+            return []
+        return draw_loads(loads.sacks, self.packing, width, height, self.look, as_is=not self.fine)
+
+    def _draw_hopes(self, width: int, height: int) -> list[Text]:
+        ledger = self.visit.ledger
+        return draw_hopes(ledger, self.packing.sack, self.visit.pile, width, height, self.look) if ledger else []
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
         return sacks.editor(self.packing, self.row, width, height, self.look)

@@ -7,12 +7,13 @@ from hobbit_tui.game.story import describe_move, describe_thief
 from hobbit_tui.game.visit import Visit, is_secret
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.bars import CURSE
 from hobbit_tui.ui.widgets.lines import line, wrap
 
 _MAKES = "A card “makes” the most that your sack could be worth if that card came next."
 
 
-def narration(visit: Visit, complaint: str, advice: str, remark: str) -> Text:
+def narration(visit: Visit, complaint: str, advice: str, remark: str, *, settled: bool) -> Text:
     """The most pressing thing that there is to say at this pile, if anything."""
     hints = visit.run.lair.tale.hints
     if visit.run.finished:
@@ -23,6 +24,10 @@ def narration(visit: Visit, complaint: str, advice: str, remark: str) -> Text:
         return line((advice, "rival"))
     if visit.pile.number <= len(hints):
         return line((hints[visit.pile.number - 1], "title"))
+    if settled:
+        return line(("No card left can change your sack. Enter runs to the door.", "title"))
+    if visit.commitment:
+        return line(CURSE, " ", (visit.commitment, "curse"))
     return line((remark, "bad"))
 
 

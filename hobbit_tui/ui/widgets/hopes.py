@@ -1,0 +1,41 @@
+"""The best sacks that a load can still become."""
+
+from rich.text import Text
+
+from hobbit_tui.figures import show, show_chance
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.hopes import Hope, hopes
+from hobbit_tui.rules import Pile, Sack
+from hobbit_tui.text import noun
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar, mark
+from hobbit_tui.ui.widgets.lines import line, spread, wrap
+
+SHOWN = 3
+
+
+def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, look: Look) -> list[Text]:
+    """Each as a picture, under its worth, the cards that it needs and their chance."""
+    if load.room < 0:
+        return []
+    found = hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
+    if not found:
+        return wrap((f"No card left can add to {show(load.value)}.", "faint"), width, height)
+    lines = []
+    for hope in found:
+        kinds = {kind.number: mark(kind, ledger.capacity, look) for kind, _ in hope.sack.rows}
+        lines += [_terms(ledger, hope, width, look), bar(hope.sack, width, kinds, look, solid=False)]
+        if height >= 3 * len(found) - 1:
+            lines.append(Text())
+    return lines[:height]
+
+
+def _terms(ledger: Ledger, hope: Hope, width: int, look: Look) -> Text:
+    chance = "" if ledger.dealer.watches else show_chance(hope.chance)
+    worth = line((show(hope.sack.value, 9), "strong"), (" with ", "faint"))
+    glyphs = [line(mark(card, ledger.capacity, look)) for card in hope.needs]
+    named = [line(glyph, f" {noun(card.name)}") for glyph, card in zip(glyphs, hope.needs, strict=True)]
+    terms = line(worth, line(" ").join(named))
+    if terms.cell_len + len(chance) >= width:
+        terms = line(worth, line(" ").join(glyphs))
+    return spread(terms, (chance, "faint"), width)

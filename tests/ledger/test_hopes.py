@@ -1,0 +1,70 @@
+"""The sacks within reach of a load, and what is said of the ones that a curse shuts out."""
+
+import re
+from fractions import Fraction
+from itertools import permutations
+from random import Random
+
+import pytest
+
+from hobbit_tui import Ledger, Pile, Run, Sack, generate, run
+from hobbit_tui.figures import show_chance
+from hobbit_tui.game.decisions import account
+from hobbit_tui.ledger.hopes import chance_of, hopes
+from hobbit_tui.ledger.reasons import compare
+from hobbit_tui.solver import solve_from
+from hobbit_tui.strategies import Sage
+from hobbit_tui.text import noun
+
+
+def reach(load, cards):
+    return solve_from(load, [card.placed(100 + at) for at, card in enumerate(cards)]).value
+
+
+@pytest.mark.parametrize("safe", [1, 3, 5])
+def test_the_chance_of_some_cards_is_that_of_every_deal(safe):
+    ledger = Ledger([Pile(weight, 1) for weight in range(1, 6)], 10, safe)
+    first = ledger.dealt(ledger.piles[0], None)
+    deals = [order[:met] for order in permutations(ledger.piles[1:]) for met in range(max(0, safe - 1), 5)]
+    for size in (1, 2, 3):
+        cards = ledger.piles[1 : 1 + size]
+        assert chance_of(ledger, cards, first) == Fraction(sum(set(cards) <= set(deal) for deal in deals), len(deals))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_hope_is_the_best_that_its_cards_allow_and_needs_them_all(seed):
+    lair = generate(f"crypt:{seed}")
+    walked, dice = Run(lair), Random(seed)
+    while pile := walked.pile:
+        load = dice.choice(lair.ledger.loads(walked.sack, pile))
+        walked.step(walked.sack.move_to(load.rows, pile))
+        found = hopes(lair.ledger, load, pile)
+        assert max((hope.sack.value for hope in found), default=load.value) == reach(load, lair.ledger.ahead(pile))
+        for hope in found:
+            assert hope.sack.room >= 0 and hope.sack.value == reach(load, hope.needs)
+            assert all(reach(load, set(hope.needs) - {card}) < hope.sack.value for card in hope.needs)
+
+
+def test_a_sack_said_to_be_shut_out_is_within_reach_of_the_better_load_alone():
+    claims = 0
+    for seed in range(12):
+        walked = run(generate(f"crypt:{seed}"), Sage)
+        assert not any("%" in move.reason for move in walked.moves)
+        for each in account(walked).decisions:
+            ledger, pile = each.ledger, each.pile
+            for load in ledger.loads(each.arrival, pile):
+                said = compare(ledger, pile, each.best, load) if ledger.outlook(load, pile) < each.outlook else ""
+                assert "nothing" not in said
+                if claim := re.search(r"shuts out (\d+) with (.*)", said):
+                    named = [card for card in ledger.ahead(pile) if re.search(rf"\b{noun(card.name)}\b", claim[2])]
+                    assert reach(load, named) < int(claim[1]) == reach(each.best, named)
+                    assert show_chance(chance_of(ledger, named, pile)) in said
+                    claims += 1
+    assert claims > 20
+
+
+def test_a_sack_that_nothing_can_add_to_has_no_hopes():
+    ledger = Ledger([Pile(6, 9, cursed=True), Pile(7, 20)], 10, 2)
+    pile = ledger.dealt(ledger.piles[0], None)
+    assert hopes(ledger, Sack(10, [(pile, 1)]), pile) == []
+    assert [hope.sack.value for hope in hopes(ledger, Sack(10), pile)] == [20]

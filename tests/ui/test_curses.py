@@ -1,0 +1,76 @@
+"""Cursed lairs on the screen: slots, what is within reach, and piles that need no thought."""
+
+import pytest
+
+from hobbit_tui import Ledger, LedgerLair, Pile, Sack
+from hobbit_tui.strategies import Sage
+from hobbit_tui.ui.screens.choices import Play
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import bar
+from tests.screens import game
+from tests.support import hobbit, write
+
+PILES = [Pile(3, 4, "Jade cups", cursed=True), Pile(4, 9, "Gold bar", single=True), Pile(7, 20, "Ruby chests")]
+LEDGER = Ledger(PILES, 10, 3)
+SEED = next(seed for seed in map(str, range(99)) if LedgerLair(LEDGER, seed=seed).toss(None) == "1 2 3")
+
+
+def lair():
+    return Play(LedgerLair(LEDGER, seed=SEED), Sage)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "width", "drawn"),
+    [(10, 30, "[a═a═a†b─b b─b · · · ]"), (10, 12, "[a═†b─b─···]"), (40, 22, None)],
+)
+def test_a_small_sack_is_a_row_of_slots_and_a_curse_shows_without_colour(capacity, width, drawn):
+    sack = Sack(capacity, [(Pile(3, 1, "", 1, cursed=True), 1), (Pile(2, 1, "", 2), 2)])
+    text = bar(sack, width, {1: ("a", "gold"), 2: ("b", "jade")}, Look("dark", "lines", 0)).plain
+    assert text == drawn if drawn else "†" in text and len(text) == width
+
+
+@pytest.mark.parametrize(("art", "curse"), [("pixels", "†"), ("ascii", "+")])
+async def test_packing_a_curse_is_said_and_changes_what_is_within_reach(art, curse):
+    async with game(lair(), art=art) as player:
+        await player.press("c")
+        assert "24 with" in player.text and f"{curse} cursed" in player.text
+        await player.press("b")
+        assert "they stay for good. Then 4 of 10 would be left" in player.words
+        assert "24 with" not in player.text and "17 with" in player.text and not player.cut_off()
+
+
+async def test_the_fine_changes_come_out_with_their_keys_and_respect_a_curse():
+    async with game(lair()) as player:
+        await player.press("b", "enter")
+        assert "Your sack" not in player.text
+        await player.press("down", "x")
+        assert (
+            "Your sack" in player.text
+            and "cannot be dropped" in player.words
+            and player.screen.packing.sack.value == 17
+        )
+
+
+async def test_once_nothing_can_change_one_key_runs_to_the_door():
+    async with game(lair()) as player:
+        await player.press("a", "enter")
+        assert "Enter runs to the door" in player.words
+        await player.press("enter")
+        assert player.at == "Score" and player.screen.run.gain == 12
+
+
+async def test_a_fixed_lairs_only_load_is_packed_already():
+    async with game("escape") as player:
+        await player.press("enter")
+        assert player.screen.run.gain > 0
+
+
+def test_the_plain_game_says_the_same():
+    piles = "".join(
+        f'[[piles]]\nname = "{p.name}"\nweight = {p.weight}\nvalue = {p.value}\ncursed = {str(p.cursed).lower()}\n'
+        for p in PILES
+    )
+    write("a.toml", f'capacity = 10\ndeal = "shuffled"\nsafe = 3\nseed = "{SEED}"\n{piles}')
+    said = hobbit("play", "a.toml", "--plain", typed="run\na\nw\nrun\n").stdout
+    for words in ("Within reach: 20", "can still change", "stay for good", "Type run", "You are out of the lair."):
+        assert words in said
