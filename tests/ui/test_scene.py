@@ -6,16 +6,24 @@ from itertools import product
 import pytest
 
 from hobbit_tui import load_lair
+from hobbit_tui.lairs import FixedLair
+from hobbit_tui.rules import Pile
 from hobbit_tui.storage.library import campaign
-from hobbit_tui.ui.art import pixels, sketch
-from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Walker
-from hobbit_tui.ui.screens.choices import Menu
+from hobbit_tui.strategies import Focus
+from hobbit_tui.ui.art import pixels, sketch, sprites
+from hobbit_tui.ui.art.stage import CRYPT, CURSE, FULL, SHUT, Heap, Moment, Walker
+from hobbit_tui.ui.screens.choices import Menu, Play
 from hobbit_tui.ui.widgets.scene import Scene
 from tests.screens import game
 
-NAMES = ["FOCUS", "REPACK", "SCOUT", "SAGE", "SIMPLE", "RANDCHOICE", "Ghost", "Anybody"]
+NAMES = ["FOCUS", "REPACK", "SCOUT", "SAGE", "GLANCE", "SIMPLE", "RANDCHOICE", "Ghost", "Anybody"]
 DEPTHS = [f"depth-{depth}" for depth in range(1, 7)]
 both_arts = pytest.mark.parametrize("artist", [pixels, sketch])
+PILES = [Pile(3, 9, "Gold cups", cursed=True), Pile(2, 5, "Ruby gem", cursed=True, single=True), Pile(1, 1), Pile(1, 2)]
+
+
+def cursed_game(**settings):
+    return game(Play(FixedLair(PILES, 10), Focus), **settings)
 
 
 def cells(lines):
@@ -51,7 +59,7 @@ def test_a_sack_looks_different_empty_light_heavy_full_and_overfull(artist):
 
 @both_arts
 def test_every_chapter_and_depth_has_its_own_cave_and_any_other_lair_the_plain_one(artist):
-    caves = {"", *DEPTHS, *(lair.tale.chapter for lair in campaign())}
+    caves = {"", CRYPT, *DEPTHS, *(lair.tale.chapter for lair in campaign())}
     assert len({cells(artist.draw(Moment(cave=cave), 80, 7)) for cave in caves}) == len(caves)
     assert cells(artist.draw(Moment(cave="Mine"), 80, 7)) == cells(artist.draw(Moment(), 80, 7))
 
@@ -107,6 +115,63 @@ async def test_treasure_flies_in_and_tumbles_out_unless_motion_is_reduced(motion
             clock[0] += 9
             await player.wait_until(lambda: frame() == scene._view)
             assert scene._motion._flight._timer is None
+
+
+@both_arts
+@pytest.mark.parametrize("size", [(76, 6), (120, 18)])
+def test_each_trait_shows_on_a_heap_of_any_form(artist, size):
+    for form in sprites.FORMS:
+        heaps = [Heap(1, form, "amethyst", "o", *traits) for traits in product((False, True), repeat=2)]
+        assert len({cells(artist.draw(Moment((heap,)), *size)) for heap in heaps}) == 4
+
+
+@both_arts
+@pytest.mark.parametrize("bulge", [1, 6, FULL, FULL + 1])
+def test_a_sack_shows_a_curse_and_then_its_chain(artist, bulge):
+    walkers = [Walker("SAGE", bulge, cursed=cursed, fetters=fetters) for cursed, fetters in ((0, 0), (1, 0), (1, 1))]
+    for who in ("leader", "rival"):
+        assert len({cells(artist.draw(Moment(**{who: walker}), 80, 7)) for walker in walkers}) == 3
+
+
+@both_arts
+def test_spirits_and_chains_are_seen_to_move(artist):
+    flights = [Moment(**{way: (piece,)}, flight=0.4) for way in ("taken", "dropped") for piece in (CURSE, "amethyst")]
+    views = [Moment(), *flights, *(Moment(binding=binding) for binding in (0.1, 0.5, SHUT, 0.9))]
+    assert len({cells(artist.draw(view, 80, 7)) for view in views}) == len(views)
+
+
+async def test_labels_end_in_the_signs_of_the_traits_and_a_crypt_code_has_the_crypt():
+    async with cursed_game() as player:
+        scene = player.screen.query_one(Scene)
+        for ending in ("3→9 †", "2→5 ×1 †", "1→1"):
+            assert drawn(scene)[-1].rstrip().endswith(ending)
+            await player.press("enter")
+        scene.show(load_lair("crypt:a"), [])
+        assert scene._view.cave == CRYPT
+
+
+@pytest.mark.parametrize("motion", ["full", "reduced"])
+async def test_chains_close_only_on_walking_on_with_a_new_curse(motion, clock):
+    async with cursed_game(motion=motion) as player:
+        scene, moves = player.screen.query_one(Scene), motion == "full"
+
+        def frame():
+            return scene._motion.frame(scene._view)
+
+        await player.press("right")
+        assert (scene._view.leader.cursed, scene._view.leader.fetters, scene._view.rival.cursed) == (True, 0, False)
+        clock[0] += 0.3
+        await player.wait_until(lambda: scene._motion._flight.progress)
+        assert frame().taken == ((CURSE,) if moves else ())
+        await player.press("enter")
+        clock[0] += 0.2
+        await player.wait_until(lambda: scene._motion._binding.progress and scene._view.rival.fetters)
+        assert (bool(frame().binding), frame().leader.fetters) == (moves, 0 if moves else 1)
+        clock[0] += 9
+        await player.wait_until(lambda: frame() == scene._view)
+        assert frame().leader.fetters == 1
+        await player.press("enter")
+        assert (scene._view.place, scene._motion._binding._timer) == (3, None)
 
 
 async def test_the_demo_shows_two_characters_and_the_followed_one_leads():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hobbit_tui.ui.art.canvas import CRACK, FLOOR, GLINT, GLOW, PATH, PEBBLE, PILLAR, ROOF, ROOF_EDGE, WALL, blend
 from hobbit_tui.ui.art.sprites import Sprite, enlarged
-from hobbit_tui.ui.art.stage import noise
+from hobbit_tui.ui.art.stage import CRYPT, noise
 
 # A grain gives the wall's tone at a place along the corridor and a height above the floor.
 Grain = Callable[[int, int], int]
@@ -48,6 +48,33 @@ def _stars(along: int, up: int) -> int:
     return GLINT if noise(along, up) < 4 else PILLAR if sin(along / 11) * 5 + 12 > up else CRACK
 
 
+# One bay of the crypt's wall: a pointed arch, and shelves of bones inside it.
+_VAULT = (
+    "        aa        ",
+    "      aa..aa      ",
+    "    aa......aa    ",
+    "   a..........a   ",
+    "  a....bbb.....a  ",
+    " a....bbbbb.....a ",
+    " a....b.b.b.....a ",
+    "a.....bbbbb......a",
+    "a......b.b.......a",
+    "aaaaaaaaaaaaaaaaaa",
+    "a................a",
+    "a...b......b.....a",
+    "a....bbbbbb......a",
+    "a...b......b.....a",
+    "aaaaaaaaaaaaaaaaaa",
+)
+
+
+def _vaults(along: int, up: int) -> int:
+    within = (along - 19) % _BAY
+    if within < len(_VAULT[0]) and up < len(_VAULT) and (stone := _VAULT[-1 - up][within]) != " ":
+        return {"a": WALL, "b": PEBBLE, ".": ROOF}[stone]
+    return _bricks(along, up)
+
+
 # In a feature 1 to 3 are the cave's tones, darkest first, and 0 is its trim.
 _ROOTS = ("00000 00", " 00 0  0", " 0  00 0", "00   0  ", "0    0  ", "0   0   ", " 0      ")
 _VINES = ("12212 221", "21 32 123", "2  2   2 ", "32 21  23", " 2  2  1 ", "12 32    ", " 3  1    ", " 1       ")
@@ -60,6 +87,7 @@ _THREADS = ("1  1   1", "1  1   1", "1  2   1", "3  1   1", "   1   3", "   1   
 _BANNER = ("0000000", " 11111 ", " 11311 ", " 13231 ", " 11311 ", " 11111 ", " 11 11 ", " 1   1 ")
 _RIBS = ("00000000000", "0  0  0  0 ", "0  0  0  0 ", "0  0  0   0", " 0  0  0   ", "  0  0     ")
 _SCONCE = ("  2 ", " 23 ", " 332", " 000", "  0 ", "  0 ")
+_CENSER = ("  0  ", "  0  ", " 0 0 ", "0 2 0", "02320", " 000 ", "  0  ")
 _TOADSTOOL = (
     "   222222    ",
     " 2232222322  ",
@@ -110,6 +138,7 @@ CAVES = {
     "Greed": Cave(0x3E442A, 0x858A55, 0xB5DB3A, 0, standing=_TOADSTOOL),
     "Dragons": Cave(0x45302F, 0xB8A48A, 0xFF7A24, 0, _strata, _RIBS, halo=False, stream=True),
     "Beyond the paper": Cave(0x30285A, 0x6A5AA8, 0x8CF5DC, 1, _stars, _THREADS),
+    CRYPT: Cave(0x2E4252, 0x7C949C, 0x7FE8E0, 1, _vaults, _CENSER),
     "depth-1": Cave(0x56664A, 0x7FB04E, 0x9ED65A, 2, hanging=_VINES, halo=False, shafts=True),
     "depth-2": Cave(0x385864, 0x6E98A0, 0x56B8E8, 1, _strata, stream=True, falls=True),
     "depth-3": Cave(0x3A3452, 0x857AA0, 0xE070D0, 1, standing=_TOADSTOOL),

@@ -1,6 +1,6 @@
 """The corridor in half-block pixels, lit by the leader's candle.
 
-The title draws it too, and waits for every import: so caves and rivals are imported only when one is drawn.
+The title draws it too, and waits for every import: so caves, curses and rivals are imported only when one is drawn.
 """
 
 from functools import cache, lru_cache
@@ -28,7 +28,7 @@ from hobbit_tui.ui.art.canvas import (
     to_strips,
 )
 from hobbit_tui.ui.art.sprites import Sprite, enlarged
-from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Stage, Walker, noise
+from hobbit_tui.ui.art.stage import CURSE, FULL, Heap, Moment, Stage, Walker, noise
 
 SKY = (0x35408C, 0x5A4F9E, 0x9660A3, 0xD9779A, 0xF7A072, 0xFFD08A)
 
@@ -65,10 +65,8 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
         left = stage.hoard(view) + 3 * layer * scale
         stamp(grid, mound((26 - 4 * layer) * scale, rise, layer), left, feet, 5 if view.rival else 7, material)
     for heap, x in stage.visible(view):
-        sprite = _heap(heap, scale)
         glow = light[floor - 1][min(x, width - 1)]
-        level = min(LEVELS, glow + 2) if x <= stage.front else glow
-        stamp(grid, sprite, x - len(sprite[0]) // 2, feet, level, heap.material)
+        _lay(grid, heap, x, feet, scale, min(LEVELS, glow + 2) if x <= stage.front else glow)
     _dragon(grid, view, stage.dragon(view), floor, scale)
     if view.rival:
         thief(grid, view.rival, stage.rival, feet, scale, striding=view.striding)
@@ -76,7 +74,26 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
     for material, x, rise_by in stage.pieces(view):
         bottom = max(3 * scale, feet - round(rise_by * 12 * scale)) + scale
         stamp(grid, enlarged(sprites.PIECE, scale), x - scale, bottom, LEVELS, material)
+    if view.binding or CURSE in view.taken + view.dropped:
+        from hobbit_tui.ui.art import curses
+
+        curses.fly(grid, view, stage, feet)
+        if view.binding:
+            curses.snap(grid, view, stage, feet)
     return to_strips(grid)
+
+
+def _lay(grid: Grid, heap: Heap, middle: int, feet: int, scale: int, level: int) -> None:
+    sprite = _heap(heap, scale, headroom=feet)
+    left = middle - len(sprite[0]) // 2
+    if not heap.cursed:
+        stamp(grid, sprite, left, feet, level, heap.material)
+        return
+    from hobbit_tui.ui.art import curses
+
+    curses.haunt(grid, sprite, left, feet, scale)
+    stamp(grid, sprite, left, feet, LEVELS, heap.material)
+    curses.skull(grid, middle, feet, scale)
 
 
 @lru_cache(maxsize=2)
@@ -97,13 +114,27 @@ def thief(grid: Grid, walker: Walker, left: int, feet: int, scale: int, *, strid
         from hobbit_tui.ui.art.thieves import figure
 
         body, inks = figure(walker.figure, striding=striding)
+    _shoulder(grid, walker, left, feet, scale, inks)
+    stamp(grid, enlarged(body, scale), left, feet, LEVELS, recoloured=inks)
+
+
+def _shoulder(grid: Grid, walker: Walker, left: int, feet: int, scale: int, inks: dict[str, int] | None) -> None:
+    """What the thief carries, and the marks of any curse on it."""
     if walker.burdened:
-        stamp(grid, enlarged(sprites.FORMS["colossus"], scale), left - 5 * scale, feet - 2 * scale, LEVELS)
+        sack, inks = enlarged(sprites.FORMS["colossus"], scale), None
+        back, bottom = left - 5 * scale, feet - 2 * scale
     else:
         sack = _sack(walker.bulge, scale)
+        back = left + 6 * scale - len(sack[0])
         bottom = feet - (3 if walker.bulge < 3 else 2 if walker.bulge < FULL else 1) * scale
-        stamp(grid, sack, left + 6 * scale - len(sack[0]), bottom, LEVELS, recoloured=inks)
-    stamp(grid, enlarged(body, scale), left, feet, LEVELS, recoloured=inks)
+    if not walker.cursed:
+        stamp(grid, sack, back, bottom, LEVELS, recoloured=inks)
+        return
+    from hobbit_tui.ui.art import curses
+
+    curses.smoulder(grid, sack, back, bottom, scale)
+    if walker.fetters:
+        curses.fetter(grid, left, feet, scale)
 
 
 @cache
@@ -202,9 +233,14 @@ def _snore(size: int) -> Sprite:
 
 
 @lru_cache(maxsize=64)
-def _heap(heap: Heap, scale: int) -> Sprite:
-    """The heap's own form, standing on a mound of its material."""
+def _heap(heap: Heap, scale: int, headroom: int) -> Sprite:
+    """The heap's own form on a mound of its material, or a single item on a plinth."""
     width = 17 * scale
+    if heap.single:
+        item, plinth = sprites.ALONE[heap.form], sprites.PLINTH
+        if (len(item) + len(plinth)) * scale > headroom:
+            plinth = plinth[::2]
+        return tuple(row.center(width) for row in (*enlarged(item, scale), *enlarged(plinth, scale)))
     top = [row.center(width) for row in enlarged(sprites.FORMS[heap.form], scale)]
     loose = mound(width, 3 * scale, heap.number)
     if heap.form != "coin":  # in shadow, so that the thing on top stands out

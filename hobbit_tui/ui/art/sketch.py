@@ -4,7 +4,7 @@ from itertools import groupby
 
 from rich.text import Text
 
-from hobbit_tui.ui.art.stage import FULL, Moment, Stage, Walker, noise
+from hobbit_tui.ui.art.stage import CURSE, FULL, Heap, Moment, Stage, Walker, noise
 
 Art = tuple[str, ...]
 Sheet = list[list[tuple[str, str]]]
@@ -54,6 +54,8 @@ _FORMS = {
     "colossus": (r"\^^^/", "(o o)", "/|#|\\", "_|||_"),
     "idol": ("(oo)", "/||\\", " || "),
 }
+_ALONE = _FORMS | {"coin": (" .-. ", "( $ )", " '-' "), "gem": ("/\\", "\\/"), "bar": (" ____ ", "/____\\")}
+"""One item of each form."""
 SUN = (r" \ | / ", "-- O --", r" / | \ ")
 
 
@@ -74,8 +76,7 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
         heaped = tuple(("$" * (4 * row + 3)).center(19) for row in range(rise))
         stamp(sheet, heaped, stage.hoard(view) + 6, floor, "diamond")
     for heap, x in stage.visible(view):
-        art = (*_FORMS[heap.form], heap.glyph * 9, heap.glyph * 13)
-        stamp(sheet, tuple(text.center(13) for text in art), x - 6, floor, heap.material)
+        _lay(sheet, heap, x, floor)
     if view.outside:
         stamp(sheet, SUN, stage.front + 2, floor - 2, "accent")
     stamp(sheet, _AWAKE if view.awake else _ASLEEP, stage.dragon(view) + 1, floor, "gold" if view.gilded else "bad")
@@ -84,7 +85,27 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
     thief(sheet, view.leader, stage.hobbit, floor, "strong", striding=view.striding)
     for material, x, height in stage.pieces(view):
         stamp(sheet, ("*",), x, max(1, floor - round(height * 5)), material)
+    if view.binding or CURSE in view.taken + view.dropped:
+        from hobbit_tui.ui.art import sketched_curses
+
+        sketched_curses.fly(sheet, view, stage, floor)
+        if view.binding:
+            sketched_curses.snap(sheet, view, stage, floor)
     return to_lines(sheet)
+
+
+def _lay(sheet: Sheet, heap: Heap, middle: int, floor: int) -> None:
+    """The heap's own form on a mound of its glyph, or a single item on a plinth."""
+    if heap.single:
+        item, base, role = _ALONE[heap.form], ("[=======]", f"_|_{heap.glyph}_|_"), "faint"
+    else:
+        item, base, role = _FORMS[heap.form], (heap.glyph * 9, heap.glyph * 13), heap.material
+    stamp(sheet, tuple(text.center(13) for text in item), middle - 6, floor - len(base), heap.material)
+    stamp(sheet, tuple(text.center(13) for text in base), middle - 6, floor, role)
+    if heap.cursed:
+        from hobbit_tui.ui.art import sketched_curses
+
+        sketched_curses.haunt(sheet, middle, floor, len(item) + len(base))
 
 
 def backdrop(cave: str, width: int, rows: int, scrolled: int, dark: int) -> Sheet:
@@ -117,7 +138,14 @@ def thief(sheet: Sheet, walker: Walker, left: int, floor: int, role: str, *, str
     if walker.burdened:
         sack = _FORMS["colossus"]
     bottom = floor if len(sack) > 4 else floor - 1
-    stamp(sheet, sack, left + 4 - len(sack[0]), bottom, "gold" if walker.burdened else "accent")
+    if walker.cursed:
+        from hobbit_tui.ui.art import sketched_curses
+
+        sketched_curses.smoulder(sheet, sack, left + 4 - len(sack[0]), bottom)
+        if walker.fetters:
+            sketched_curses.fetter(sheet, left, floor)
+    else:
+        stamp(sheet, sack, left + 4 - len(sack[0]), bottom, "gold" if walker.burdened else "accent")
     stamp(sheet, (*body[:-1], _STRIDE) if striding else body, left, floor, role)
 
 

@@ -9,6 +9,7 @@ INKS = {
     "v": 0xE8B93C, "t": 0x3D5A8F, "b": 0xC9A56A, "B": 0x8F6F42, "c": 0xF4EEDC, "f": 0xFF9A2E, "F": 0xFFF3B0,
     "R": 0xC8372D, "r": 0x86202A, "W": 0x6E1F3A, "w": 0xB5483C, "y": 0xEDA748, "H": 0xF0E2C0, "o": 0xF07A35,
     "E": 0xFFF060, "n": 0x33101A, "*": 0xFFFFFF, "k": 0x5E3A22, "K": 0x8A5A32,
+    "I": 0xC4C0BA, "i": 0x8E8A8C, "d": 0x5A5660,
 }  # fmt: skip
 GILDED = {"R": 0xE0A826, "r": 0x96600F, "W": 0x4A2A7A, "w": 0x9560DB, "y": 0xFFF3B0, "o": 0xD4B0FF, "E": 0xFF3050}
 """The inks that make the red dragon a golden one."""
@@ -22,6 +23,7 @@ TONES = {
     "sapphire": (0x1F3A99, 0x3F74E8, 0x9CC3FF),
     "ruby": (0x8C1032, 0xE0305A, 0xFF94AA),
     "diamond": (0x4C93B0, 0x97E0F2, 0xECFEFF),
+    "curse": (0x7A22D8, 0xB455FF, 0xEBC4FF),
 }
 
 _HOBBIT = (
@@ -177,6 +179,49 @@ FORMS: dict[str, Sprite] = {
         " 332221 ",
     ),
 }
+ALONE: dict[str, Sprite] = FORMS | {
+    "coin": (
+        "  3332  ",
+        " 3*2221 ",
+        "33231221",
+        "32231221",
+        "32231221",
+        " 222211 ",
+        "  2111  ",
+    ),
+    "gem": (
+        "  3*  ",
+        " 3*32 ",
+        "333221",
+        "332221",
+        "332211",
+        " 3221 ",
+        "  21  ",
+    ),
+    "goblet": (
+        "3333332",
+        "3*32221",
+        "3322221",
+        " 32221 ",
+        "  321  ",
+        "   2   ",
+        " 33221 ",
+    ),
+    "bar": (
+        "  3*3333 ",
+        " 33333321",
+        "322222211",
+        "32222221 ",
+    ),
+}
+"""One item of each form."""
+PLINTH: Sprite = (
+    "IIIIIIIIIIi",
+    "  ddddddd  ",
+    "  IiIiIid  ",
+    "  IiIiIid  ",
+    " IIIIIIIii ",
+)
 
 
 @cache

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import pi, sin
+from math import cos, pi, sin
 from typing import NamedTuple
 
 
@@ -11,10 +11,18 @@ class Heap(NamedTuple):
     form: str
     material: str
     glyph: str
+    cursed: bool = False
+    single: bool = False
 
 
 FULL = 8
 """The bulge of a full sack. An overfull one has one more."""
+CURSE = "curse"
+"""What cursed treasure is made of once it is in the air."""
+CRYPT = "Curses"
+"""The cave of the cursed lairs."""
+SHUT = 0.6
+"""How far a binding has got when its lock shuts."""
 
 
 class Walker(NamedTuple):
@@ -23,6 +31,10 @@ class Walker(NamedTuple):
     bulge: int = 3
     burdened: bool = False
     """Whether it carries the idol."""
+    cursed: bool = False
+    """Whether anything in its sack is."""
+    fetters: int = 0
+    """How many cursed kinds it has walked on with."""
 
     @property
     def figure(self) -> str:
@@ -56,12 +68,22 @@ class Moment:
     """The material of each piece in the air, on its way into the leader's sack or out of it."""
     flight: float = 0
     """How far those pieces have got, from 0 to 1."""
+    binding: float = 0
+    """How far the chains have got that close on a newly cursed leader, from 0 to 1."""
     forgone: int = 0
     """How high the treasure let go is heaped beside the dragon, from 0 to 8."""
 
     @property
     def striding(self) -> bool:
         return int(self.place * 6) % 2 == 1
+
+    def ring(self, count: int) -> Iterator[tuple[float, float]]:
+        """Points round the sack, at most 1 across and up from it: links drawing in, and then sparks flying out."""
+        closing, bursting = min(1, self.binding / SHUT), max(0, (self.binding - SHUT) / (1 - SHUT))
+        radius = 1 - 0.6 * closing**2 + 0.6 * bursting**0.5
+        for index in range(count):
+            angle = 2 * pi * index / count + closing
+            yield radius * cos(angle), radius * sin(angle)
 
 
 class Stage(NamedTuple):
@@ -100,14 +122,29 @@ class Stage(NamedTuple):
         return max(self.dragon(view) + 14 * self.scale, last - 30 * self.scale)
 
     def pieces(self, view: Moment) -> Iterator[tuple[str, int, float]]:
-        """Each piece in the air: its material, its column, and its height, where 1 is a thief's."""
+        """Each plain piece in the air: its material, its column, and its height, where 1 is a thief's."""
         mouth = self.hobbit + self.scale
         for index, material, way in _staggered(view.taken, view.flight):
             arc = (0.5 + 0.09 * (index % 3)) * 4 * way * (1 - way)
-            yield material, round(self.front + (mouth - self.front) * way), 0.55 + 0.15 * way + arc
+            if material != CURSE:
+                yield material, round(self.front + (mouth - self.front) * way), 0.55 + 0.15 * way + arc
         for index, material, way in _staggered(view.dropped, view.flight):
             bounce = abs(sin((0.25 + 1.75 * way) * pi)) * (1 - way) ** 1.3
-            yield material, round(mouth - (8 + index % 3 * 4) * way * self.scale), 1.3 * bounce
+            if material != CURSE:
+                yield material, round(mouth - (8 + index % 3 * 4) * way * self.scale), 1.3 * bounce
+
+    def spirits(self, view: Moment) -> Iterator[tuple[int, int, float]]:
+        """Cursed pieces never fall: they weave into the sack, or back to their heap.
+
+        Each is a tail and then a head: how many parts behind the head this one is, its column, and its height.
+        """
+        mouth = self.hobbit + self.scale
+        for materials, start, end in ((view.taken, self.front, mouth), (view.dropped, mouth, self.front)):
+            for index, material, head in _staggered(materials, view.flight):
+                for behind in range(4, -1, -1) if material == CURSE else ():
+                    if (way := head - 0.09 * behind - 0.05 * bool(behind)) > 0:
+                        weave = 0.2 * sin((4 * way + index) * pi) + 0.35 * sin(way * pi)
+                        yield behind, round(start + (end - start) * way), 0.65 + weave
 
     def heap(self, number: int, place: float) -> int:
         return self.front + round((number - place) * self.stride)

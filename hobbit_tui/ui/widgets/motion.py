@@ -1,15 +1,15 @@
-"""What is on the move in the corridor: the walk to the next pile, and treasure in the air."""
+"""What is on the move in the corridor: the walk to the next pile, treasure in the air, and a curse taking hold."""
 
 from dataclasses import replace
 from itertools import islice
 
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Sack
-from hobbit_tui.ui.art.stage import HOBBIT, Moment, Walker
+from hobbit_tui.ui.art.stage import CURSE, HOBBIT, SHUT, Moment, Walker
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.reveal import Reveal
 
-_WALK_SECONDS, _FLIGHT_SECONDS = 0.35, 0.55
+_WALK_SECONDS, _FLIGHT_SECONDS, _BINDING_SECONDS = 0.35, 0.55, 0.7
 _MOST_PIECES = 5
 
 
@@ -19,6 +19,9 @@ class Motion:
     def __init__(self, scene: Panel) -> None:
         self._walk = Reveal(scene, scene.redraw, _WALK_SECONDS)
         self._flight = Reveal(scene, scene.redraw, _FLIGHT_SECONDS)
+        self._binding = Reveal(scene, scene.redraw, _BINDING_SECONDS)
+        self._fetters = 0
+        """The leader's, until the lock shuts."""
         self._taken: tuple[str, ...] = ()
         self._dropped: tuple[str, ...] = ()
         self._thrower = HOBBIT
@@ -26,9 +29,14 @@ class Motion:
     def stop(self) -> None:
         self._walk.stop()
         self._flight.stop()
+        self._binding.stop()
 
-    def walk(self) -> None:
+    def walk(self, before: Walker, after: Walker) -> None:
+        """On to the next pile, with chains closing on a thief who has carried off a new curse."""
         self._walk.start()
+        if after.fetters > before.fetters:
+            self._fetters = before.fetters
+            self._binding.start()
 
     def throw(self, old: Sack, new: Sack, thrower: Walker) -> None:
         """Send the difference between two sacks through the air, once the thief has reached the pile."""
@@ -41,6 +49,9 @@ class Motion:
         """The present moment, on the way to `rest`."""
         left, flight = (1 - self._walk.progress) ** 2, self._flight.progress
         view = replace(rest, place=rest.place - left, lag=max(0, rest.lag - left), leader=self._leader(rest.leader))
+        if (binding := self._binding.progress) < 1:
+            fetters = self._fetters if binding < SHUT else rest.leader.fetters
+            view = replace(view, binding=binding, leader=view.leader._replace(fetters=fetters))
         if 0 < flight < 1:
             return replace(view, taken=self._taken, dropped=self._dropped, flight=flight)
         return view
@@ -49,14 +60,13 @@ class Motion:
         flight, before = self._flight.progress, self._thrower
         if flight == 1:
             return rest
-        return before._replace(bulge=round(before.bulge + (rest.bulge - before.bulge) * flight))
+        bulge = round(before.bulge + (rest.bulge - before.bulge) * flight)
+        return before._replace(bulge=bulge, fetters=rest.fetters)
 
 
 def _pieces(sack: Sack, other: Sack) -> tuple[str, ...]:
     """The materials of a handful of the items that `sack` holds and `other` does not."""
     held = {pile.number: count for pile, count in other.rows}
     extra = [(pile, count - held.get(pile.number, 0)) for pile, count in sack.rows]
-    pieces = (
-        appearance(pile, sack.capacity)[1] for turn in range(_MOST_PIECES) for pile, count in extra if count > turn
-    )
-    return tuple(islice(pieces, _MOST_PIECES))
+    piles = islice((pile for turn in range(_MOST_PIECES) for pile, count in extra if count > turn), _MOST_PIECES)
+    return tuple(CURSE if pile.cursed else appearance(pile, sack.capacity)[1] for pile in piles)

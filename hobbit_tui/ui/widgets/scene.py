@@ -12,7 +12,7 @@ from hobbit_tui.figures import Exact, show
 from hobbit_tui.lairs import Lair
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
-from hobbit_tui.ui.art.stage import FULL, Heap, Moment, Stage, Walker
+from hobbit_tui.ui.art.stage import CRYPT, FULL, Heap, Moment, Stage, Walker
 from hobbit_tui.ui.widgets.bars import mark
 from hobbit_tui.ui.widgets.lines import fit, line
 from hobbit_tui.ui.widgets.panel import Panel
@@ -76,9 +76,9 @@ class Scene(Panel):
             outside=outside,
             gilded=gilded,
             forgone=min(8, -(-5 * forgone // idol)) if idol else 0,
-            leader=_walker(leader, sack, gilded),
-            rival=_walker(rival.name, rival.sack, gilded=False) if rival else None,
-            cave=lair.tale.scene if lair.tale.scene.startswith("depth-") else lair.tale.chapter,
+            leader=_walker(leader, sack, place, gilded),
+            rival=_walker(rival.name, rival.sack, place, gilded=False) if rival else None,
+            cave=_cave(lair),
             lag=0 if awake else place - 1,
         )
         self._motion = self._motion or Motion(self)
@@ -86,7 +86,7 @@ class Scene(Panel):
         if not goes_on or place != before.place:
             self._motion.stop()
         if goes_on and place == before.place + 1:
-            self._motion.walk()
+            self._motion.walk(before.leader, self._view.leader)
         if goes_on and place - before.place in (0, 1) and carried and sack:
             self._motion.throw(carried, sack, before.leader)
         self._piles, self._capacity, self._labelled = piles[-IN_SIGHT:], lair.capacity, labelled
@@ -94,10 +94,10 @@ class Scene(Panel):
 
     def pack(self, sack: Sack) -> None:
         """The leader's sack has become this one, which may be overfull."""
-        leader = self._view.leader
+        view, leader = self._view, self._view.leader
         if self._motion and self._sack:
             self._motion.throw(self._sack, sack, leader)
-        self._sack, self._view = sack, replace(self._view, leader=_walker(leader.name, sack, self._view.gilded))
+        self._sack, self._view = sack, replace(view, leader=_walker(leader.name, sack, view.place, view.gilded))
 
     def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:
         """Until the next `show`, a still picture: "doors", "won" or "lost". Doors are numbered from 0."""
@@ -138,25 +138,38 @@ class Scene(Panel):
         form, material = appearance(pile, self._capacity)
         if self._view.gilded and pile.weight == self._capacity:
             form = "colossus"
-        return Heap(pile.number, form, material, mark(pile, self._capacity, self.look)[0])
+        return Heap(pile.number, form, material, mark(pile, self._capacity, self.look)[0], pile.cursed, pile.single)
 
     def _labels(self, stage: Stage, view: Moment) -> Text:
-        """Under each heap its name, weight and value."""
+        """Under each heap its name, weight and value, and the signs of its traits."""
         piles, row, edge = {pile.number: pile for pile in self._piles}, Text(), stage.width
         for heap, x in reversed(stage.visible(view)):
             pile, here = piles[heap.number], heap.number == self._view.place
             figures = f" {show(pile.weight, 10)}→{show(pile.value, 10)}"
-            name = line(pile.label)
-            label = line((heap.glyph + " ", heap.material), (name.plain + figures, "strong" if here else "faint"))
+            name, role = line(pile.label), "strong" if here else "faint"
+            label = line((heap.glyph + " ", heap.material), (name.plain + figures, role))
+            if pile.single:
+                label.append(" ×1", role)
+            if pile.cursed:
+                label.append(" †", "curse")
             left = min(x - label.cell_len // 2, edge - label.cell_len - 1)
             if left >= 0 and (here or x < left + label.cell_len + 2):  # an old label is left out rather than cut
                 row, edge = line(fit(label, edge - left), row), left
         return line(" " * edge, row)
 
 
-def _walker(name: str, sack: Sack | None, gilded: bool) -> Walker:
+def _cave(lair: Lair) -> str:
+    tale = lair.tale
+    if tale.scene.startswith("depth-"):
+        return tale.scene
+    return CRYPT if tale.code.startswith("crypt") else tale.chapter
+
+
+def _walker(name: str, sack: Sack | None, place: float, gilded: bool) -> Walker:
     if sack is None:
         return Walker(name)
     # Rounded so that only an empty sack looks empty, and only a full one full.
     bulge = FULL + 1 if sack.room < 0 else max(bool(sack.rows), FULL * sack.weight // sack.capacity)
-    return Walker(name, int(bulge), gilded and any(pile.weight == sack.capacity for pile, _ in sack.rows))
+    burdened = gilded and any(pile.weight == sack.capacity for pile, _ in sack.rows)
+    curses = [pile for pile, _ in sack.rows if pile.cursed]
+    return Walker(name, int(bulge), burdened, bool(curses), sum(pile.number < place for pile in curses))
