@@ -105,7 +105,9 @@ async def test_treasure_flies_in_and_tumbles_out_unless_motion_is_reduced(motion
         def frame():
             return scene._motion.frame(scene._view)
 
-        for key, pieces in (("s", "taken"), ("x", "dropped")):
+        clock[0] += 9  # the first pile is packed unasked
+        await player.wait_until(lambda: frame() == scene._view)
+        for key, pieces in (("x", "dropped"), ("s", "taken")):
             before = drawn(scene)
             await player.press(key)
             assert (drawn(scene) == before) == (motion == "full"), "the key's own frame draws nothing new"
@@ -143,7 +145,7 @@ def test_spirits_and_chains_are_seen_to_move(artist):
 async def test_labels_end_in_the_signs_of_the_traits_and_a_crypt_code_has_the_crypt():
     async with cursed_game() as player:
         scene = player.screen.query_one(Scene)
-        for ending in ("3→9 †", "2→5 ×1 †", "1→1"):
+        for ending in ("3→9 †", "2→5 †×1", "1→1"):
             assert drawn(scene)[-1].rstrip().endswith(ending)
             await player.press("enter")
         scene.show(load_lair("crypt:a"), [])

@@ -129,6 +129,7 @@ class Cave(NamedTuple):
 
 CAVES = {
     "First steps": Cave(0x6B4E34, 0xA07C4A, 0xFFE9A8, 1, hanging=_ROOTS, halo=False, shafts=True),
+    "Curses": Cave(0x3C3048, 0x7E6C8C, 0x9CE8B0, 1, _bricks, _CENSER),
     "Room left over": Cave(0x4A4440, 0x8F5F30, 0xFFB84A, 1, _timbers, _LANTERN),
     "The ledger": Cave(0x55505C, 0x8A6A48, 0xD9705A, 1, _bricks, standing=_SHELF, halo=False),
     "Worth its weight": Cave(0x3C4654, 0x76808C, 0xE8B93C, 1, _veins),
@@ -138,7 +139,7 @@ CAVES = {
     "Greed": Cave(0x3E442A, 0x858A55, 0xB5DB3A, 0, standing=_TOADSTOOL),
     "Dragons": Cave(0x45302F, 0xB8A48A, 0xFF7A24, 0, _strata, _RIBS, halo=False, stream=True),
     "Beyond the paper": Cave(0x30285A, 0x6A5AA8, 0x8CF5DC, 1, _stars, _THREADS),
-    CRYPT: Cave(0x2E4252, 0x7C949C, 0x7FE8E0, 1, _vaults, _CENSER),
+    CRYPT: Cave(0x243644, 0x5C7682, 0x7FE8E0, 1, _vaults, _CENSER),
     "depth-1": Cave(0x56664A, 0x7FB04E, 0x9ED65A, 2, hanging=_VINES, halo=False, shafts=True),
     "depth-2": Cave(0x385864, 0x6E98A0, 0x56B8E8, 1, _strata, stream=True, falls=True),
     "depth-3": Cave(0x3A3452, 0x857AA0, 0xE070D0, 1, standing=_TOADSTOOL),

@@ -14,6 +14,7 @@ class _Cave(NamedTuple):
 
 _CAVES = {
     "First steps": _Cave("%%&%", ".,_,", (r"\|/", " ( ", "  )"), "copper"),
+    "Curses": _Cave("_/\\_", "_.__,", (" : ", "(_)"), "amethyst"),
     "Room left over": _Cave("=====#", "=+==", (" | ", "[*]"), "copper"),
     "The ledger": _Cave("___|", "__|_", ("|[]||[|", "'-----'"), "silver"),
     "Worth its weight": _Cave("##$###/", "#$##.", (r"\$/",), "gold"),

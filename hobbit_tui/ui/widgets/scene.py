@@ -13,7 +13,7 @@ from hobbit_tui.lairs import Lair
 from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.art.stage import CRYPT, FULL, Heap, Moment, Stage, Walker
-from hobbit_tui.ui.widgets.bars import mark
+from hobbit_tui.ui.widgets.bars import badges, mark
 from hobbit_tui.ui.widgets.lines import fit, line
 from hobbit_tui.ui.widgets.panel import Panel
 
@@ -148,10 +148,8 @@ class Scene(Panel):
             figures = f" {show(pile.weight, 10)}→{show(pile.value, 10)}"
             name, role = line(pile.label), "strong" if here else "faint"
             label = line((heap.glyph + " ", heap.material), (name.plain + figures, role))
-            if pile.single:
-                label.append(" ×1", role)
-            if pile.cursed:
-                label.append(" †", "curse")
+            if pile.traits:
+                label = line(label, " ", badges(pile))
             left = min(x - label.cell_len // 2, edge - label.cell_len - 1)
             if left >= 0 and (here or x < left + label.cell_len + 2):  # an old label is left out rather than cut
                 row, edge = line(fit(label, edge - left), row), left
