@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @click.option("--rank", type=click.IntRange(1, 3), help="1 to 3; higher is harder. [default: 1]")
 @click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
 @click.option("--continue", "resume", is_flag=True, help="Carry on with the heist that you left last, or that of SEED.")
-@options.strategy_option("thief", help="Let a strategy play it, taking the first door and no charms.")
+@options.strategy_option("thief", help="Let a strategy play it, taking the first way down and no charms.")
 @click.option("--review", metavar="FILE|last", help="Look back on a finished heist.")
 @click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
 @options.encoding_option

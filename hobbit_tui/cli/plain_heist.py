@@ -30,7 +30,7 @@ from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import listed, noun, plural
 
-_AT_THE_DOORS = "Type a door's number to go in, buy NAME for a charm, look, give up, or quit."
+_BETWEEN_LAIRS = "Type a way's number to go down, buy NAME for a charm, look, give up, or quit."
 _MORE_HELP = """\
   use CHARM           use a charm that you carry
   give up             end the heist as lost"""
@@ -114,19 +114,19 @@ def _lair(heist: Heist, history: History) -> bool:
 
 
 def _doors(heist: Heist) -> bool:
-    """One step at the doors; False if the player quits."""
+    """One step between lairs; False if the player quits."""
     say(["", *_doors_text(heist)])
     while (command := read_command()) and command[0] != "quit":
         verb, *rest = command
         try:
-            if verb in ("take", "door") and len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 9:
+            if verb in ("take", "way", "door") and len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 9:
                 heist.do(Enter(int(rest[0])))
             elif verb == "buy" and len(rest) == 1:
                 heist.do(Buy(rest[0]))
             elif command == _GIVE_UP:
                 heist.give_up()
             elif verb != "look":
-                raise IllegalMove(_AT_THE_DOORS)
+                raise IllegalMove(_BETWEEN_LAIRS)
         except IllegalMove as error:
             say(str(error))
         else:
@@ -140,16 +140,17 @@ def _doors_text(heist: Heist) -> Iterator[str]:
     yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
     for number, door in enumerate(heist.doors, 1):
         terms = f"toll {show_share(door.toll.share)}, pays {door.pays} gold. {describe_odds(door)}"
-        yield f"Door {number}: {terms}"
+        yield f"Way {number}: {terms}"
         yield f"  The sack holds {show(door.lair.capacity)}. {describe_ledger(door.lair.ledger, None)}"
     for charm in heist.wares:
         if not heist.sold(charm):
             yield f"For sale: {charm.name}, {charm.price} gold. {charm.does}"
-    yield _AT_THE_DOORS
+    yield _BETWEEN_LAIRS
 
 
 def stage_text(stage: Stage) -> Iterator[str]:
-    yield f"{stage.lair.tale.name}: {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
+    yield f"{stage.lair.tale.name}. {stage.account.summary}"
+    yield f"  {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
     yield f"  {stage.account.marks} {stage.account.split}"
     if caveat := describe_caveat(stage):
         yield f"  {caveat}"

@@ -161,13 +161,13 @@ class Heist:
             raise IllegalMove("The heist is over.")
         if isinstance(step, Enter | Buy):
             if self.stage:
-                raise IllegalMove("Find the way out of this lair first.")
+                raise IllegalMove("Reach this lair's door first.")
             if isinstance(step, Enter):
                 self._enter(step.door)
             else:
                 self._buy(step.charm)
         elif not (stage := self.stage):
-            raise IllegalMove("Choose a door first.")
+            raise IllegalMove("Choose a way down first.")
         elif isinstance(step, Use):
             self._use(stage, step)
         else:
@@ -199,7 +199,7 @@ class Heist:
 
     def _enter(self, number: int) -> None:
         if not 1 <= number <= len(self.doors):
-            raise IllegalMove(f"There is no door {shorten(str(number))} here.")
+            raise IllegalMove(f"There is no way {shorten(str(number))} here.")
         door = self.doors[number - 1]
         self.stages.append(Stage(door, Run(door.lair, self.name, self.kind)))
         self._bought.clear()

@@ -16,10 +16,10 @@ from hobbit_tui.rules import Pile
 from hobbit_tui.text import listed, plural
 
 ABOUT = (
-    "Go down through five lairs to the dragon's hall. Each door shows its ledger and its toll: the share of the best "
-    "haul that you must carry out. Fall short and a candle goes out. Come out of the dragon's hall with one still "
-    "burning, and the heist is won.",
-    f"A toll paid earns the door's gold, a lair played without error {FLAWLESS_PAYS} more, and each candle left at "
+    "Go down through five lairs to the dragon's hall. Each way down shows its ledger and its toll: the share of the "
+    "best haul that you must carry out. Fall short and a candle goes out. Come out of the dragon's hall with one "
+    "still burning, and the heist is won.",
+    f"A toll paid earns that way's gold, a lair played without error {FLAWLESS_PAYS} more, and each candle left at "
     f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
     "once, at a pile, and the move is then judged on what you knew.",
 )
@@ -38,12 +38,12 @@ def daily_seed() -> str:
 
 
 def advice(heist: Heist) -> str:
-    """What a first heist says at the doors, a little at each depth."""
+    """What a first heist says between lairs, a little at each depth."""
     return (
-        "Six lairs lie below. Each door shows its ledger and its toll: the share of the best haul that you must carry "
+        "Six lairs lie below. Each way shows its ledger and its toll: the share of the best haul that you must carry "
         "out. Miss a toll, and a candle goes out.",
         "Gold is your score, and it buys charms. Each works once, at a pile.",
-        "The harder door pays more. Its odds show how often perfect play, and plain greed, meet its toll.",
+        "The harder way pays more. Its odds show how often perfect play, and plain greed, meet its toll.",
         f"A lair played without error earns {FLAWLESS_PAYS} gold, even when luck makes you miss the toll.",
         f"Each candle that you bring home is worth {CANDLE_PAYS} gold.",
         "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
@@ -93,7 +93,7 @@ def describe_safe(door: Door) -> str:
     ledger = door.lair.ledger
     if ledger.safe == len(ledger.piles):
         return "Every pile comes."
-    return f"The way out {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
+    return f"The door {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
 
 
 def describe_charm(stage: Stage, number: int) -> str:
@@ -179,7 +179,7 @@ def describe_ending(heist: Heist) -> str:
 
 
 def share_line(heist: Heist) -> str:
-    """A mark for each lair, and nothing of the doors or the piles."""
+    """A mark for each lair, and nothing of the ways or the piles."""
     marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
     rank = f" --rank {heist.rank}" if heist.rank > 1 else ""
     seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)

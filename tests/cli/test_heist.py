@@ -56,10 +56,10 @@ def test_a_strategy_plays_a_heist_which_exports_replays_and_reviews():
 def test_a_heist_is_played_in_plain_text_over_two_sittings():
     assert "no heist to continue" in refusal("heist", "--plain", "--continue")
     first = hobbit("heist", "plain", "--plain", typed="9\nbuy rod\n2\nhint\nuse rod\nhelp\na\nw\nq\n").stdout
-    for said in ("no door 9", "for sale here", "no hints", "carry no", "use CHARM", "--plain --continue"):
+    for said in ("no way 9", "for sale here", "no hints", "carry no", "use CHARM", "--plain --continue"):
         assert said in first
     rest = hobbit("heist", "--plain", "--continue", typed="1\nx\nw\n" * 60).stdout
-    assert "Pile 2:" in rest and "Pile 1:" not in rest.split("Door 1")[0]
+    assert "Pile 2:" in rest and "Pile 1:" not in rest.split("Way 1")[0]
     assert "hobbit heist plain ✗✗✗··· lost as Pickpocket" in rest
     assert not hobbit_json("heist", "--review", "last")["won"]
 

@@ -127,11 +127,11 @@ def test_a_step_that_cannot_be_taken_changes_nothing():
         assert (story(heist), heist.steps, heist.charms) == before
 
     heist = Heist("rules")
-    refused(Enter(3), "no door 3")
+    refused(Enter(3), "no way 3")
     refused(Buy("rod"), "for sale")
-    refused(Move(0), "Choose a door")
+    refused(Move(0), "Choose a way")
     heist = at_pile("rules", 1, CHARMS["rod"], CHARMS["mirror"], CHARMS["patch"])
-    refused(Enter(1), "way out")
+    refused(Enter(1), "door first")
     refused(Use("key"), "carry no")
     refused(Use("mirror"), "No pile is behind")
     refused(Use("rod", 99), "needs one of the piles")

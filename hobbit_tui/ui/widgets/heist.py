@@ -1,4 +1,4 @@
-"""The heist's own drawings: the purse, the way down, and a door with its ledger."""
+"""The heist's own drawings: the purse, and a way down with its ledger."""
 
 from rich.text import Text
 

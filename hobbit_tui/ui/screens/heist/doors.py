@@ -1,4 +1,4 @@
-"""Between lairs: the choice of doors, and the pedlar."""
+"""Between lairs: the choice of ways down, and the pedlar."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -27,9 +27,9 @@ class DoorsScreen(GameScreen):
     UNDER_WAY = True
     ABOUT = words.ABOUT
     BINDINGS: ClassVar[Keys] = [
-        key("left,h,up,k", "door(0)", "", "The plain door."),
-        key("right,l,down,j", "door(1)", "door", "The hard door."),
-        key("enter", "enter", "go in", "Go through the chosen door. A second click does too."),
+        key("left,h,up,k", "door(0)", "", "The plain way."),
+        key("right,l,down,j", "door(1)", "way", "The hard way."),
+        key("enter", "enter", "go down", "Take the chosen way. A second click does too."),
         key("1", "buy(0)", "buy", "Buy that charm.", "1 2 3"),
         key("2", "buy(1)"),
         key("3", "buy(2)"),
@@ -69,7 +69,7 @@ class DoorsScreen(GameScreen):
 
     def redraw(self) -> None:
         self._scene.tableau("doors", self._doors[0].lair.tale.scene, self.chosen)
-        names = ("The plain door", "The hard door") if len(self._doors) > 1 else ("The dragon's door",)
+        names = ("The plain way", "The hard way") if len(self._doors) > 1 else ("The way to the dragon",)
         for index, (box, door) in enumerate(zip(self._boxes, self._doors, strict=True)):
             box.set_class(index == self.chosen, "mine")
             pointer = "▸ " if index == self.chosen else ""
