@@ -11,7 +11,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import Review
 from hobbit_tui.game.score import Result, Score, built_in, describe_best, describe_guarantee
 from hobbit_tui.game.story import describe_rows, tell
-from hobbit_tui.rules import Sack, exact
+from hobbit_tui.rules import Pile, Sack, exact
 from hobbit_tui.solver import Solution
 from hobbit_tui.strategies import Strategy
 
@@ -106,16 +106,27 @@ def _hindsight_json(result: Review) -> Json:
 def solution_text(best: Solution) -> Iterator[str]:
     yield f"{describe_best(best)}, weighing {show(best.sack.weight)} of {show(best.sack.capacity)}."
     rows = [
-        (str(pile.number), show(count), show(pile.weight), show(pile.value), pile.name)
+        (str(pile.number), show(count), show(pile.weight), show(pile.value), _name_and_traits(pile))
         for pile, count in best.sack.rows
     ]
     if rows:
         yield from table([("pile", "count", "weight", "value", ""), *rows], right=range(4))
 
 
+def _opening(score: Score) -> Iterator[str]:
+    """On a ledger, skill and luck come before any share."""
+    yield ""
+    if score.account:
+        yield score.account.summary
+
+
+def _name_and_traits(pile: Pile) -> str:
+    return ", ".join(filter(None, [pile.name, *pile.traits]))
+
+
 def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyone: bool = False) -> Iterator[str]:
     """Each thief's result and the best sack; with `everyone`, the other strategies too."""
-    yield ""
+    yield from _opening(score)
     for result in [*score.results, *(score.field() if everyone else ())]:
         guarantee = describe_guarantee(strategy, score.lair, result) if strategy else result.note
         note = f" Guarantee: {guarantee}." if guarantee and not guarantee.startswith("its") else ""
@@ -133,7 +144,7 @@ def ending_text(score: Score, strategy: type[Strategy] | None = None, *, everyon
 
 def hauls_text(score: Score) -> Iterator[str]:
     """The ending as a player wants it, without the theory."""
-    yield ""
+    yield from _opening(score)
     for result in score.results:
         yield f"{result.name}: {result.show_gain(score.best.bound, 40)}, {result.show_share()} of the best."
     yield f"{describe_best(score.best)}, from {describe_rows(score.best.sack.rows)}."
@@ -151,5 +162,5 @@ def review_text(result: Review) -> Iterator[str]:
     if result.start < result.best.value:
         yield f"Against this dragon no thief could count on more than {show(result.start, 9)} of that."
     if result.account:
-        yield result.account.split
+        yield f"{result.account.summary} {result.account.split}"
     yield from result.lessons()

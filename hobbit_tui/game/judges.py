@@ -47,7 +47,6 @@ class _LedgerReview(Review):
         for each in self.account.decisions:
             yield f"{each.verdict} {each.lesson} Luck of the card: {show_points(each.luck, signed=True)}."
         yield f"Luck of the door: {show_points(self.account.door_luck, signed=True)}."
-        yield self.summary
 
 
 class _LedgerJudge(Judge):

@@ -49,30 +49,34 @@ def test_best_play_against_a_dragon_is_not_called_a_perfect_haul():
     result = review(run(load_lair("dragon-halves"), Focus))
     assert (result.summary, result.proven) == ("No thief could have played it better.", True)
     assert result.start == result.run.gain == result.turns[-1].reachable == result.par * result.best.value
-    blind = replace(result, run=run(load_lair("dragon-coin"), Focus, 0), par=Fraction(3, 4))
+    blind = replace(result, run=run(load_lair("dragon-coin"), Focus, 0), par=Fraction(3, 4), blind=True)
     assert blind.summary.startswith("No thief plays it better: that averages 75%, and this time chance gave ")
 
 
 def test_on_a_ledger_the_account_speaks():
     wrong, right = review(dealt(Repack)), review(dealt(Sage))
     assert (wrong.costliest, right.costliest) == (2, None)
-    assert wrong.summary == wrong.account.summary == "The move at pile 2 gave up 18.4 points."
+    assert wrong.summary == wrong.account.summary == "Gave up 18.4 points, at pile 2."
 
 
 @pytest.mark.parametrize(
     ("luck", "error", "summary"),
     [
         (0, 0, "Every move was the best."),
-        (5, 0, "Every move was the best, and the cards added 5.0 points."),
-        (-5, 0, "Every move was the best, and the cards cost 5.0 points."),
-        (-5, 2, "Luck mattered most: the cards cost 5.0 points, and the move at pile 1 gave up 2.0 points."),
-        (2, 2, "The move at pile 1 gave up 2.0 points, and the cards added 2.0 points."),
-        (1, 2, "The move at pile 1 gave up 2.0 points, and the cards added 1.0 points."),
+        (5, 0, "Every move was the best. Good cards added 5.0 points."),
+        (-5, 0, "Every move was the best. Bad cards cost 5.0 points."),
+        (-5, 2, "Gave up 2.0 points, at pile 1. Bad cards cost 5.0 points."),
     ],
 )
-def test_an_account_says_what_decided_it(luck, error, summary):
+def test_an_account_tells_skill_and_then_luck(luck, error, summary):
     move = replace(account(dealt(Sage)).decisions[0], luck=Fraction(luck, 100), error=Fraction(error, 100))
     assert Account(LEDGER.ledger, [move], Fraction(0)).summary == summary
+
+
+def test_an_account_of_several_errors_names_the_worst():
+    first, second, *_ = account(dealt(Sage)).decisions
+    moves = [replace(first, error=Fraction(1, 100)), replace(second, error=Fraction(3, 100))]
+    assert Account(LEDGER.ledger, moves, Fraction(0)).skill == "Gave up 4.0 points, most at pile 2."
 
 
 def test_the_split_and_the_verdicts_give_their_figures():

@@ -1,6 +1,5 @@
 import json
 import re
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
@@ -10,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hobbit_tui import Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
+from hobbit_tui import Ledger, LedgerLair, Move, Pile, Run, Sack, load_strategy, run, share
 from hobbit_tui.game.decisions import account
 from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.game.odds import exact_share
@@ -168,13 +167,4 @@ def test_a_small_error_is_close_and_stars_ignore_luck():
     lucky, unlucky = (Racer.start(lair, each, None, "1 2").advance() for each in (Focus, Sage))
     scores = [Score(Replay(lair, [each])) for each in (lucky, unlucky)]
     assert [(score.mine.share == 1, score.stars) for score in scores] == [(True, 2), (False, 3)]
-    assert "★★☆ ✓✗ 100%" in scores[0].share_line() and "Luck mattered most" in scores[0].account.summary
-
-
-@pytest.mark.parametrize(("luck", "boost", "most"), [(300, 0, True), (201, 0, False), (300, 400, False)])
-def test_luck_is_said_to_matter_most_only_if_it_shows_as_the_largest(luck, boost, most):
-    played = account(run(load_lair("ledger:mushroom"), Sage))
-    move = replace(
-        played.decisions[0], luck=Fraction(luck, 10**4), boost=Fraction(boost, 10**4), error=Fraction(2, 100)
-    )
-    assert replace(played, decisions=[move], door_luck=Fraction(0)).summary.startswith("Luck mattered most") == most
+    assert "★★☆ ✓✗ 100%" in scores[0].share_line() and "Good cards added" in scores[0].account.summary

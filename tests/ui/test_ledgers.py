@@ -61,7 +61,7 @@ async def test_the_largest_ledger_is_all_on_the_smallest_screen(unit):
 async def test_the_score_and_the_review_tell_skill_from_luck():
     async with game(dealt("1 2")) as player:
         await player.press("a", "enter", "a", "enter")
-        assert all(words in player.text for words in ("★★☆", "You beat SAGE", "Luck mattered most", "✓ ✗"))
+        assert all(words in player.text for words in ("★★☆", "You beat SAGE", "Good cards added", "✓ ✗"))
         assert "guarantee" not in player.text
         await player.press("tab")
         assert "guarantee" in player.text and "REPACK" in player.text
@@ -84,7 +84,8 @@ async def test_a_hint_packs_the_best_load_and_marks_the_run():
 
 async def test_the_daily_lair_is_a_ledger_against_sage_and_keeps_the_streak():
     async with game() as player:
-        await player.click("Daily lair")
+        await player.click("Choose a lair")
+        await player.press("home", "enter")
         assert "racing SAGE" in player.text
         while player.at == "Play":
             await player.press("a", "enter")
@@ -104,12 +105,12 @@ async def test_the_longest_daily_line_to_share_fits_the_smallest_screen():
         assert player.screen.score.share_line() in player.text
 
 
-async def test_autoplay_shows_the_ledger_and_ends_on_the_table():
+async def test_autoplay_shows_the_ledger_and_ends_on_the_score():
     async with game(Watch(start_racers(load_lair("boss:a"), [Sage, Focus]))) as player:
         await player.press("right")
         assert "Ahead" in player.text and not player.cut_off()
         await player.press("enter")
-        assert "guarantee" in player.text and "SAGE beat FOCUS" in player.text
+        assert "guarantee" not in player.text and "SAGE beat FOCUS" in player.text
 
 
 async def test_a_draft_too_large_to_solve_is_kept_as_a_lair_that_opens(home):

@@ -47,7 +47,7 @@ async def test_a_whole_game_by_mouse():
         await player.click("a [")
         await player.click("Enter walk on")
         assert "98 of the best 98" in player.text
-        await player.click("Tab table")
+        await player.click("Tab rivals")
         await player.click("SIMPLE")
         assert player.at == "Watch"
         await player.click("◂")

@@ -10,25 +10,24 @@ from textual.widget import Widget
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist import words
 from hobbit_tui.heist.state import Heist
-from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import GoOn, SeeReview
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
-from hobbit_tui.ui.widgets.grades import grade_marks
 from hobbit_tui.ui.widgets.heist import purse
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
-from hobbit_tui.ui.widgets.lines import Part, beside, line, link, wrap
+from hobbit_tui.ui.widgets.lines import Part, line, wrap
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.reveal import Reveal
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
+from hobbit_tui.ui.widgets.verdict import captioned, luck_words, marks_words, skill_figure, skill_words
 
 
 class TollScreen(GameScreen):
     UNDER_WAY = True
     ABOUT = (*words.ABOUT, words.GRADING, words.IN_HAND)
     BINDINGS: ClassVar[Keys] = [
-        key("enter", "go_on", "go on", "On to the next doors."),
+        key("enter", "go_on", "go on", "On to the next ways down."),
         key("v", "review", "review", "See each move graded."),
         BACK,
         HELP,
@@ -70,22 +69,13 @@ class TollScreen(GameScreen):
         self.choose(SeeReview(self.stage.run, caveats=words.grade_caveats(self.stage)))
 
     def _draw_verdict(self, width: int, _: int) -> list[Text]:
-        stage, role = self.stage, "good" if self.stage.passed else "bad"
-        size = (self.look, width // 3, 5 if self.tall else 3)
-        figure = large(show_share(stage.share), role, *size)
-        left = figure[0].cell_len + 3
-        if self._count.progress < 1:
-            figure = large(f"{stage.share * self._count.progress * 100:.0f}%", "title", *size)
+        stage, account = self.stage, self.stage.account
+        figure = skill_figure(account, self._count.progress, width, self.look, roomy=self.tall)
+        skill = [skill_words(account), marks_words(account), line((words.describe_caveat(stage), "faint"))]
         said = [
-            line(
-                (f"{words.describe_haul(stage)}. ", "strong"),
-                (words.describe_result(stage), role),
-            ),
-            line(grade_marks(stage.account), "   ", (stage.account.split, "faint")),
-            link(stage.account.summary, "review"),
+            luck_words(account, f"{words.describe_haul(stage)}, {show_share(stage.share)}."),
+            line((words.describe_result(stage), "good" if stage.passed else "bad")),
         ]
-        if caveat := words.describe_caveat(stage):
-            said.append(line((caveat, "faint")))
-        verdict = beside(figure, left, [row for text in said for row in wrap(text, width - left, 2)])
         guide = [Text(), *wrap((words.GRADING, "title"), width)] if self._guided else []
-        return [Text(), *verdict, *guide, Text()]
+        below = [row for text in said for row in wrap(text, width, 2)]
+        return [Text(), *captioned(figure, [text for text in skill if text], width), *below, *guide, Text()]

@@ -1,4 +1,4 @@
-"""The way out: how much of the best haul, who did better, what the best sack was, and where it was lost."""
+"""At the door: how much of the best haul, who did better, what the best sack was, and where it was lost."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -46,7 +46,8 @@ class ScoreScreen(GameScreen):
         "A guarantee is a ratio that the strategy never exceeds; with a coin, the best haul over its mean haul. "
         "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight. "
         "Against a dragon each thief meets its own piles: compare shares.",
-        "On a ledger each move is best (✓), close (~) or a mistake (✗), and the share is par + luck − error.",
+        "On a ledger the large figure is your skill: the points of share that your moves gave up. Each is best (✓), "
+        "close (~) or a mistake (✗). Par is what perfect play expects, and the share is par + luck − error.",
         "Click a strategy's bar to watch it play this lair.",
     )
     BINDINGS: ClassVar[Keys] = [
@@ -56,7 +57,7 @@ class ScoreScreen(GameScreen):
         key("v", "review", "review", "See where the gold was lost, and what would have kept it."),
         key("t", "tree", "tree", "See the dragon's whole plan."),
         key("d", "redeal", "deal", "Play this ledger again, shuffled afresh."),
-        key("tab", "table", "table", "Show or hide every strategy, with its ratio and guarantee."),
+        key("tab", "table", "rivals", "Show or hide every rival, with its ratio and guarantee."),
         key("w", "watch", None, "Watch any strategy play this lair."),
         key("e", "export", None, "Save the run as a replay file."),
         key("c", "copy", "share", "Show and copy a line for friends that spoils nothing."),
@@ -76,7 +77,7 @@ class ScoreScreen(GameScreen):
         self._settle = Event()
         self._progress, self._reported = "", monotonic()
         self._scene, self._gathering = Scene(), False
-        self.set_class(race is None, "table")
+        self.set_class(len(replay.runs) > 2, "table")
         owner = "Your" if self.run.name == "You" else f"{self.run.name}'s"
         self._verdict = Panel(self._draw_verdict, "verdict")
         self._reveal = Reveal(self, self._verdict.redraw)
