@@ -14,7 +14,6 @@ from hobbit_tui.game.score import Score
 from hobbit_tui.storage.folder import home
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus, Repack
-from hobbit_tui.ui.screens.choices import Menu
 from tests.benchmarks.measure import p95, report
 from tests.support import SHARED
 from tests.terminal import PATIENCE, Terminal
@@ -65,7 +64,7 @@ def startup():
     report("with 5,000 runs stored (≤ 1.1×)", f"{stored:.3f} s: {stored / empty:.2f}×", stored <= 1.1 * empty)
     with Terminal(size=SIZE, env={"HOBBIT_HOME": str(full)}) as terminal:
         terminal.wait_for("q quit")
-        terminal.press(*["down"] * list(Menu).index(Menu.RUNS))
+        terminal.press("end", "enter")
         started = perf_counter()
         terminal.send("enter")
         until(terminal, b"5,000 runs")

@@ -23,7 +23,7 @@ class Menu(Enum):
 
     CAMPAIGN = "Play", "The next lair of the campaign. The first one teaches you the keys."
     HEIST = "The heist", "Five lairs and a dragon, with three candles and a pocket of charms."
-    LAIRS = "Choose a lair", "The campaign, endless fresh lairs, and your own."
+    LAIRS = "Choose a lair", "The daily lair, the campaign, endless fresh lairs, and your own."
     DAILY = "Daily lair", "A ledger against SAGE, the same for everyone and new each day."
     DEMO = "Demo", "Sit back and watch FOCUS race a recorded run."
     DRAGON = "Be the dragon", "Lay the piles yourself: ten puzzles, and the level editor."

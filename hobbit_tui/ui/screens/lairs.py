@@ -80,9 +80,14 @@ class LairsScreen(ListScreen):
         yield Horizontal(self.list_box("box mine list"), about)
 
     def on_screen_resume(self) -> None:
-        self._standings = Standings(self.services.history.entries())
-        self.rows = [*self._campaign_rows(), *self._other_rows()]
-        self.list_rows()
+        """The pointer starts on the campaign's next lair, and after that stays where it was."""
+        self._standings, opened = Standings(self.services.history.entries()), bool(self.rows)
+        self.rows = [self._daily_row(), *self._campaign_rows(), *self._other_rows()]
+        self.list_rows(None if opened else [row.lair for row in self.rows].index(self._standings.next_lair()))
+
+    def _daily_row(self) -> _Row:
+        streak = plural(self._standings.streak(today()), "day")
+        return _Row(f"Daily lair, {today()}", daily_ledger(), _DAILY, f"Your streak: {streak}.")
 
     def _campaign_rows(self) -> Iterable[_Row]:
         chapter = None
@@ -94,8 +99,6 @@ class LairsScreen(ListScreen):
 
     def _other_rows(self) -> Iterable[_Row]:
         yield _Row("Endless lairs")
-        streak = plural(self._standings.streak(today()), "day")
-        yield _Row(f"Daily lair, {today()}", daily_ledger(), _DAILY, f"Your streak: {streak}.")
         ledgers = {name: kind.about for name, kind in LEDGER_KINDS.items()}
         graded = {name: grade.about for name, grade in GRADES.items() if grade.passes}
         for kind, about in (ledgers | graded).items():

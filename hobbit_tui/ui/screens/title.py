@@ -1,33 +1,54 @@
 """The title menu."""
 
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
+from textual.content import Content
 
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
-from hobbit_tui.ui.screens.choices import Chosen, Continue, ContinueHeist, Menu
+from hobbit_tui.ui.screens.choices import Chosen, Continue, Menu
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
-from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key, list_keys
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import centred, line, wrap
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.rows import RowList
 
 
+class _Entry(NamedTuple):
+    name: str
+    about: str
+    opens: "Chosen | list[_Entry]"
+    """A list is a menu of its own."""
+
+
+def _entry(menu: Menu) -> _Entry:
+    return _Entry(*menu.value, menu)
+
+
+_LEARN = _Entry("Learn", "The book, and a demo to watch.", [_entry(Menu.BOOK), _entry(Menu.DEMO)])
+_RECORDS = _Entry(
+    "Records and settings",
+    "Your past runs and stats; theme, art and motion.",
+    [_entry(Menu.RUNS), _entry(Menu.STATS), _entry(Menu.SETTINGS)],
+)
+
+
 class TitleScreen(GameScreen):
     ABOUT = (
-        "You are fleeing a dragon's lair with one sack. Treasure lies in piles along the way, and no pile ever "
-        "runs out. Pack what you like and drop what you like, but there is no going back.",
+        "You are fleeing a dragon's lair with one sack. Treasure lies in piles along the way. Pack what fits, "
+        "and drop it for better if it is not cursed, but there is no going back.",
         "At the door your haul is set beside the best that anyone could have carried out.",
     )
     BINDINGS: ClassVar[Keys] = [
         *list_keys(),
         key("enter", "open", "open", "Open the chosen row."),
         key("ctrl+p", "app.command_palette", "find", shown="Ctrl+P"),
+        BACK,
         HELP,
         QUIT,
     ]
@@ -36,15 +57,17 @@ class TitleScreen(GameScreen):
 
     def __init__(self, services: Services) -> None:
         super().__init__(services)
-        self._options: list[tuple[str, str, Chosen]] = []
-        """A name, a line about it, and what it opens."""
-        self._menu = RowList(lambda index, _: line(self._options[index][0]), one_click=True)
-        self._list_options()
+        self._top: list[_Entry] = []
+        self._entries: list[_Entry] = []
+        """Those on show: the top ones, or those that one of them opens."""
+        self._menu = RowList(self._draw_entry, one_click=True)
+        self._box = Vertical(self._menu, classes="box menu")
+        self._list_entries()
         self._picture = Vertical()
 
     def compose(self) -> ComposeResult:
         yield self._picture
-        yield Horizontal(Panel(self._draw_logo), Vertical(self._menu, classes="box menu"), classes="front")
+        yield Horizontal(Panel(self._draw_logo), self._box, classes="front")
         yield Panel(self._draw_notice, "notice")
         yield KeyBar()
         yield TooSmall()
@@ -59,28 +82,52 @@ class TitleScreen(GameScreen):
         self._picture.mount(Scene())
 
     def on_screen_resume(self) -> None:
-        self._list_options()
+        self._list_entries()
 
-    def _list_options(self) -> None:
-        options: list[tuple[str, str, Chosen]] = [(*menu.value, menu) for menu in Menu]
-        if entry := self.services.history.unfinished():
-            options.insert(0, ("Continue", f"{shorten(entry.name)}, {entry.progress}.", Continue(entry)))
+    def _list_entries(self) -> None:
+        """Whatever is under way takes the place of its entry, and the pointer starts there."""
+        play, heist, start = _entry(Menu.CAMPAIGN), _entry(Menu.HEIST), 0
         if self.services.history.heist_under_way():
-            options.insert(0, ("Continue the heist", "Your candles are still burning.", ContinueHeist()))
-        if options != self._options:
-            self._options = options
-            self._menu.show(range(len(options)), 0)
+            heist, start = heist._replace(name="Continue the heist", about="Your candles are still burning."), 1
+        if run := self.services.history.unfinished():
+            play, start = _Entry("Continue", f"{shorten(run.name)}, {run.progress}.", Continue(run)), 0
+        top = [play, heist, _entry(Menu.LAIRS), _entry(Menu.DRAGON), _LEARN, _RECORDS]
+        if top != self._top:
+            self._top = top
+            self._show(top, start)
+
+    def _show(self, entries: list[_Entry], start: int = 0, title: str = "") -> None:
+        self._entries, self._box.border_title = entries, Content(title)
+        self._menu.show(range(len(entries)), start)
+
+    @property
+    def _chosen(self) -> _Entry:
+        return self._entries[self._menu.index or 0]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "back" or self._entries is not self._top
 
     def action_move(self, how: str) -> None:
         self._menu.move(how)
 
     def action_open(self) -> None:
-        self.choose(self._options[self._menu.index or 0][2])
+        name, _, opens = self._chosen
+        if isinstance(opens, list):
+            self._show(opens, title=name)
+        else:
+            self.choose(opens)
+
+    def action_back(self) -> None:
+        self._show(self._top, [entry.opens for entry in self._top].index(self._entries))
 
     async def on_option_list_option_selected(self) -> None:
         await self.app.run_action("open", self)
 
+    def _draw_entry(self, index: int, _: int) -> Text:
+        entry = self._entries[index]
+        return line(entry.name, ("…" if isinstance(entry.opens, list) else "", "faint"))
+
     def _draw_logo(self, width: int, height: int) -> list[Text]:
         name = large("HOBBIT", "accent", self.look, width - 2, height - 5)
-        about = [*wrap((self._options[self._menu.index or 0][1], "ink"), width - 6, 2), Text()][:2]
+        about = [*wrap((self._chosen.about, "ink"), width - 6, 2), Text()][:2]
         return centred([*name, line(("One sack. No way back.", "faint")), Text(), *about], width, height)
