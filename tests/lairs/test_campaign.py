@@ -119,7 +119,73 @@ def keeping_a_bar_wins_in_any_order(it):
     return hauls == {solve(FixedLair(ledger.piles).piles, ledger.capacity).value}
 
 
+def only_a_gap_for_the_crown_is_perfect(it):
+    pile, loads = it.choice(1)
+    return [load.count(pile) for load in loads if it.lair.ledger.outlook(load, pile) == 1] == [1]
+
+
+def statue_in_reach(it):
+    """After each of SAGE's moves."""
+    return [sum(pile.weight * count for pile, count in turn.sack.bound) == 0 for turn in it.run("sage").turns]
+
+
+def margins(it):
+    """At each pile with a choice, the points by which SAGE's load beats the next best."""
+    for number in range(1, len(it.deal) + 1):
+        pile, loads = it.choice(number)
+        best, *rest = sorted((it.lair.ledger.outlook(load, pile) for load in loads), reverse=True)
+        if rest:
+            yield 100 * (best - rest[0])
+
+
+def reach_after_idols(it):
+    """The best haul left to a thief who takes none, one or two."""
+    return [review(Run(it.lair).follow([Move(count), Move(), Move()])).turns[0].reachable for count in range(3)]
+
+
 LESSONS = {
+    "cursed-first": lambda it: (
+        [pile.cursed for pile in it.lair.piles] == [True, False, False]
+        and it.counts == [1, 0, 1]
+        and reach_after_idols(it) == [17, 19, 14]
+        and "crowns" not in it.haul("repack")
+    ),
+    "single-first": lambda it: (
+        it.counts == [1, 0, 0, 1]
+        and it.lair.capacity // it.lair.piles[0].weight == 3
+        and it.worths("repack") == [6, 11, 12, 12]
+        and review(it.run("repack")).turns[2].loss == 5
+    ),
+    "cursed-gap": lambda it: (
+        all(pile.cursed for pile in it.cards.values())
+        and it.lair.ledger.safe == len(it.cards)
+        and it.haul("sage") == {"cups": 1, "harps": 1, "crowns": 1}
+        and it.run("sage").sack_after(2).room == it.cards["crowns"].weight == 7
+        and only_a_gap_for_the_crown_is_perfect(it)
+        and (it.lair.tale.rival, it.haul("glance")["cups"]) == ("glance", 2)
+    ),
+    "cursed-wait": lambda it: (
+        it.deal == ["bars", "cups", "helms", "statues"]
+        and it.cards["statues"].weight == it.lair.capacity
+        and it.worths("sage") == [0, 8, 8, 24]
+        and statue_in_reach(it)[:3] == [True] * 3
+        and it.lair.ledger.door_chance(it.choice(3)[0]) == Fraction(1, 2)
+        and min(margins(it)) > 5
+    ),
+    "cursed-pair": lambda it: (
+        it.deal == ["cups", "harps", "bars"]
+        and it.worths("sage") == [0, 12, 19]
+        and statue_in_reach(it) == [True, False, False]
+        and (it.cards["statues"].weight, it.cards["statues"].value) == (it.lair.capacity, 20)
+        and it.lair.ledger.door_chance(it.choice(2)[0]) > 0
+        and min(margins(it)) > 5
+    ),
+    "dragon-cursed": lambda it: it.forces == Fraction(100, 51) and Run(it.lair).follow([Move()]).finished,
+    "dragon-golden": lambda it: (
+        it.forces == Fraction(1000, 619)
+        and Run(it.lair).follow([Move(1), Move()]).finished
+        and round(100 * 382 / 619) == round(100 / it.forces) == round(200 / (1 + 5**0.5)) == 62
+    ),
     "ledger-first": lambda it: (
         it.deal == ["cups", "bars", "chests"]
         and (it.worths("sage"), it.worths("repack")) == ([9, 9, 15], [9, 10, 12])
@@ -216,11 +282,14 @@ LESSONS = {
 
 
 GREED_IS_THE_POINT = {
+    *("first-steps", "no-way-back", "crumbs", "fools-gold"),
     *("fair-scales", "stubborn", "to-the-brim", "good-enough", "one-thing", "half-empty"),
     *("sylvester-3", "sylvester-4", "sylvester-5", "magpie"),
 }
-"""Past the opening chapter, the lairs where the richest load earns three stars."""
+"""The lairs where the richest load earns three stars."""
 PROOFS = {
+    "dragon-cursed",
+    "dragon-golden",
     "dragon-halves",
     "dragon-coin",
     "dragon-3",
@@ -261,29 +330,45 @@ def greed_wins(lair):
     return stars(lair, run(lair, load_strategy("repack"))) == 3
 
 
-def test_greed_wins_the_opening_and_then_only_where_the_lesson_says_so():
-    opening, *later = chapters()
-    assert all(map(greed_wins, opening))
-    won = [lair for chapter in later for lair in chapter if lair.tale.code not in PROOFS and greed_wins(lair)]
+def test_the_second_lair_earns_no_star_without_refusing_the_richest_load():
+    first, second, third, *_ = campaign()
+    assert [stars(lair, run(lair, load_strategy("repack"))) for lair in (first, second, third)] == [3, 0, 0]
+
+
+def test_greed_wins_only_where_the_lesson_says_so():
+    won = [lair for lair in campaign() if lair.tale.code not in PROOFS and greed_wins(lair)]
     assert {lair.tale.code for lair in won} == GREED_IS_THE_POINT
-    for lair in won:
+    for lair in won[1:]:  # the first only teaches the keys
         assert "the richest load" in lair.tale.lesson.lower()
-        if lair.tale.code not in ("one-thing", "magpie"):  # there the rival is perfect too
+        if lair.tale.code not in ("no-way-back", "fools-gold", "one-thing", "magpie"):  # there the rival is perfect too
             assert Facts(lair).ratio(lair.tale.rival) > Facts(lair).ratio("repack")
-    assert all({lair.tale.code for lair in chapter} - GREED_IS_THE_POINT for chapter in later)
+    assert all({lair.tale.code for lair in chapter} - GREED_IS_THE_POINT for chapter in chapters())
 
 
-def test_the_ledger_is_the_third_chapter_and_ends_with_its_dragon():
-    assert len(chapters()) == len({lair.tale.chapter for lair in campaign()}) <= 10
-    first, *middle, last = chapters()[2]
-    assert (first.tale.code, last.tale.code) == ("ledger-first", "ledger-dragon")
-    assert len(first.tale.hints) == len(first.ledger.piles) and len(middle) >= 4
+def test_the_traits_are_the_second_chapter_which_ends_with_their_dragons():
+    assert len(chapters()) == len({lair.tale.chapter for lair in campaign()}) <= 11
+    traits = chapters()[1]
+    assert [lair for lair in campaign() if lair.has_traits] == traits
+    assert [lair.tale.code for lair in traits[-2:]] == ["dragon-cursed", "dragon-golden"]
+
+
+@pytest.mark.parametrize(
+    ("word", "code"),
+    [("focus", "first-steps"), ("ledger", "ledger-first"), ("cursed", "cursed-first"), ("single", "single-first")],
+)
+def test_a_thing_is_first_named_in_the_lesson_of_the_lair_that_shows_it(word, code):
+    for lair in campaign():
+        tale = lair.tale
+        assert word not in " ".join((tale.name, tale.story, *tale.hints)).lower()
+        if word in tale.lesson.lower():
+            break
+    assert tale.code == code
 
 
 def test_every_bundled_ledger_has_one_deal_and_a_rival_that_explains_itself():
     for lair in campaign():
         if lair.ledger:
-            assert (lair.watches or lair.seed) and lair.tale.rival == "sage" and not lair.tale.mystery
+            assert (lair.watches or lair.seed) and lair.tale.rival in ("sage", "glance") and not lair.tale.mystery
             assert run(lair, load_strategy("sage")).gain > run(lair, load_strategy("repack")).gain
 
 

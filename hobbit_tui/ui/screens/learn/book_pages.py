@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hobbit_tui.heist.charms import CHARMS
 from hobbit_tui.heist.words import ABOUT as ABOUT_HEIST
 from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
-from hobbit_tui.strategies import Focus, RandChoice, Repack, Sage, Scout, Simple
+from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Scout, Simple
 
 
 class Leaf(NamedTuple):
@@ -24,8 +24,8 @@ BOOK = (
     Leaf(
         "The rules",
         (
-            "Piles come one at a time and never run out. At each you pack what you like and drop what you like, "
-            "so long as the sack can hold it. You never learn what is ahead, or how far the door is.",
+            "Piles come one at a time. At a plain one you pack as many as the sack can hold, and may drop them later. "
+            "Without a ledger you never learn what is ahead, or how far the door is.",
             "At the door your haul is compared with the best haul: what a thief with a map would have taken. "
             "Your share is your haul as a part of that. The paper turns it upside down and calls it the ratio, "
             "so 80% is a ratio of 1.25.",
@@ -33,6 +33,22 @@ BOOK = (
         ),
         (("escape", "the paper's opening tale"),),
         "ratio = optimum / gain. A full sack of one pile is worth value × floor(capacity / weight).",
+    ),
+    Leaf(
+        "Cursed and single",
+        (
+            "† is cursed: walk on with it, and it can never be dropped. So an empty sack can be the best load.",
+            "×1 is single: the pile holds one item, and once you drop it there is no other.",
+            "The best haul ignores curses, since a thief with a map never drops anything. The rivals' guarantees "
+            "are for plain piles, so either trait voids them.",
+        ),
+        (
+            ("cursed-first", "a curse"),
+            ("single-first", "single piles"),
+            ("dragon-cursed", "forces 1.96"),
+            ("dragon-golden", "forces 1.615"),
+        ),
+        "Where worth is weight, a dragon can force nearly 2 with cursed piles, and nearly 1.618 with single ones.",
     ),
     Leaf(
         "SIMPLE",
@@ -60,7 +76,7 @@ BOOK = (
         "FOCUS",
         (
             Focus.rule,
-            "It never mixes, yet in any lair at all it gets over 59% of the best haul. To hurt it, a mixed sack "
+            "It never mixes, yet with any plain piles it gets over 59% of the best haul. To hurt it, a mixed sack "
             "needs items that are each poor in bulk: one just over a half, one just over a third, one just over "
             "a seventh. Each must fit the gap the others leave, so they soon become too small to matter.",
         ),
@@ -101,6 +117,16 @@ BOOK = (
         "share = par + luck − error, exactly. For any ledger's odds, run: hobbit odds LAIR",
     ),
     Leaf(
+        "GLANCE",
+        (
+            Glance.rule,
+            "It plays a ledger by reading the cards, and looks one card ahead. While dropping is free that is "
+            "seldom far wrong. A curse lasts to the door, so there you can beat it by looking further.",
+        ),
+        (("cursed-gap", "meet it, and beat it"),),
+        "It keeps the load with the greatest sum of “makes”, counting the load's own worth if the door may come.",
+    ),
+    Leaf(
         "The heist",
         (*ABOUT_HEIST, "\n".join(f"{charm.name}: {charm.does}" for charm in CHARMS.values())),
         (("ledger-door", "practise the door"), ("ledger-dragon", "practise the dragon")),
@@ -133,7 +159,7 @@ BOOK = (
             "These play the Watcher's trick again and again. Each offers small things, then a chest that is worth "
             "more but leaves no room for one of them. Refuse, and a slightly lighter one appears that would fit.",
             "Accept every chest, and you have thrown away one of each small thing. The last pile is a crown that "
-            "they would all have fitted beside. The values are tuned so that every way out is equally bad.",
+            "they would all have fitted beside. The values are tuned so that every ending is equally bad.",
         ),
         (("dragon-3", "forces 1.580"), ("dragon-4", "forces 1.587"), ("dragon-5", "forces 1.5877")),
         "Theorem 3: the ratio forced is the largest root of the paper's equation (7).",
