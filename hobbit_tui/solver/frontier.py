@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbit_tui.solver.bounds import CountingBound
-from hobbit_tui.solver.search import Counts, Item, Search, piece_sizes
+from hobbit_tui.solver.search import Counts, Item, Search, greedy_packing, piece_sizes
 
 _STATES = 2_000_000
 """The most 64-bit states in a frontier, even while it grows; this holds the process under 300 MB."""
@@ -110,7 +110,7 @@ def meet_in_the_middle(
     `balanced` looks only at packings that split about evenly between the frontiers. That proves nothing,
     but gets through many more items, and so finds an exact fill sooner.
     """
-    greedy, cut, slack = _greedy(search)
+    greedy, cut, slack = greedy_packing(search)
     search.offer(greedy)
     base = sum(item.value * count for item, count in greedy.items())
     fractional = base * cut.weight + slack * cut.value  # like every loss, in units of 1 / cut.weight
@@ -159,17 +159,6 @@ def _best_pair(half: _Frontier, new: NDArray[np.intp], other: _Frontier, slack: 
     gains = half.values[new] + other.values[partners]
     best = int(np.argmax(gains))
     return int(gains[best]), int(new[best]), int(partners[best])
-
-
-def _greedy(search: Search) -> tuple[Counts, Item, int]:
-    """Densest first until an item no longer fits: the packing, that item, and the room left."""
-    counts, room = {}, search.capacity
-    for item in search.items:
-        counts[item] = min(item.most, room // item.weight)
-        room -= counts[item] * item.weight
-        if counts[item] < item.most or item.most == search.capacity // item.weight:
-            break
-    return counts, item, room
 
 
 def _pieces(search: Search, greedy: Counts, cut: Item, fractional: int, counting: CountingBound) -> Iterator[_Piece]:

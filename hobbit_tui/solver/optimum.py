@@ -109,8 +109,8 @@ def _solve(
     keys = core(weights, values, copies, room) if len(rows) > _MANY and not lightest else range(len(rows))
     items = [Item(weights[key], values[key], min(copies[key], room // weights[key]), key) for key in keys]
     search = Search(items, room, go_on)
-    with suppress(GaveUp):
-        optimise(search, keep_ties=lightest)
+    with suppress(GaveUp):  # no released tie involves a single pile
+        optimise(search, keep_ties=lightest and not any(pile.single for pile, _ in rows))
     sack = Sack(capacity, [(rows[item.key][0], count) for item, count in search.counts.items()])
     return Solution(sack, worth(search.bound))
 

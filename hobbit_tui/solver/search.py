@@ -28,7 +28,7 @@ class Search:
 
     def __init__(self, items: list[Item], capacity: int, go_on: Callable[["Search"], bool]) -> None:
         self.capacity = capacity
-        self.items = _densest_first(_undominated(items, capacity))
+        self.items = densest_first(_undominated(items, capacity))
         self.counts: Counts = {}
         self.value = 0
         self.bound = sum(item.value * item.most for item in self.items)
@@ -64,6 +64,17 @@ class Search:
             raise GaveUp
 
 
+def greedy_packing(search: Search) -> tuple[Counts, Item, int]:
+    """Densest first until an item no longer fits: the packing, that item, and the room left."""
+    counts, room = {}, search.capacity
+    for item in search.items:
+        counts[item] = min(item.most, room // item.weight)
+        room -= counts[item] * item.weight
+        if counts[item] < item.most or item.most == search.capacity // item.weight:
+            break
+    return counts, item, room
+
+
 def piece_sizes(copies: int) -> list[int]:
     """Rising sizes whose subsets sum to every count up to `copies`, and to none beyond."""
     doublings = (copies + 1).bit_length() - 1
@@ -87,7 +98,7 @@ def _undominated(items: list[Item], capacity: int) -> list[Item]:
     return kept
 
 
-def _densest_first(items: list[Item]) -> list[Item]:
+def densest_first(items: list[Item]) -> list[Item]:
     """Sorts items that come lightest first. Unequal densities differ by over 2^-shift, so the key is exact."""
     shift = 2 * items[-1].weight.bit_length() if items else 0
     return sorted(items, key=lambda item: -((item.value << shift) // item.weight))
