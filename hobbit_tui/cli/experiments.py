@@ -57,7 +57,8 @@ def arena(
     """Play a tournament over many seeded lairs and the dragons.
 
     Graded families (easy, normal, hard, proportional) are picked to hurt FOCUS and REPACK; random, uniform and
-    even are taken as they fall. Ctrl+C reports what is done.
+    even are taken as they fall. The families crypt and crypt-boss are ledgers with cursed and single piles.
+    Ctrl+C reports what is done.
     """
     from hobbit_tui.cli.standings import Standings
     from hobbit_tui.formats.sheets.writing import sheet_text

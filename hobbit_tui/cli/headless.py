@@ -76,7 +76,9 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
     lair = named = options.open_lair(name, capacity)
     if isinstance(lair, LedgerLair):
         if lair.seed is None:
-            raise BadUsage(f"A ledger's best haul depends on the deal. Try: hobbit odds {name}")
+            raise BadUsage(
+                f"A ledger's best haul depends on the deal. Try: hobbit odds {options.with_trait_flags(name)}"
+            )
         lair = FixedLair(loop.run(lair, Focus).piles, lair.capacity)
     if not isinstance(lair, FixedLair):
         raise BadUsage(f"A dragon's piles depend on the thief, so it has no one optimum. Try: hobbit run {name}")
@@ -148,12 +150,13 @@ def levels(as_json: bool) -> None:
 @click.option(
     "-o", "--output", type=options.FILE, metavar="FILE", help="A .toml, .csv or .tsv file, in place of stdout."
 )
+@options.trait_options
 @force_option
 def generate(code: str, output: Path | None, force: bool) -> None:
     """Write a code's lair as a level file."""
     from hobbit_tui.formats.toml_levels import write_toml
 
-    lair = from_code(code)
+    lair = from_code(code).with_traits(options.traits()).resized(None)
     if output:
         check_free(output, force)
         save_level(lair, output)

@@ -29,9 +29,10 @@ def _lair_and_rival(name: str | None, capacity: Exact | None, rival: str | None)
     ghostly = rival and ".py" not in rival and (rival == "last" or rival.endswith(".json") or os.path.isfile(rival))
     if rival and ghostly:
         ghost = find_replay(rival, with_lair=bool(name))
-        lair = options.open_lair(name, capacity) if name else ghost.lair
+        lair = options.open_lair(name, capacity) if name else ghost.lair.with_traits(options.traits())
         if lair.fingerprint != ghost.lair.fingerprint or capacity not in (None, lair.capacity):
-            raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave LAIR out.")
+            given = options.with_trait_flags("LAIR" if name else "") or "--capacity"
+            raise BadFile(f"{rival} was played in another lair ({shorten(ghost.lair.tale.name)}). Leave {given} out.")
         return lair, ghost.runs[0]
     strategy = load_apart(rival) if rival and rival.lower() != "none" else None
     if not name:
@@ -67,7 +68,7 @@ def play(
     time_limit: float,
 ) -> None:
     """Play a lair: by default, the next of the campaign."""
-    if resume and (name or rival or capacity):
+    if resume and (name or rival or capacity or options.traits()):
         raise BadUsage("--continue keeps the run's own lair and rival, so leave those out.")
     chosen = None if resume else _lair_and_rival(name, capacity, rival)
 
@@ -225,6 +226,8 @@ def review(name: str, as_json: bool, time_limit: float) -> None:
 @display_options
 def build(name: str | None, capacity: Exact | None, thief: str, time_limit: float) -> None:
     """Be the dragon: lay piles against a strategy, and save the lair."""
+    if options.traits() and not name:
+        raise BadUsage(f"--{options.traits()[0]} needs a LAIR. In the editor, a key makes a pile so.")
     strategy = load_apart(thief)
     lair = options.open_lair(name, capacity) if name else FixedLair([], capacity) if capacity else None
     if lair and not lair.editable:

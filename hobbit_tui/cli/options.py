@@ -17,6 +17,7 @@ from hobbit_tui.formats.numbers import parse_positive
 from hobbit_tui.game.seeded import GRADES, LEDGER_KINDS
 from hobbit_tui.guests.registry import strategy_names
 from hobbit_tui.lairs import Lair
+from hobbit_tui.rules import TRAITS
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.library import bundled_ids, load_lair, user_files
 
@@ -81,6 +82,24 @@ def encoding() -> str | None:
     return name
 
 
+def trait_options(command: F) -> F:
+    """--cursed and --single."""
+    flag = partial(click.option, is_flag=True, expose_value=False, callback=_note_reading)
+    cursed = flag("--cursed", help="Curse every pile: what you walk on with cannot be dropped.")
+    single = flag("--single", help="Every pile holds one item, as in the 0-1 problem.")
+    return cursed(single(command))
+
+
+def traits() -> list[str]:
+    """Those that the command line gives to every pile."""
+    return [trait for trait in TRAITS if _reading().get(trait)]
+
+
+def with_trait_flags(name: str) -> str:
+    """LAIR and those flags, as they are typed."""
+    return " ".join([name, *(f"--{trait}" for trait in traits())]).lstrip()
+
+
 def open_lair(name: str, capacity: Exact | None) -> Lair:
     """The LAIR of the command line. Its notes go to stderr."""
     lair = load_lair(name, capacity, **_reading())
@@ -90,7 +109,7 @@ def open_lair(name: str, capacity: Exact | None) -> Lair:
 
 
 def lair_argument(*, required: bool = True) -> Callable[[F], F]:
-    """LAIR as `name`, with --capacity; and --instance, --encoding and --columns, which `open_lair` applies."""
+    """LAIR as `name`, with --capacity; and the traits, --instance, --encoding and --columns, for `open_lair`."""
     argument = click.argument(
         "name", metavar="LAIR" if required else "[LAIR]", required=required, shell_complete=complete_lair
     )
@@ -102,7 +121,7 @@ def lair_argument(*, required: bool = True) -> Callable[[F], F]:
     columns = noted(
         "--columns", metavar="LIST", help="What the file's columns hold, such as name,weight,value. A - leaves one out."
     )
-    return lambda command: argument(capacity(instance(encoding_option(columns(command)))))
+    return lambda command: argument(capacity(trait_options(instance(encoding_option(columns(command))))))
 
 
 def strategy_option(name: str, **settings: Any) -> Callable[[F], F]:

@@ -27,11 +27,12 @@ _MOST_ROWS = 60
 @options.json_option
 def prove(name: str, capacity: Exact | None, as_json: bool) -> None:
     """Work out the exact ratio that a dragon forces on every thief, and the thief's best line."""
+    from hobbit_tui.formats.fields import trait_fields
     from hobbit_tui.game import dragon_lines
 
     dragon = options.open_lair(name, capacity)
     if not isinstance(dragon, Dragon):
-        hint = f"hobbit odds {name}" if dragon.ledger else "hobbit prove dragon-idol"
+        hint = f"hobbit odds {options.with_trait_flags(name)}" if dragon.ledger else "hobbit prove dragon-idol"
         raise BadUsage(f"Only a dragon of steps can be proven, and this lair is not one. Try: {hint}")
     proof = dragon_lines.prove(dragon)
     reveal(dragon)
@@ -41,6 +42,7 @@ def prove(name: str, capacity: Exact | None, as_json: bool) -> None:
             {
                 "pile": stop.number,
                 "step": dragon.steps[stop.position.step].id,
+                **trait_fields(dragon.steps[stop.position.step].pile),
                 "chance": str(stop.chance),
                 "sack": [{"step": dragon.steps[at].id, "count": count} for at, count in stop.held],
                 "value": str(proof.worth(stop.held)),
@@ -74,7 +76,8 @@ def _line_rows(proof: "Proof", line: "list[Stop]") -> Iterator[tuple[str, ...]]:
                 rows.append(("…", f"{len(stops) - 2:,} more piles", "", "the same", ""))
                 continue
             pile = steps[stop.position.step].pile
-            offered = f"{called(stop.position.step)} {show(pile.weight)}→{show(pile.value)}"
+            figures = f"{called(stop.position.step)} {show(pile.weight)}→{show(pile.value)}"
+            offered = ", ".join([figures, *pile.traits])
             sack = listed(f"{show(count)} × {called(at, count)}" for at, count in stop.held)
             chance = show(stop.chance, 12) if proof.dragon.blind else ""
             rows.append((f"{stop.number:,}", offered, chance, sack, show(proof.worth(stop.held))))

@@ -9,6 +9,7 @@ from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.columns import LEFT_OUT, PREVIEW_ROWS, ColumnNote, Columns, Preview, UnclearColumns, places
 from hobbit_tui.formats.files import check_instance, fault
+from hobbit_tui.formats.supply import NOT_ZERO_ONE
 from hobbit_tui.formats.vocabulary import role
 from hobbit_tui.lairs import FixedLair, Tale
 from hobbit_tui.text import clean, quote, shorten
@@ -22,7 +23,7 @@ _PISINGER = re.compile(r"^n[ ,]+[0-9]+\nc[ ,].*\n(?:(?:z|time)\b.*\n){0,2}1 *,",
 _JOOKEN = re.compile(rf"[0-9]+\n[01][ \t]+{_PAIR}\n[0-9.\s]+")
 _SHEETS = (".csv", ".tsv", ".xlsx")
 _SEPARATORS = str.maketrans(";\t", ",,", '"')
-_NOT_OURS = "is for the 0-1 problem, with one of each item. Piles here are endless, so the best haul may be higher."
+_NOT_OURS = f"is for the 0-1 problem, with one of each item. {NOT_ZERO_ONE}"
 
 
 def read_benchmark(

@@ -5,7 +5,7 @@ The formats' modules are imported when used, since the title screen needs none o
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from hobbit_tui.formats.files import (
     read_bytes,
     write_text,
 )
+from hobbit_tui.formats.supply import for_single_piles
 from hobbit_tui.lairs import FixedLair, Lair
 
 SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".ukp", ".kp", ".xlsx")
@@ -57,8 +58,9 @@ def read_level(
     instance: int | None = None,
     encoding: str | None = None,
     columns: Columns | None = None,
+    traits: Sequence[str] = (),
 ) -> Lair:
-    """The level in a file of any known format."""
+    """The level in a file of any known format, with `traits` given to every pile."""
     data = read_bytes(path, numbers.LEVEL_MEGABYTES)
     try:
         if data.startswith(ARCHIVE):
@@ -70,10 +72,10 @@ def read_level(
             lair = _parse(path, text, capacity, instance, columns)
             lair.notes = (_GUESSED, *lair.notes) if guessed else lair.notes
         numbers.check_piles(lair.hoard)
-        resized = lair.resized(capacity)
+        resized = lair.with_traits(traits).resized(capacity)
     except (ValueError, TooLarge) as error:
         raise fault(path, str(error)) from error
-    resized.notes = lair.notes
+    resized.notes = tuple(map(for_single_piles, lair.notes)) if "single" in traits else lair.notes
     return resized
 
 

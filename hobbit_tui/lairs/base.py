@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from random import Random
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from hobbit_tui.errors import BadUsage
 from hobbit_tui.figures import Exact, show_share, spell
@@ -121,6 +121,15 @@ class Lair(ABC):
             raise BadUsage("A dragon's piles are cut to fit its own sack, so its capacity cannot be changed.")
         return self
 
+    def with_traits(self, traits: Sequence[str]) -> "Lair":
+        """The lair in which every pile has those traits too, to be `resized` before it is played. Raises BadUsage."""
+        if traits:
+            raise BadUsage(
+                f"A dragon's plan rests on its own piles, so they cannot be made {traits[0]}. "
+                f"In a dragon file, give a step {traits[0]} = true."
+            )
+        return self
+
     @abstractmethod
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:
         """The pile met on leaving `last` with `sack`, or None at the way out. `face` is how the coin fell."""
@@ -170,6 +179,10 @@ class FixedLair(Lair):
             return self
         return FixedLair(self.piles, capacity, self.tale.bare())
 
+    def with_traits(self, traits: Sequence[str]) -> "FixedLair":
+        piles = marked(self.piles, traits)
+        return self if piles == self.piles else FixedLair(piles, self.capacity, self.tale.bare())
+
     @cached_property
     def fingerprint(self) -> str:
         numbers = spell_piles(self.piles)
@@ -178,6 +191,12 @@ class FixedLair(Lair):
     @property
     def hoard(self) -> Sequence[Pile]:
         return self.piles
+
+
+def marked(piles: tuple[Pile, ...], traits: Sequence[str]) -> tuple[Pile, ...]:
+    """The piles, each with those traits besides its own."""
+    given: dict[str, Any] = dict.fromkeys(traits, True)
+    return tuple(replace(pile, **given) for pile in piles) if given else piles
 
 
 def spell_piles(piles: Iterable[Pile]) -> str:

@@ -1,12 +1,13 @@
 """A lair whose piles are known from a ledger, and dealt by chance or by a dragon."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from random import Random
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.lairs.base import Goal, Lair, Tale, spell_piles
+from hobbit_tui.lairs.base import Goal, Lair, Tale, marked, spell_piles
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
@@ -62,10 +63,18 @@ class LedgerLair(Lair):
         """A ledger is scored by its odds, so one that is too large is refused here, before anyone plays it."""
         lair = self
         if capacity is not None and capacity != self.capacity:
-            ledger = Ledger(self.ledger.piles, capacity, self.ledger.safe, self.ledger.deal)
-            lair = LedgerLair(ledger, replace(LEDGER_TALE, name=self.tale.name, rival=self.tale.rival), self.seed)
+            lair = self._changed(self.ledger.piles, capacity)
         lair.ledger.check_size()
         return lair
+
+    def with_traits(self, traits: Sequence[str]) -> "LedgerLair":
+        piles = marked(self.ledger.piles, traits)
+        return self if piles == self.ledger.piles else self._changed(piles, self.capacity)
+
+    def _changed(self, piles: Sequence[Pile], capacity: Exact) -> "LedgerLair":
+        """With the same deal, and what stays true of the tale."""
+        ledger = Ledger(piles, capacity, self.ledger.safe, self.ledger.deal)
+        return LedgerLair(ledger, replace(LEDGER_TALE, name=self.tale.name, rival=self.tale.rival), self.seed)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -17,6 +17,7 @@ from hobbit_tui.formats.files import check_encoding, fault, typed_path
 from hobbit_tui.formats.levels import SUFFIXES, check_no_table, read_level
 from hobbit_tui.game.seeded import generate, is_code
 from hobbit_tui.lairs import Lair
+from hobbit_tui.rules import TRAITS
 from hobbit_tui.storage.folder import home
 from hobbit_tui.text import clean, quote, slug, suggest
 
@@ -89,12 +90,14 @@ def load_lair(
     instance: int | None = None,
     encoding: str | None = None,
     columns: str | Sequence[str] | None = None,
+    cursed: bool = False,
+    single: bool = False,
 ) -> Lair:
     """The lair with that bundled id, path, seed code, or file name in the user's folder; in that order.
 
     `capacity` replaces the lair's own. `instance` picks, from 1, among the lairs of a file that holds several,
     `encoding` is the file's code page, and `columns` says what its columns hold, such as "name,weight,-".
-    The lair's `notes` say what was left out or assumed.
+    `cursed` and `single` give that trait to every pile. The lair's `notes` say what was left out or assumed.
     Raises BadFile, or BadUsage for a malformed seed code or a wrong option.
     """
     text = os.fspath(name)
@@ -102,16 +105,17 @@ def load_lair(
     if encoding is not None:
         check_encoding(encoding)
     given = None if columns is None else parse_columns(columns)
+    traits = [trait for trait, wanted in zip(TRAITS, (cursed, single), strict=True) if wanted]
     if isinstance(name, str) and text.lower() in bundled_ids():
         check_no_table(text, instance, given)
-        return _bundled(text.lower()).resized(capacity)
+        return _bundled(text.lower()).with_traits(traits).resized(capacity)
     if os.path.exists(path) and not path.is_dir():
-        return read_level(path, capacity, instance, encoding, given)
+        return read_level(path, capacity, instance, encoding, given, traits)
     if is_code(text):
         check_no_table(text, instance, given)
-        return from_code(text).resized(capacity)
+        return from_code(text).with_traits(traits).resized(capacity)
     if mine := next((path for path in user_files() if text in (path.stem, path.name)), None):
-        return read_level(mine, capacity, instance, encoding, given)
+        return read_level(mine, capacity, instance, encoding, given, traits)
     if path.suffix or len(path.parts) > 1:
         raise fault(text, "there is no such file.")
     names = [*bundled_ids(), "daily", *(path.stem for path in user_files())]

@@ -7,6 +7,7 @@ from hobbit_tui.formats.columns import LEFT_OUT, PREVIEW_ROWS, Columns, Preview
 from hobbit_tui.formats.sheets.amounts import is_amount, split_unit, unit_in
 from hobbit_tui.formats.sheets.grid import Row, RowError, column
 from hobbit_tui.formats.sheets.labels import Claim, claim_of
+from hobbit_tui.formats.supply import ANY_NUMBER
 from hobbit_tui.formats.vocabulary import ROLES, UNITS, WORDS, role, words_of
 from hobbit_tui.text import listed, nearest, plural, quote
 
@@ -157,8 +158,7 @@ class Headings:
                 if field == "weight" and index != self.fields[field] + 1:
                     self.notes.append(f"Column {quote(heading)} is read as the unit of the weight.")
             elif _is_count(heading):
-                endless = "piles are endless, so any number may be taken"
-                self.notes.append(f"Column {quote(heading)} is not used: {endless}.{worth}")
+                self.notes.append(f"Column {quote(heading)} is not used: {ANY_NUMBER}.{worth}")
             else:
                 if "value" not in self.fields and not role(heading):
                     self._check_not_values(index, cells)

@@ -16,6 +16,7 @@ from hobbit_tui.formats.sheets.grid import Row, RowError, column
 from hobbit_tui.formats.sheets.labels import Claim, Statement
 from hobbit_tui.formats.sheets.table import TOTALS, Table
 from hobbit_tui.formats.sheets.writing import HEADER
+from hobbit_tui.formats.supply import ANY_NUMBER
 from hobbit_tui.rules import Pile
 from hobbit_tui.text import clean, quote
 
@@ -154,7 +155,7 @@ def _column_notes(table: Table, used: Sequence[Statement]) -> Iterator[ColumnNot
     shown = table.preview()
     if "capacity" in table.fields and (heading := table.heading("capacity")):
         use = "gives the capacity, and no pile's limit" if gave_capacity else "is not used"
-        notes.append(f"Column {quote(heading)} {use}: piles are endless, so any number may be taken.")
+        notes.append(f"Column {quote(heading)} {use}: {ANY_NUMBER}.")
     for note in notes:
         yield ColumnNote.about(shown, note)
 
