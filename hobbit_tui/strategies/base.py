@@ -89,4 +89,13 @@ def prepare(thief: Strategy, face: str | None, ledger: Ledger | None) -> None:
 
 def too_heavy(sack: Sack, pile: Pile) -> Move:
     """Walking past a pile of which not even one item fits."""
-    return Move(reason=f"One weighs {show(pile.weight)} and my sack holds {show(sack.capacity)}, so I walk on.")
+    limit = f"my sack holds {show(sack.capacity)}"
+    if pile.weight <= sack.capacity:
+        room = sack.loose.capacity
+        limit = f"my cursed items leave room for {show(room)}" if room else "my cursed items fill the sack"
+    return Move(reason=f"One weighs {show(pile.weight)} and {limit}, so I walk on.")
+
+
+def my_loose(sack: Sack) -> str:
+    """The words before a figure that is about `sack.loose`."""
+    return "my uncursed" if sack.bound else "my"

@@ -2,7 +2,7 @@
 
 from hobbit_tui.figures import show
 from hobbit_tui.rules import Move, Pile, Sack
-from hobbit_tui.strategies.base import S_INFINITY, THREE_HALVES, Strategy, too_heavy
+from hobbit_tui.strategies.base import S_INFINITY, THREE_HALVES, Strategy, my_loose, too_heavy
 
 
 class Focus(Strategy):
@@ -11,13 +11,26 @@ class Focus(Strategy):
     guarantees = (S_INFINITY, THREE_HALVES)
 
     def move(self, sack: Sack, pile: Pile) -> Move:
-        sack = sack.loose
-        if pile.weight > sack.capacity:
+        loose = sack.loose
+        if pile.weight > loose.capacity:
             return too_heavy(sack, pile)
-        full = pile.full_value(sack.capacity)
-        offer = f"A sack of this makes {show(full)}"
-        if not sack.rows:
-            return sack.swap(pile, f"{offer} and mine is empty, so I fill it.")
-        if full > sack.value:
-            return sack.swap(pile, f"{offer}, more than my {show(sack.value)}, so I swap.")
-        return Move(reason=f"{offer}, no more than my {show(sack.value)}, so I keep mine.")
+        full = pile.full_value(loose.capacity)
+        offer = f"{_filling(sack, pile)} makes {show(full)}"
+        if not loose.rows:
+            return loose.swap(pile, f"{offer} and {_first_fill(sack, pile)}.")
+        mine = f"{my_loose(sack)} {show(loose.value)}"
+        if full > loose.value:
+            return loose.swap(pile, f"{offer}, more than {mine}, so I swap.")
+        return Move(reason=f"{offer}, no more than {mine}, so I keep mine.")
+
+
+def _filling(sack: Sack, pile: Pile) -> str:
+    if pile.single:
+        return "This one item"
+    return "What fits beside my cursed items" if sack.bound else "A sack of this"
+
+
+def _first_fill(sack: Sack, pile: Pile) -> str:
+    if sack.bound or pile.single:
+        return "I have nothing to drop, so I take it"
+    return "mine is empty, so I fill it"

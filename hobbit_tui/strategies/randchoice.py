@@ -22,6 +22,17 @@ def size_class(weight: Exact, capacity: Exact) -> str:
     return "good"
 
 
+def _why_good(sack: Sack, pile: Pile) -> str:
+    """It does not settle on a cursed pile: it starts again in the room that is left."""
+    room = sack.loose.capacity
+    filled = most_to_take(pile, room) * pile.weight
+    deed = "take it" if pile.cursed else "settle on it"
+    if 4 * filled < 3 * room:
+        return f"There is just one, but more like it would fill three quarters of my room, so I {deed}."
+    whole = f"the {show(room)} beside my cursed items" if sack.bound else show(room)
+    return f"This fills {show(filled)} of {whole}, three quarters or more, so I {deed}."
+
+
 class RandChoice(Strategy):
     name = "RANDCHOICE"
     rule = (
@@ -32,19 +43,22 @@ class RandChoice(Strategy):
     coin: ClassVar[tuple[str, ...]] = ("A1", "A2")
 
     def move(self, sack: Sack, pile: Pile) -> Move:
-        sack = sack.loose
-        if sack.rows and size_class(sack.rows[0][0].weight, sack.capacity) == "good":
-            return Move(reason=f"I settled on a good load of {show(sack.weight)}, and I never change again.")
-        if pile.weight > sack.capacity:
+        loose = sack.loose
+        if loose.rows and size_class(loose.rows[0][0].weight, loose.capacity) == "good":
+            load = "good load" if 4 * sack.weight >= 3 * sack.capacity else "load"
+            return Move(reason=f"I settled on a {load} of {show(sack.weight)}, and I never change again.")
+        if pile.weight > loose.capacity:
             return too_heavy(sack, pile)
-        size = size_class(pile.weight, sack.capacity)
+        size = size_class(pile.weight, loose.capacity)
         if size == "good":
-            load = f"{show(most_to_take(pile, sack.capacity) * pile.weight)} of {show(sack.capacity)}"
-            return sack.swap(pile, f"This fills {load}, three quarters or more, so I settle on it.")
+            return loose.swap(pile, _why_good(sack, pile))
         seen = f"At {show(pile.weight)} this is {size}"
-        if not sack.rows:
-            return sack.swap(pile, f"{seen}, and my sack is empty, so I take it.")
-        return (self._improve_pair if len(sack.rows) == 2 else self._seek_pair)(sack, pile, size, seen)
+        if sack.bound:
+            seen += f" for the {show(loose.capacity)} beside my cursed items"
+        if not loose.rows:
+            empty = "I have nothing to drop" if sack.bound else "my sack is empty"
+            return loose.swap(pile, f"{seen}, and {empty}, so I take it.")
+        return (self._improve_pair if len(loose.rows) == 2 else self._seek_pair)(loose, pile, size, seen)
 
     def _seek_pair(self, sack: Sack, pile: Pile, size: str, seen: str) -> Move:
         face = self.face or self.coin[0]

@@ -32,21 +32,22 @@ class Scout(Strategy):
         """The least it will hold. Keeping the sack or swapping it always reaches this."""
 
     def move(self, sack: Sack, pile: Pile) -> Move:
-        sack = sack.loose
-        if pile.weight > sack.capacity:
+        loose = sack.loose
+        if pile.weight > loose.capacity:
             return too_heavy(sack, pile)
-        self._floor = max(self._floor, _NERVE * pile.full_value(sack.capacity))
+        self._floor = max(self._floor, _NERVE * pile.full_value(loose.capacity))
         self._futures.observe(pile)
-        richest, proven = richest_load(sack, pile)
+        richest, proven = richest_load(loose, pile)
         hedge = "" if proven else ", as far as I could search"
-        if pile.number > _LONG and richest.value == sack.value:
+        if pile.number > _LONG and richest.value == loose.value:
             nothing = f"These add nothing to my {show(sack.value)}{hedge}"
             return Move(reason=f"{nothing}, and I have come too far to stop and think.")
-        load = self._futures.choose(sack, pile, richest, self._floor)
+        load = sack.around(self._futures.choose(loose, pile, richest, self._floor))
+        most = sack.around(richest).value
         count, value = load.count(pile), show(load.value)
-        if load.value < richest.value:
+        if load.value < most:
             deed = f"take {show(count)}" if count else "take none"
-            reason = f"I could make {show(richest.value)}, but I {deed} and hold {value}: it should mix better later."
+            reason = f"I could make {show(most)}, but I {deed} and hold {value}: it should mix better later."
         elif count:
             reason = f"Packing {show(count)} makes {value}, the most now and my best bet for later{hedge}."
         else:

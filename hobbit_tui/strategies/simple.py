@@ -2,7 +2,7 @@
 
 from hobbit_tui.figures import show
 from hobbit_tui.rules import Move, Pile, Sack, most_to_take
-from hobbit_tui.strategies.base import THREE_HALVES, Strategy, too_heavy
+from hobbit_tui.strategies.base import THREE_HALVES, Strategy, my_loose, too_heavy
 
 
 class Simple(Strategy):
@@ -11,17 +11,20 @@ class Simple(Strategy):
     guarantees = (THREE_HALVES,)
 
     def move(self, sack: Sack, pile: Pile) -> Move:
-        sack = sack.loose
-        if sack.rows and 2 * sack.rows[0][0].weight <= sack.capacity:
+        loose = sack.loose
+        if loose.rows and 2 * loose.rows[0][0].weight <= loose.capacity:
             return Move(reason=f"I settled on a load of {show(sack.weight)}, and I never change again.")
-        if pile.weight > sack.capacity:
+        if pile.weight > loose.capacity:
             return too_heavy(sack, pile)
-        weight = show(pile.weight)
-        if 2 * pile.weight <= sack.capacity:
-            count = show(most_to_take(pile, sack.capacity))
-            return sack.swap(pile, f"At {weight} it is half a sack or less, so I pack {count} and stop looking.")
-        if not sack.rows:
-            return sack.swap(pile, f"At {weight} it is over half a sack, so I hold one for now.")
-        if pile.weight > sack.weight:
-            return sack.swap(pile, f"At {weight} it is heavier than my {show(sack.weight)}, so I swap.")
-        return Move(reason=f"At {weight} it is no heavier than my {show(sack.weight)}, so I keep mine.")
+        seen = f"At {show(pile.weight)} it is"
+        half = "half the room beside my cursed items" if sack.bound else "half a sack"
+        if 2 * pile.weight <= loose.capacity:
+            count = show(most_to_take(pile, loose.capacity))
+            ending = "for good" if pile.cursed else "and stop looking"
+            return loose.swap(pile, f"{seen} {half} or less, so I pack {count} {ending}.")
+        if not loose.rows:
+            return loose.swap(pile, f"{seen} over {half}, so I hold one for {'good' if pile.cursed else 'now'}.")
+        mine = f"{my_loose(sack)} {show(loose.weight)}"
+        if pile.weight > loose.weight:
+            return loose.swap(pile, f"{seen} heavier than {mine}, so I swap.")
+        return Move(reason=f"{seen} no heavier than {mine}, so I keep mine.")
