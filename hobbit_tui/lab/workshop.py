@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.game.loop import Run, mean, outcomes
@@ -66,6 +66,12 @@ class Workshop:
     def splice(self, start: int, stop: int, *piles: Pile) -> None:
         """Put `piles` in place of those from `start` up to `stop`."""
         self.change([*self.lair.piles[:start], *piles, *self.lair.piles[stop:]])
+
+    def toggle(self, at: int, trait: str) -> None:
+        """Give that pile the trait, or take it away."""
+        pile = self.lair.piles[at]
+        changed: dict[str, Any] = {trait: trait not in pile.traits}
+        self.splice(at, at + 1, replace(pile, **changed))
 
     def undo(self) -> bool:
         if not self._past:

@@ -1,7 +1,8 @@
 from fractions import Fraction
 
 from hobbit_tui import load_lair
-from hobbit_tui.ui.screens.choices import Edit, Menu
+from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.ui.screens.choices import Edit, Menu, Solve
 from tests.screens import game, lay
 from tests.support import write
 
@@ -59,3 +60,42 @@ async def test_the_picker_asks_for_a_sheets_capacity_and_explains_a_broken_file(
         await player.press("up", "enter")
         await player.fill("90")
         assert player.screen.run.lair.capacity == 90
+
+
+def traits(lair):
+    return [pile.traits for pile in lair.hoard]
+
+
+async def test_a_key_curses_a_pile_or_makes_it_single_and_then_no_limit_is_proven(home):
+    async with game(Edit()) as player:
+        await lay(player, ("30", "30", "A name that is far too long for its column"))
+        await player.press("r", "1")
+        assert "†×1" in player.text and "no proven limit" in player.text and "3/2" not in player.text
+        await player.press("enter")
+        await player.fill("51")
+        await lay(player, ("100",))
+        assert traits(player.screen.shop.lair) == [("cursed", "single"), ()]
+        assert "Ratio forced 1.96078" in player.text and not player.cut_off()
+        await player.press("s", "enter", "up", "r", "1")
+        assert "proven limit 3/2" in player.text
+        await player.press("u", "l", "enter", "enter")
+        await player.press("ctrl+c", settle=False)
+    assert traits(load_lair("my-lair")) == [("cursed", "single"), ()]
+    assert traits(load_lair("my-lair-draft-1")) == [("single",), ()] and load_lair("my-lair-draft-1").ledger
+
+
+async def test_a_sheet_that_gains_a_trait_is_saved_as_a_level():
+    path = write("shop.csv", "capacity,10\nweight,value\n3,5\n")
+    async with game(Edit(load_lair(path), path=path)) as player:
+        await player.press("r", "s")
+        await player.fill("./other.csv")
+        assert "Save it as .toml" in player.words
+        await player.press("s", "enter")
+    assert traits(load_lair("shop.toml")) == [("cursed",)]
+
+
+async def test_a_puzzle_allows_no_traits():
+    async with game(Solve(PUZZLES[0])) as player:
+        await lay(player, ("51",))
+        await player.press("r", "1")
+        assert traits(player.screen.shop.lair) == [()]

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from hobbit_tui.figures import show, show_points, show_ratio, show_share
 from hobbit_tui.lab.workshop import Odds, Trial
-from hobbit_tui.strategies import Strategy
+from hobbit_tui.strategies import Guarantee, Strategy
 from hobbit_tui.ui.widgets.lines import fit, line
 
 
@@ -26,10 +26,9 @@ def odds_gauge(odds: Odds | None, strategy: type[Strategy], dragon: bool, width:
     return lines
 
 
-def gauge(trial: Trial | None, strategy: type[Strategy], proportional: bool, width: int) -> list[Text]:
+def gauge(trial: Trial | None, strategy: type[Strategy], limit: Guarantee | None, width: int) -> list[Text]:
     """The scale runs from 1 to 2."""
     forced = trial.forced if trial else Fraction(1)
-    limit = strategy.guarantee(proportional)
 
     def cell(ratio: Fraction | None) -> int:
         return width if ratio is None else min(width, (ratio - 1) * width // 1)

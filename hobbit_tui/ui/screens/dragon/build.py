@@ -34,10 +34,13 @@ class BuildScreen(LayingScreen):
         "Lay piles so that the thief carries out as little of the best haul as you can manage. The gauge shows "
         "the ratio you have forced, and the limit that the thief is proven never to pass.",
         "Try a pile just over half the sack, then one just over a third and worth half as much.",
+        "No limit is proven where a pile is cursed (†) or single (×1).",
         "Quitting with unsaved work keeps it as a draft among your levels.",
     )
     BINDINGS: ClassVar[Keys] = [
         *LAYING_KEYS,
+        key("r", "trait('cursed')", "curse", "Curse the chosen pile (†), or lift that: its items cannot be dropped."),
+        key("1", "trait('single')", "single", "Make it single (×1), with just one item, or endless again."),
         key("t", "thief", "thief", "Choose the strategy to rob."),
         key("c,n", "describe", "capacity", "Change the lair's name, story and capacity."),
         key("l", "ledger", "ledger", "Make it a ledger, shuffled or dealt by a dragon, or a fixed lair again."),
@@ -70,7 +73,7 @@ class BuildScreen(LayingScreen):
         return f"Be the dragon: {lair.tale.name}", " · ".join(facts)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("save", "play", "search"):
+        if action in ("save", "play", "search", "trait"):
             return bool(self.shop.lair.piles)
         return super().check_action(action, parameters)
 
@@ -85,6 +88,10 @@ class BuildScreen(LayingScreen):
             self.shop, self._path = Workshop(lair), _to_save_over(lair, path)
             if lair:
                 self.services.history.reveal(lair)
+
+    def action_trait(self, trait: str) -> None:
+        self.shop.toggle(self._at, trait)
+        self._changed()
 
     def action_describe(self) -> None:
         lair = self.shop.lair
@@ -147,6 +154,8 @@ class BuildScreen(LayingScreen):
         usual = Path(f"{slug(self.shop.lair.tale.name)}.toml")
         if self._path:
             usual = Path(self._path.name) if self._path.parent == user_folder() else self._path.absolute()
+        if self.shop.lair.has_traits:  # which no sheet can hold
+            usual = usual.with_suffix(".toml")
         hint = "A bare name goes among your levels, and so into the picker. A path goes where it says."
         hint += " Saving over a file does not keep its comments." if self._path else ""
         form = Form("Save the lair", {"File": str(usual)}, parse, hint, PathSuggester())

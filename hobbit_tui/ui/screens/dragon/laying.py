@@ -1,6 +1,7 @@
 """Laying piles and watching a strategy answer: what the editor and the puzzles share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import ClassVar
 
 from rich.text import Text
@@ -19,6 +20,7 @@ from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
+from hobbit_tui.ui.widgets.bars import badges
 from hobbit_tui.ui.widgets.gauge import gauge, odds_gauge
 from hobbit_tui.ui.widgets.keys import Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
@@ -112,6 +114,8 @@ class LayingScreen(ListScreen):
             return pile
 
         def lay(pile: Pile) -> None:
+            for old in self.shop.lair.piles[start:stop]:
+                pile = replace(pile, cursed=old.cursed, single=old.single)
             self.shop.splice(start, stop, pile)
             self._changed(start)
 
@@ -150,7 +154,8 @@ class LayingScreen(ListScreen):
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
         if self.shop.dealing and self.shop.lair.piles:
             return odds_gauge(self.odds, self._strategy, DEALERS[self.shop.dealing.deal].watches, width)
-        return gauge(self.trial, self._strategy, self.proportional, width)
+        limit = None if self.shop.lair.has_traits else self._strategy.guarantee(self.proportional)
+        return gauge(self.trial, self._strategy, limit, width)
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:
         if not self.shop.lair.piles:
@@ -160,7 +165,7 @@ class LayingScreen(ListScreen):
 
     def row_text(self, index: int) -> str:
         pile = self.shop.lair.piles[index]
-        return f"{pile.number} {pile.name} {spell(pile.weight)} {spell(pile.value)}"
+        return f"{pile.number} {pile.name} {spell(pile.weight)} {spell(pile.value)} {' '.join(pile.traits)}"
 
     def draw_row(self, index: int, width: int) -> Text:
         pile, digits = self.shop.lair.piles[index], max(5, width // 6 - 1)
@@ -170,7 +175,7 @@ class LayingScreen(ListScreen):
             figures += [(show(number, digits), "rival") for number in (turn.move.take, turn.sack.value)]
         elif not self.shop.dealing:
             figures += ["", ""]
-        return _columns(width, f"{pile.number} {pile.name}", figures)
+        return _columns(width, f"{pile.number} {pile.name}", figures, badges(pile))
 
     def _draw_thief(self, width: int, height: int) -> list[Text]:
         if not self.trial:
@@ -186,6 +191,8 @@ class LayingScreen(ListScreen):
         return sacks.contents(self.trial.best.sack, width, height, self.look) if self.trial else []
 
 
-def _columns(width: int, name: Part, figures: list[Part]) -> Text:
+def _columns(width: int, name: Part, figures: list[Part], marks: Part = "") -> Text:
+    """The `marks` end the name's column, and are never cut off."""
     size = max(6, width // 6)
-    return line(fit(name, width - size * len(figures)), *(fit(figure, size, ">") for figure in figures))
+    rest = line(marks, *(fit(figure, size, ">") for figure in figures))
+    return line(fit(name, width - rest.cell_len), rest)
