@@ -5,25 +5,27 @@ from statistics import geometric_mean, median
 
 from hobbit_tui import FixedLair, load_lair, load_strategy, run, solve
 from hobbit_tui.game.judges import review
+from hobbit_tui.rules import most_to_take
 from hobbit_tui.storage.library import campaign
 from tests.benchmarks import samples
 from tests.benchmarks.measure import command, report, timed
 from tests.solver.test_optimum import OPTIMA
 from tests.support import SHARED, at_random, lair_of
+from tests.zero_one import CLASSES, stated_optima, zero_one_lair
 
-CP_SAT_SECONDS = 30
+CP_SAT_SECONDS, ZERO_ONE_SECONDS = 30, 3
 NO_FILES = f"  needs the benchmark files in {SHARED / 'instances'}: see docs/performance.md"
 
 
-def cp_sat(lair):
+def cp_sat(lair, limit=CP_SAT_SECONDS):
     """Seconds in the solver alone, not building the model; its value; and whether it is proven."""
     from ortools.sat.python import cp_model
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    counts = [model.new_int_var(0, lair.capacity // pile.weight, "") for pile in lair.piles]
+    counts = [model.new_int_var(0, most_to_take(pile, lair.capacity), "") for pile in lair.piles]
     model.add(cp_model.LinearExpr.weighted_sum(counts, [pile.weight for pile in lair.piles]) <= lair.capacity)
     model.maximize(cp_model.LinearExpr.weighted_sum(counts, [pile.value for pile in lair.piles]))
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, CP_SAT_SECONDS
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, limit
     seconds, status = timed(solver.solve, model)
     return seconds, round(solver.objective_value), status == cp_model.OPTIMAL
 
@@ -46,6 +48,43 @@ def instances():
     )
     seconds, peak = command("solve", SHARED / "instances" / "corepb.ukp")
     report("hobbit solve corepb.ukp (< 5 s, < 300 MB)", f"{seconds:.1f} s, {peak} MB", seconds < 5 and peak < 300)
+
+
+def or_tools_knapsack(lair, limit):
+    """As `cp_sat`, for OR-Tools' branch and bound for the 0-1 problem."""
+    from ortools.algorithms.python.knapsack_solver import KnapsackSolver, SolverType
+
+    solver = KnapsackSolver(SolverType.KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER, "")
+    solver.init([pile.value for pile in lair.piles], [[pile.weight for pile in lair.piles]], [lair.capacity])
+    solver.set_time_limit(limit)
+    return *timed(solver.solve), solver.is_solution_optimal()
+
+
+def zero_one():
+    if not SHARED.is_dir():
+        return print(NO_FILES)
+    slowest = 0
+    for path, optimum in stated_optima().items():
+        lair = load_lair(path, single=True)
+        runs = [timed(solve, lair.piles, lair.capacity) for _ in range(3)]
+        ours, best = median(seconds for seconds, _ in runs), runs[0][1]
+        figures = [f"{ours:.3f} s"]
+        for name, other in (("knapsack solver", or_tools_knapsack), ("CP-SAT", cp_sat)):
+            seconds, value, proven = other(lair, ZERO_ONE_SECONDS)
+            figures.append(f"{name} {seconds:.3f} s{'' if proven else f', unproven and {optimum - value} short'}")
+        right = best.proven and best.value == optimum
+        report(f"{path.name} = {best.value} (< 1 s)", "; ".join(figures), right and ours < 1)
+        slowest = max(slowest, command("solve", path, "--single")[0])
+    report("slowest whole command (< 1 s)", f"{slowest:.2f} s", slowest < 1)
+
+
+def zero_one_classes():
+    """Twenty lairs of 1,000 single piles, of each of the public files' classes."""
+    for kind in CLASSES:
+        lairs = [zero_one_lair(kind, f"bench-{seed}") for seed in range(20)]
+        times, results = zip(*(timed(solve, lair.piles, lair.capacity) for lair in lairs), strict=True)
+        figure = f"median {median(times):.3f} s, worst {max(times):.2f} s"
+        report(f"{kind} (all proven, < 1 s)", figure, all(best.proven for best in results) and max(times) < 1)
 
 
 def bundled():
@@ -116,4 +155,4 @@ def reviews():
         report(f"corepb.ukp, {name} (proven in 20 s)", figure, judged.proven and seconds < 20)
 
 
-BENCHMARKS = (instances, families, bundled, densities, memory, reviews)
+BENCHMARKS = (instances, zero_one, zero_one_classes, families, bundled, densities, memory, reviews)

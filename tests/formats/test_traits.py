@@ -1,0 +1,79 @@
+"""Format 3: levels, replays and saved runs with cursed and single piles."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from hobbit_tui import BadFile, LedgerLair, load_lair
+from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.replays import load_replay, replay_text
+from hobbit_tui.formats.toml_levels import write_toml
+from hobbit_tui.game.race import Replay
+from tests.dragons import dragon_file
+from tests.game.test_traits import marked_dragon
+from tests.support import FIXTURES, hobbit, hobbit_json, refusal, write
+from tests.traits import blunder_through, random_lair, random_ledger
+
+
+@pytest.mark.parametrize("make", [random_lair, lambda seed: LedgerLair(random_ledger(seed)), marked_dragon])
+def test_levels_and_replays_come_back_as_they_were(make):
+    for seed in range(15):
+        lair = make(seed)
+        walked = blunder_through(lair, Random(seed))
+        save_level(lair, Path("lair.toml"))
+        replay = load_replay(write("run.json", replay_text(Replay(lair, [walked]))))
+        for again in (load_lair("lair.toml"), replay.lair):
+            assert (again.hoard, again.fingerprint) == (lair.hoard, lair.fingerprint)
+        assert replay.runs[0].turns == walked.turns
+        assert (json.loads(Path("run.json").read_text())["format"] == 3) == lair.has_traits
+        assert Path("lair.toml").read_text().startswith("format = 3") == lair.has_traits
+
+
+def test_the_fixtures_open():
+    ledger = load_lair(FIXTURES / "level-3.toml")
+    assert [pile.traits for pile in ledger.hoard] == [("cursed",), ("single",), ("cursed", "single")]
+    assert hobbit_json("prove", FIXTURES / "level-3-dragon.toml")["forces"] == "12/7"
+    assert load_replay(FIXTURES / "replay-3.json").lair.fingerprint == ledger.fingerprint
+    assert hobbit_json("review", FIXTURES / "replay-3.json")["error"] == "0"
+    report = hobbit_json("replay", FIXTURES / "replay-3-dragon.json")
+    assert (report["gain"], report["optimum"]) == ("7", "12")
+
+
+@pytest.mark.parametrize("name", ["easy", "ledger", "idol"])
+def test_a_file_that_needs_no_traits_is_written_as_release_1_1_wrote_it(name):
+    level, replay = (FIXTURES / "written-by-1.1" / f"{name}.{suffix}" for suffix in ("toml", "json"))
+    assert write_toml(load_lair(level)).encode() == level.read_bytes()
+    hobbit("run", level, "--save", "run.json")
+    assert Path("run.json").read_bytes() == replay.read_bytes()
+
+
+def test_naming_glance_needs_format_3_and_a_false_trait_does_not():
+    lair = load_lair("ledger:a")
+    lair.tale = replace(lair.tale, rival="glance")
+    assert write_toml(lair).startswith("format = 3")
+    plain = load_lair(write("a.toml", "format = 3\n[[piles]]\nweight = 1\ncursed = false"))
+    assert write_toml(plain).startswith("format = 1")
+
+
+def test_a_trait_must_be_true_or_false_and_belongs_to_a_pile():
+    assert "line 3" in refusal("solve", write("a.toml", '[[piles]]\nweight = 1\ncursed = "yes"'))
+    assert "single must be true or false" in refusal("prove", dragon_file('id = "a"\nweight = 7\nsingle = 1'))
+    assert "under a [[piles]]" in refusal("solve", write("a.toml", "cursed = true\n[[piles]]\nweight = 1"))
+
+
+def test_a_replay_that_drops_a_cursed_item_is_refused():
+    data = json.loads((FIXTURES / "replay-3-dragon.json").read_text())
+    data["thieves"][0]["turns"][1].update(take=1, drop={"1": 1})
+    with pytest.raises(BadFile, match=r"turn 2 .*cursed"):
+        load_replay(write("run.json", json.dumps(data)))
+
+
+def test_a_saved_run_is_continued_under_its_own_rules():
+    hobbit("play", "escape", "--cursed", "--single", "--plain", typed="a\nw\nq\n")
+    hobbit("play", "--continue", "--plain", typed="a\nw\n" * 2)
+    report = hobbit_json("replay", "last")
+    assert report["kind"] == "human" and report["optimum"] == "82" and report["sack"][0]["pile"] == 1
+    assert [(pile["cursed"], pile["single"]) for pile in report["piles"]] == [(True, True)] * 3

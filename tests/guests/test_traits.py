@@ -1,0 +1,44 @@
+"""People's strategies, where piles are cursed or single."""
+
+import pytest
+
+from hobbit_tui.guests import registry
+from hobbit_tui.strategies import Glance
+from tests.ledgers import ledger_file
+from tests.students import student
+from tests.support import hobbit_json, refusal, thief, write
+
+
+def test_a_strategy_sees_the_traits_of_the_pile_the_sack_and_the_ledger():
+    seen = "[(p.cursed, p.single) for p in (pile, *dict(sack.rows), *self.ledger.ahead(pile))]"
+    spy = thief(f"return Move(1, reason=str({seen}))")
+    path = ledger_file([(3, "3\ncursed = true"), (4, "5\nsingle = true")], 'deal = "dragon"\nsafe = 2')
+    reasons = {turn["reason"] for turn in hobbit_json("run", path, "-s", spy)["turns"]}
+    assert reasons == {"[(True, False), (False, True)]", "[(False, True), (True, False)]"}
+
+
+def test_dropping_a_cursed_item_or_taking_two_of_a_single_pile_says_so():
+    dropper = thief("return sack.move_to([(pile, 1)], pile)", "dropper.py")
+    error = refusal("run", "escape", "--cursed", "-s", dropper)
+    assert "pile 2" in error and "cannot be dropped: a cursed item stays" in error
+    assert "holds only 1: it is single" in refusal("run", "escape", "--single", "-s", thief("return Move(2)"))
+
+
+@pytest.fixture
+def installed_glance(monkeypatch, tmp_path):
+    student("site/their_glance.py", attributes='name = "GLANCE"', body='return Move(reason="Theirs.")')
+    write("site/theirs-1.dist-info/METADATA", "Name: theirs\nVersion: 1\n")
+    write("site/theirs-1.dist-info/entry_points.txt", "[hobbit_tui.strategies]\nglance = their_glance:S\n")
+    monkeypatch.syspath_prepend(tmp_path / "site")
+    monkeypatch.setattr(registry, "_guests", {})
+    registry._installed.cache_clear()
+    yield
+    registry._installed.cache_clear()
+
+
+def test_an_installed_strategy_called_glance_keeps_the_name(installed_glance):
+    report = hobbit_json("run", "escape", "-s", "Glance")
+    assert (report["thief"], report["turns"][0]["reason"]) == ("GLANCE", "Theirs.")
+    (row,) = hobbit_json("arena", "-s", "glance", "-f", "random", "-n", 2, "-j", 1)["results"]
+    assert (row["strategy"], row["mean_share"], row["errors"]) == ("GLANCE", 0, 0)
+    assert registry.load_rival("glance") is Glance  # a level never runs anyone's code

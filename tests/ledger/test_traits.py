@@ -1,0 +1,72 @@
+"""Ledgers with cursed and single piles."""
+
+import json
+from fractions import Fraction
+from functools import cache
+from random import Random
+
+import pytest
+
+from hobbit_tui import Ledger, LedgerLair, Pile, Sack, run, share, solve
+from hobbit_tui.game.decisions import account
+from hobbit_tui.game.loop import mean
+from hobbit_tui.game.odds import exact_share
+from hobbit_tui.ledger.habits import HABITS, habit_share
+from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Simple
+from tests.support import SHARED, needs_shared
+from tests.traits import best_haul, blunder_through, legal_sacks, random_ledger
+
+
+def searched(ledger):
+    """The best share on leaving with a sack, having met a set of cards. Piles are numbered as the cards are."""
+    cards = [card.placed(at + 1) for at, card in enumerate(ledger.piles)]
+
+    @cache
+    def outlook(sack, met):
+        shares = [
+            max(outlook(each, met | {card}) for each in legal_sacks(sack, card)) for card in cards if card not in met
+        ]
+        if len(met) >= ledger.safe:
+            shares.append(share(best_haul(ledger.capacity, met), sack.value))
+        return min(shares) if ledger.deal == "dragon" else mean(shares)
+
+    def leaving(sack, pile):
+        rows = [(cards[kind.place[-1]], count) for kind, count in sack.rows]
+        return outlook(Sack(sack.capacity, rows), frozenset(cards[at] for at in (pile.place if pile else ())))
+
+    return leaving
+
+
+def test_sage_and_the_grades_equal_a_search_of_every_legal_move():
+    erred = 0
+    for seed in range(60):
+        ledger = random_ledger(seed)
+        leaving, lair = searched(ledger), LedgerLair(ledger)
+        assert ledger.par == leaving(Sack(12), None)
+        assert account(run(lair, Sage, seed)).error == 0
+        walked = blunder_through(lair, Random(seed))
+        graded = account(walked)
+        assert graded.par + graded.luck - graded.error == share(best_haul(12, walked.piles), walked.gain)
+        for (pile, _, sack), decision in zip(walked.turns, graded.decisions, strict=True):
+            best = max(leaving(each, pile) for each in legal_sacks(walked.sack_after(pile.number - 1), pile))
+            assert decision.error == best - leaving(sack, pile) and decision.lesson
+        erred += graded.error > 0
+    assert erred > 30
+
+
+@pytest.mark.parametrize("strategy", [Focus, Repack, Simple, RandChoice, Glance])
+def test_the_quick_odds_of_a_rival_are_those_of_playing_every_order(strategy):
+    for ledger in map(random_ledger, range(12)):
+        assert exact_share(ledger, strategy) == exact_share(ledger, type("Unknown", (strategy,), {})) <= ledger.par
+
+
+@needs_shared
+def test_the_shared_cases():
+    cases = list(map(json.loads, (SHARED / "cases" / "traits.jsonl").read_text().splitlines()))
+    assert cases
+    for case in cases:
+        piles = [Pile(w, v, cursed="c" in traits, single="s" in traits) for w, v, traits in case["piles"]]
+        ledger = Ledger(piles, case["capacity"], case["safe"], case["deal"])
+        shares = {name: habit_share(ledger, HABITS[name]) for name in ("greed", "glance", "dream", "wary")}
+        assert shares | {"sage": ledger.par} == {name: Fraction(part) for name, part in case["shares"].items()}
+        assert solve(piles, case["capacity"]).value == case["optimum"]

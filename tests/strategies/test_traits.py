@@ -1,0 +1,111 @@
+"""The rivals where piles are cursed or single: their moves are legal, and what they say is true."""
+
+import re
+from collections import Counter
+
+import pytest
+
+from hobbit_tui import FixedLair, Ledger, LedgerLair, Move, Pile, Run, Sack, outcomes, run
+from hobbit_tui.game.loop import Racer
+from hobbit_tui.game.score import describe_guarantee
+from hobbit_tui.strategies import BUILT_IN, Focus, Glance, RandChoice, Repack, Scout, Simple
+from tests.support import UNAIDED, hobbit, refusal
+from tests.traits import legal_sacks, random_lair, random_ledger
+
+
+class Said:
+    """A turn, with the facts that a reason may speak of."""
+
+    def __init__(self, walked, at):
+        self.pile, self.move, self.after = walked.turns[at]
+        self.before = walked.sack_after(at)
+        self.cursed = Sack(self.before.capacity, [row for row in self.before.rows if row[0].cursed])
+        self.fit = min(self.cursed.room // self.pile.weight, 1 if self.pile.single else 99)
+        self.richest = max(sack.value for sack in legal_sacks(self.before, self.pile))
+        self.settled = all(turn.sack == self.after for turn in walked.turns[at:])
+
+
+CLAIMS = {
+    r"my sack holds (\d+)": lambda at, n: n == at.before.capacity < at.pile.weight,
+    r"leave room for (\d+)": lambda at, n: n == at.cursed.room < at.pile.weight,
+    r"cursed items fill the sack": lambda at: not at.cursed.room,
+    r"A sack of this makes (\d+)": lambda at, n: n == at.before.capacity // at.pile.weight * at.pile.value,
+    r"(?:one item|beside my cursed items) makes (\d+)": lambda at, n: n == at.fit * at.pile.value,
+    r"(?:mine|my sack) is empty": lambda at: not at.before.rows,
+    r"nothing to drop": lambda at: at.before == at.cursed,
+    r"(?:more than|beats) my (\d+)": lambda at, n: n == at.before.value,
+    r"more than my uncursed (\d+)": lambda at, n: n == at.before.value - at.cursed.value,
+    r"heavier than my (\d+), so": lambda at, n: n == at.before.weight,
+    r"heavier than my uncursed (\d+)": lambda at, n: n == at.before.weight - at.cursed.weight,
+    r"half a sack or less": lambda at: 2 * at.pile.weight <= at.before.capacity,
+    r"over half a sack": lambda at: 2 * at.pile.weight > at.before.capacity,
+    r"over half the room": lambda at: 2 * at.pile.weight > at.cursed.room,
+    r"for now": lambda at: not at.pile.cursed,
+    r"stop looking|settle on it|never change again": lambda at: at.settled,
+    r"load of (\d+)": lambda at, n: n == at.before.weight,
+    r"good load": lambda at: 4 * at.before.weight >= 3 * at.before.capacity,
+    r"fills (\d+) of (\d+), three": lambda at, n, of: at.after.weight == n >= 0.75 * of and of == at.after.capacity,
+    r"fills (\d+) of the (\d+)": lambda at, n, of: at.fit * at.pile.weight == n >= 0.75 * of and of == at.cursed.room,
+    r"(?:I pack|Packing|mix has) (\d+)": lambda at, n: n == at.move.take,
+    r"(?:Packing \d+|these and) makes (\d+)": lambda at, n: n == at.after.value == at.richest,
+    r"My (\d+) is the most": lambda at, n: n == at.after.value == at.richest,
+    r"could make (\d+).* hold (\d+)": lambda at, most, n: (most, n) == (at.richest, at.after.value),
+}
+
+
+def test_every_rival_moves_legally_and_gives_true_reasons():
+    checked = Counter()
+    for strategy in UNAIDED:
+        for seed in range(60 if strategy is Scout else 150):
+            for walked in outcomes(random_lair(seed, 6, 24), strategy):
+                for said in (Said(walked, at) for at in range(len(walked.turns))):
+                    assert said.after in legal_sacks(said.before, said.pile)
+                    for pattern, holds in CLAIMS.items():
+                        if found := re.search(pattern, said.move.reason):
+                            assert holds(said, *map(int, found.groups())), (seed, said.move.reason)
+                            checked[pattern] += 1
+    assert checked.keys() == CLAIMS.keys()
+
+
+@pytest.mark.parametrize("strategy", BUILT_IN.values())
+def test_every_rival_gets_through_a_ledger(strategy):
+    for seed in range(15):
+        walked = run(LedgerLair(random_ledger(seed)), strategy, seed)
+        assert all(sack in legal_sacks(walked.sack_after(pile.number - 1), pile) for pile, _, sack in walked.turns)
+
+
+def test_a_swap_keeps_what_is_cursed_and_fills_the_rest():
+    for lair in map(random_lair, range(100)):
+        walked = Run(lair)
+        while walked.pile:
+            walked.step(walked.sack.swap(walked.pile))
+            said = Said(walked, len(walked.turns) - 1)
+            assert said.after == said.cursed.with_count(said.pile, said.fit)
+
+
+@pytest.mark.parametrize("strategy", [Focus, Repack, Scout, Simple, RandChoice])
+@pytest.mark.parametrize("trait", ["cursed", "single"])
+def test_no_guarantee_is_claimed(strategy, trait):
+    assert describe_guarantee(strategy, FixedLair([Pile(3, 3), Pile(4, 4, **{trait: True})], 9)).startswith("none")
+    assert "≤" not in hobbit("run", "escape", f"--{trait}", "-s", strategy.name).stdout
+
+
+def test_glance_takes_the_load_that_the_cards_left_make_most_of_and_of_equals_the_richest():
+    for seed in range(40):
+        ledger = random_ledger(seed)
+        walked = run(LedgerLair(ledger), Glance, seed)
+        for pile, _, sack in walked.turns:
+
+            def merit(load, pile=pile, ledger=ledger):
+                met = [ledger.dealt(card, pile) for card in ledger.ahead(pile)]
+                makes = sum(max(each.value for each in legal_sacks(load, card)) for card in met)
+                return makes + load.value * (None in ledger.cards(pile)), load.value
+
+            assert merit(sack) == max(map(merit, legal_sacks(walked.sack_after(pile.number - 1), pile)))
+
+
+def test_glance_walks_past_a_curse_that_blocks_the_prize_and_needs_a_ledger():
+    lair = LedgerLair(Ledger([Pile(3, 3, cursed=True), Pile(10, 20)], 10, 2))
+    reason = "I hold 0: the cards left make 20 of it in all, and of none more."
+    assert Racer.start(lair, Glance, None, "1 2").advance().moves[0] == Move(reason=reason)
+    assert "ledger" in refusal("run", "escape", "-s", "glance", status=2)
