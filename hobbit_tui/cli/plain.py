@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hobbit_tui.cli.output import say, warn
 from hobbit_tui.cli.reports import ending_text, hauls_text
 from hobbit_tui.errors import IllegalMove, StrategyError
-from hobbit_tui.figures import show, show_chance
+from hobbit_tui.figures import show
 from hobbit_tui.game.judges import review
 from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
@@ -15,7 +15,7 @@ from hobbit_tui.game.race import Race
 from hobbit_tui.game.score import Score
 from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows
 from hobbit_tui.game.visit import Visit, is_secret
-from hobbit_tui.ledger.hopes import hopes
+from hobbit_tui.ledger.hopes import SHOWN, hopes
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import listed, quote
@@ -34,7 +34,7 @@ Commands. P is the number of a pile in your sack; leave it out to mean this pile
 {HINT}
   look                hear the pile, the loads and the sack again
   walk (w)            walk on; so does an empty line
-  run                 go to the door, once no card left can change the sack
+  run                 go to the door, once no card left can add to the sack
   help (?), quit (q)  quitting saves the run"""
 
 _VERBS = {
@@ -84,9 +84,9 @@ class PlainGame:
                 break
             try:
                 if verb == "run" and not visit.settled:
-                    raise ValueError("The sack can still change. Walk on, a pile at a time.")
+                    raise ValueError("The sack can still gain. Walk on, a pile at a time.")
                 if verb in ("walk", "run"):
-                    self.step(visit.packing.move())
+                    self.step(visit.packing.move() if verb == "walk" else Move())
                     while verb == "run" and self._run.pile:
                         self.step(Move())
                     return True
@@ -125,7 +125,7 @@ class PlainGame:
         yield _describe_sack(packing)
         yield from _describe_hopes(visit)
         if visit.settled:
-            yield "No card left can change your sack. Type run to go to the door."
+            yield "No card left can add to your sack. Type run to go to the door."
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
             kept = describe_rows(load.rows, len(load.rows)) + (" (as it is)" if load == packing.arrival else "")
@@ -211,10 +211,9 @@ def _kind(packing: Packing, number: int) -> Pile:
 def _describe_hopes(visit: Visit) -> Iterator[str]:
     ledger, sack = visit.ledger, visit.packing.sack
     if ledger and visit.shows_hopes and sack.room >= 0:
-        for hope in hopes(ledger, sack, visit.pile)[:3]:
-            chance = "" if ledger.dealer.watches else f", chance: {show_chance(hope.chance)}"
+        for hope in hopes(ledger, sack, visit.pile)[:SHOWN]:
             cards = listed(card.label for card in hope.needs)
-            yield f"Within reach: {show(hope.sack.value)} from {describe_rows(hope.sack.rows)}. Needs {cards}{chance}."
+            yield f"Within reach: {show(hope.sack.value)} from {describe_rows(hope.sack.rows)}. Needs {cards}."
 
 
 def _describe_sack(packing: Packing) -> str:

@@ -8,7 +8,7 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.story import describe_rows
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.charmed import Foreseen
-from hobbit_tui.ledger.reasons import compare, odds
+from hobbit_tui.ledger.reasons import compare, odds, temptation
 from hobbit_tui.rules import Pile, Sack
 
 BEST, CLOSE, MISTAKE = "best", "close", "mistake"
@@ -60,9 +60,9 @@ class Decision:
                 return f"Better was to walk past: {why}."
             return f"Better was {describe_rows(self.best.rows)}, worth {show(self.best.value)}: {why}."
         richest = loads[0]
-        if ledger.outlook(richest, pile) < self.outlook:
-            why = f"{compare(ledger, pile, self.chosen, richest)} ({odds(ledger, pile, self.chosen, richest)})"
-            return f"It was right to turn down {show(richest.value)}: {why}."
+        if richer := temptation(ledger, self.chosen, loads, pile):
+            why = f"{compare(ledger, pile, self.chosen, richer)} ({odds(ledger, pile, self.chosen, richer)})"
+            return f"It was right to turn down {show(richer.value)}: {why}."
         if len(loads) == 1:
             return "There was just one load."
         if self.chosen.value < richest.value:

@@ -1,5 +1,7 @@
 """A person's turn: one account of it, for the screen and for the plain game."""
 
+from functools import cached_property
+
 from hobbit_tui.figures import show
 from hobbit_tui.game.loads import Loads, list_loads
 from hobbit_tui.game.packing import Packing
@@ -32,20 +34,20 @@ class Visit:
     @property
     def nothing_to_decide(self) -> bool:
         """Whether the first load can be packed for the player. Not where a dragon may mind, or a hint is teaching."""
-        if not self.loads.sacks:
+        if not self.loads.sacks or self.settled:
             return False
         if self.ledger:
             return len(self.loads.sacks) == 1 or self.ledger.cards(self.pile) == [None]
         lair = self.run.lair
         return len(self.loads.sacks) == 1 and not lair.planned and self.pile.number > len(lair.tale.hints)
 
-    @property
+    @cached_property
     def settled(self) -> bool:
-        """Whether neither this pile nor any card left can change the sack, so that only the door is to come."""
+        """Whether neither this pile nor any card left can add to the sack, so that only the door is to come."""
         ledger, sack = self.ledger, self.packing.arrival
-        if not ledger or self.loads.sacks != [sack] or self.packing.sack != sack or not ledger.ahead(self.pile):
+        if not ledger or not ledger.ahead(self.pile):
             return False
-        return all(ledger.loads(sack, ledger.dealt(card, self.pile)) == [sack] for card in ledger.ahead(self.pile))
+        return ledger.within_reach(sack, [self.pile, *ledger.ahead(self.pile)]).value == sack.value
 
     @property
     def shows_hopes(self) -> bool:

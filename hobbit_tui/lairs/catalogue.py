@@ -23,14 +23,14 @@ DILEMMAS = {
 
 
 IDEAS = {
-    "gap": "Here it can pay to take fewer than fit, and leave a gap that something better will fill.",
-    "partner": "Here a good partner can block a better one: a curse in the sack makes the next one dearer.",
-    "insurance": "Here it can pay to hold what you can drop: it is insurance, and costs no room later.",
-    "patience": "Here it can pay to walk on with little or nothing, and keep the room for the prize.",
-    "bank": "Here it can pay to take the curse because the door may come, though waiting would be richer.",
-    "settle": "Here it can pay to give up the best sack in time, for a good one that is likelier.",
-    "invest": "Here it can pay to take a small curse early: it is a piece of the sacks to come.",
-    "keepsake": "Here it matters which of the things that you could drop you keep.",
+    "gap": "In some deals of this ledger it pays to take fewer than fit, and leave a gap for something better.",
+    "partner": "In some deals of this ledger a good partner for what you hold would block a better one.",
+    "insurance": "In some deals of this ledger it pays to hold what you can drop: it is insurance, and costs no room.",
+    "patience": "In some deals of this ledger it pays to walk on empty, and keep the room for the prize.",
+    "bank": "In some deals of this ledger it pays to take a curse only because the door may come.",
+    "settle": "In some deals of this ledger it pays to give up the best sack in time, for a likelier one.",
+    "invest": "In some deals of this ledger it pays to take a curse early, as a piece of the sacks to come.",
+    "keepsake": "In some deals of this ledger it matters which of the things that you could drop you keep.",
 }
 """The same for a cursed ledger."""
 

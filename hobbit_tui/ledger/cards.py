@@ -90,11 +90,11 @@ class Ledger:
 
     def outlook(self, sack: Sack, pile: Pile | None) -> Fraction:
         """The share that perfect play gets on walking away from `pile` with `sack`."""
-        return Fraction(self.solved.leaving[_met(pile)][self._packed(sack)], self.solved.scale)
+        return Fraction(self.solved.leaving[met_mask(pile)][self.packed(sack)], self.solved.scale)
 
     def outlook_if(self, card: Card, sack: Sack, pile: Pile | None) -> Fraction:
         """The same, once that card has shown."""
-        met, held = _met(pile), self._packed(sack)
+        met, held = met_mask(pile), self.packed(sack)
         scaled = self.solved.meeting(met, held, card.place[-1]) if card else self.solved.at_door(met, held)
         return Fraction(scaled, self.solved.scale)
 
@@ -105,7 +105,7 @@ class Ledger:
     def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
         """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
         offer, loads = [*sack.rows, (pile, most_to_take(pile, self.capacity))], []
-        for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self._packed(sack)]):
+        for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self.packed(sack)]):
             rows = []
             for kind, most in offer:  # a charm can bring a pile twice, and then what is held counts first
                 rows.append((kind, min(most, counts[kind.place[-1]])))
@@ -115,11 +115,11 @@ class Ledger:
 
     def richest(self, sack: Sack, card: Pile) -> Exact:
         """The most that the sack could be worth at that pile, were it to come next."""
-        return self._worth(self.solved.within_reach(self._packed(sack), (card.place[-1],)))
+        return self._worth(self.solved.within_reach(self.packed(sack), (card.place[-1],)))
 
     def within_reach(self, sack: Sack, cards: Sequence[Pile]) -> Sack:
         """The richest sack that this one could become, for a thief who knew that just those cards were to come."""
-        counts = self.solved.unpack(self.solved.within_reach(self._packed(sack), tuple(c.place[-1] for c in cards)))
+        counts = self.solved.unpack(self.solved.within_reach(self.packed(sack), tuple(c.place[-1] for c in cards)))
         kinds = {kind.place[-1]: kind for kind, _ in sack.rows}
         last = max((kind.number for kind in kinds.values()), default=0)
         for number, card in enumerate(cards, last + 1):
@@ -133,14 +133,15 @@ class Ledger:
         """The load with the best outlook; of equals, the richest."""
         return max(self.loads(sack, pile), key=lambda load: self.outlook(load, pile))
 
-    def _packed(self, sack: Sack) -> int:
+    def packed(self, sack: Sack) -> int:
+        """The sack as `Outlooks` has it."""
         counts = [0] * len(self.piles)
         for held, count in sack.rows:
             counts[held.place[-1]] += count
         return self.solved.pack(counts)
 
 
-def _met(pile: Pile | None) -> int:
+def met_mask(pile: Pile | None) -> int:
     return sum(1 << card for card in set(pile.place)) if pile else 0
 
 

@@ -8,9 +8,10 @@ from fractions import Fraction
 from functools import cache
 
 from hobbit_tui.ledger.cards import Ledger
+from hobbit_tui.ledger.hopes import SHOWN, chance_of, needs_and_worths
 from hobbit_tui.ledger.outlooks import Outlooks
 
-Habit = Callable[[Outlooks, int, int], tuple[int, ...]]
+Habit = Callable[[Outlooks, int, int], tuple[int | Fraction, ...]]
 
 
 def greed(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
@@ -40,12 +41,27 @@ def dream_then_glance(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
     return (glance if solved.door_may_come(met) else dream)(solved, met, sack)
 
 
-HABITS: dict[str, Habit] = {habit.__name__: habit for habit in (greed, glance, dream, wary, dream_then_glance)}
+def reckon(solved: Outlooks, met: int, sack: int) -> tuple[Fraction]:
+    """The best sacks within reach, each weighed by its chance if the ones before it fail."""
+    expected, unspent = Fraction(0), Fraction(1)
+    for needs, worth in needs_and_worths(solved, met, sack)[:SHOWN]:
+        chance = chance_of(solved, met, len(needs))
+        expected += unspent * chance * worth
+        unspent *= 1 - chance
+    return (expected + unspent * solved.worth[sack],)
+
+
+HABITS: dict[str, Habit] = {habit.__name__: habit for habit in (greed, glance, dream, wary)}
+"""Those of a first sitting."""
+SKILLS: dict[str, Habit] = {habit.__name__: habit for habit in (dream_then_glance, reckon)}
+"""Those that come with practice."""
 
 
 def liked(solved: Outlooks, habit: Habit, met: int, sack: int, card: int) -> list[int]:
     """The loads that a habit likes best on meeting that card."""
-    likings = {load: habit(solved, met | 1 << card, load) for load in solved.loads[card][sack]}
+    if len(loads := solved.loads[card][sack]) == 1:
+        return loads
+    likings = {load: habit(solved, met | 1 << card, load) for load in loads}
     most = max(likings.values())
     return [load for load, liking in likings.items() if liking == most]
 
@@ -55,7 +71,7 @@ def habit_share(ledger: Ledger, habit: Habit, *, as_dealt: bool = False) -> Frac
 
     Against a dragon this is its worst deal; or `as_dealt`, the game that the dragon really deals it.
     """
-    solved = ledger.solved
+    solved, habit = ledger.solved, cache(habit)
 
     @cache
     def onward(met: int, sack: int) -> int:

@@ -1,14 +1,16 @@
 """The best sacks that a load can still become, and the cards that each needs."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
-from hobbit_tui.ledger.cards import Ledger
+from hobbit_tui.ledger.cards import Ledger, met_mask
+from hobbit_tui.ledger.outlooks import Outlooks
 from hobbit_tui.rules import Pile, Sack
 
+SHOWN = 3
+"""How many a player is shown."""
 _MOST_NEEDED = 3
 """Sets of more cards than this are not tried, but for all the cards left."""
 
@@ -22,28 +24,33 @@ class Hope(NamedTuple):
 
 def hopes(ledger: Ledger, load: Sack, pile: Pile | None) -> list[Hope]:
     """Each is richer than `load`, and than anything that fewer of its cards allow. The richest comes first."""
-    ahead = ledger.ahead(pile)
-    sets = [cards for size in range(1, _MOST_NEEDED + 1) for cards in combinations(ahead, size)]
-    found: dict[tuple[Pile, ...], Sack] = {}
-    for cards in (*sets, ahead):
-        sack = ledger.within_reach(load, cards)
-        found.setdefault(tuple(card for card in cards if _holds(sack, card)), sack)
+    solved, met = ledger.solved, met_mask(pile)
+    found = []
+    for cards, _ in needs_and_worths(solved, met, ledger.packed(load)):
+        needs = tuple(ledger.piles[card] for card in cards)
+        found.append(Hope(ledger.within_reach(load, needs), needs, chance_of(solved, met, len(cards))))
+    return found
+
+
+def needs_and_worths(solved: Outlooks, met: int, sack: int) -> list[tuple[tuple[int, ...], int]]:
+    """The same, in the whole numbers of `Outlooks`."""
+    left = tuple(solved.left[met])
+    sets = [cards for size in range(_MOST_NEEDED + 1) for cards in combinations(left, size)]
+    worths: dict[tuple[int, ...], int] = {}
+    for cards in (*sets, left):
+        best = solved.within_reach(sack, cards)
+        worths.setdefault(tuple(card for card in cards if card in solved.lots[best]), solved.worth[best])
     kept = [
-        Hope(sack, needs, chance_of(ledger, needs, pile))
-        for needs, sack in found.items()
-        if sack.value > load.value
-        and not any(set(fewer) < set(needs) and other.value >= sack.value for fewer, other in found.items())
+        (needs, worth)
+        for needs, worth in worths.items()
+        if needs and not any(set(fewer) < set(needs) and worths[fewer] >= worth for fewer in worths)
     ]
-    return sorted(kept, key=lambda hope: (-hope.sack.value, len(hope.needs)))
+    return sorted(kept, key=lambda hope: (-hope[1], len(hope[0])))
 
 
-def chance_of(ledger: Ledger, cards: Sequence[Pile], pile: Pile | None) -> Fraction:
-    """That they all come before the door. It is as likely after any number of piles from the safe ones up."""
-    left = len(ledger.ahead(pile))
-    safe = min(left, max(0, ledger.safe - (len(set(pile.place)) if pile else 0)))
-    ways = sum(comb(met, len(cards)) for met in range(safe, left + 1))
-    return Fraction(ways, comb(left, len(cards)) * (left - safe + 1))
-
-
-def _holds(sack: Sack, card: Pile) -> bool:
-    return any(kind.place[-1] == card.place[-1] for kind, _ in sack.rows)
+def chance_of(solved: Outlooks, met: int, cards: int) -> Fraction:
+    """That so many named cards come before the door, which is as likely after any number of piles from `safe` up."""
+    left = len(solved.left[met])
+    safe = min(left, max(0, solved.safe - met.bit_count()))
+    ways = sum(comb(come, cards) for come in range(safe, left + 1))
+    return Fraction(ways, comb(left, cards) * (left - safe + 1))

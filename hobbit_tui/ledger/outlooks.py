@@ -51,16 +51,16 @@ class Outlooks:
         """All numbers must be whole. `struck` piles never come. `best` replaces the best haul of each set of piles."""
         if len(piles) > MOST_PILES:
             raise TooLarge(f"A ledger of {len(piles):,} piles is too large to solve: the limit is {MOST_PILES}.")
-        self._capacity, self._piles, self._safe, self._dragon = capacity, piles, safe, dragon
+        self._capacity, self._piles, self.safe, self._dragon = capacity, piles, safe, dragon
         values = [int(pile.value) for pile in piles]
         self._radices = [capacity // pile.weight + 1 for pile in piles]
         self._units = [1, *accumulate(self._radices[:-1], mul)]
         cards, masks = range(len(piles)), range(1 << len(piles))
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
-        self._lots = _Memo(self._held)
+        self.lots = _Memo(self._held)
         self._reached: dict[tuple[int, tuple[int, ...]], int] = {}
-        self.worth: _Memo[int] = _Memo(lambda sack: sum(values[at] * lot.most for at, lot in self._lots[sack].items()))
+        self.worth: _Memo[int] = _Memo(lambda sack: sum(values[at] * lot.most for at, lot in self.lots[sack].items()))
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
         self.best = best or self._best_hauls()
@@ -75,7 +75,7 @@ class Outlooks:
         return [sack // unit % radix for unit, radix in zip(self._units, self._radices, strict=True)]
 
     def door_may_come(self, met: int) -> bool:
-        return met.bit_count() >= self._safe
+        return met.bit_count() >= self.safe
 
     def cards(self, met: int) -> list[int | None]:
         """What can come next, None being the door."""
@@ -101,7 +101,7 @@ class Outlooks:
         return self._reached[sack, cards]
 
     def bound_items(self, sack: int) -> int:
-        return sum(lot.least for lot in self._lots[sack].values())
+        return sum(lot.least for lot in self.lots[sack].values())
 
     def at_door(self, met: int, sack: int) -> int:
         best = self.best[met]
@@ -123,7 +123,7 @@ class Outlooks:
 
     def _loads(self, card: int, sack: int) -> list[int]:
         """A charm can bring a pile twice, so what is held of it adds to what it offers."""
-        offer, pile = self._lots[sack], self._piles[card]
+        offer, pile = self.lots[sack], self._piles[card]
         if pile.value:
             _, least, held = offer.get(card, (pile, 0, 0))
             offer = offer | {card: Lot(pile, least, held + most_to_take(pile, self._capacity))}

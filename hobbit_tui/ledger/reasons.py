@@ -5,7 +5,6 @@ from functools import partial
 
 from hobbit_tui.figures import Exact, show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
-from hobbit_tui.ledger.hopes import Hope, hopes
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
@@ -63,8 +62,17 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     return claim
 
 
+def temptation(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> Sack | None:
+    """Of the loads that are richer but less wise, the wisest: the one that a player is likeliest to be torn by."""
+    outlook = ledger.outlook(load, pile)
+    richer = [each for each in loads if each.value > load.value and ledger.outlook(each, pile) < outlook]
+    return max(richer, key=lambda each: ledger.outlook(each, pile), default=None)
+
+
 def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """Which sack the curse in `worse` puts out of reach, and how likely its cards are."""
+    from hobbit_tui.ledger.hopes import Hope, hopes  # with the solving that it needs, which the title can do without
+
     count, fewer = worse.count(pile), better.count(pile)
     deed = f"taking {show(count)}, not {show(fewer)}," if fewer else f"taking {_name(ledger, pile)}"
 
@@ -75,7 +83,8 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     if hope is None or loss(hope) <= 0:
         return f"{deed} leaves fewer ways to fill the rest"
     cards = listed(_name(ledger, card) for card in hope.needs)
-    claim = f"{deed} shuts out {show(hope.sack.value)} with {cards}"
+    fallback = "a fallback of " if hope.sack.value < ledger.within_reach(worse, ledger.ahead(pile)).value else ""
+    claim = f"{deed} shuts out {fallback}{show(hope.sack.value)} with {cards}"
     if ledger.dealer.watches:
         return claim
     if hope.chance == 1:

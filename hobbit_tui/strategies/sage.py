@@ -2,7 +2,7 @@
 
 from hobbit_tui.figures import show
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.ledger.reasons import compare
+from hobbit_tui.ledger.reasons import compare, temptation
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Strategy
 
@@ -25,8 +25,8 @@ def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
         return f"The door is next, so I take the richest load, {worth}."
     if len(loads) == 1:
         return f"There is just one load, worth {worth}."
-    if load.value < loads[0].value:
-        return f"I hold {worth}, not {show(loads[0].value)}: {compare(ledger, pile, load, loads[0])}."
+    if richer := temptation(ledger, load, loads, pile):
+        return f"I hold {worth}, not {show(richer.value)}: {compare(ledger, pile, load, richer)}."
     as_good = sum(ledger.outlook(each, pile) == ledger.outlook(load, pile) for each in loads)
     if as_good == len(loads):
         return f"The loads are all as good, so I take the richest, {worth}."

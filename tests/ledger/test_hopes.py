@@ -10,6 +10,7 @@ import pytest
 from hobbit_tui import Ledger, Pile, Run, Sack, generate, run
 from hobbit_tui.figures import show_chance
 from hobbit_tui.game.decisions import account
+from hobbit_tui.ledger.cards import met_mask
 from hobbit_tui.ledger.hopes import chance_of, hopes
 from hobbit_tui.ledger.reasons import compare
 from hobbit_tui.solver import solve_from
@@ -24,11 +25,10 @@ def reach(load, cards):
 @pytest.mark.parametrize("safe", [1, 3, 5])
 def test_the_chance_of_some_cards_is_that_of_every_deal(safe):
     ledger = Ledger([Pile(weight, 1) for weight in range(1, 6)], 10, safe)
-    first = ledger.dealt(ledger.piles[0], None)
     deals = [order[:met] for order in permutations(ledger.piles[1:]) for met in range(max(0, safe - 1), 5)]
     for size in (1, 2, 3):
         cards = ledger.piles[1 : 1 + size]
-        assert chance_of(ledger, cards, first) == Fraction(sum(set(cards) <= set(deal) for deal in deals), len(deals))
+        assert chance_of(ledger.solved, 1, size) == Fraction(sum(set(cards) <= set(deal) for deal in deals), len(deals))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -55,10 +55,10 @@ def test_a_sack_said_to_be_shut_out_is_within_reach_of_the_better_load_alone():
             for load in ledger.loads(each.arrival, pile):
                 said = compare(ledger, pile, each.best, load) if ledger.outlook(load, pile) < each.outlook else ""
                 assert "nothing" not in said
-                if claim := re.search(r"shuts out (\d+) with (.*)", said):
+                if claim := re.search(r"shuts out (?:a fallback of )?(\d+) with (.*)", said):
                     named = [card for card in ledger.ahead(pile) if re.search(rf"\b{noun(card.name)}\b", claim[2])]
                     assert reach(load, named) < int(claim[1]) == reach(each.best, named)
-                    assert show_chance(chance_of(ledger, named, pile)) in said
+                    assert show_chance(chance_of(ledger.solved, met_mask(pile), len(named))) in said
                     claims += 1
     assert claims > 20
 

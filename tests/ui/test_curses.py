@@ -72,5 +72,5 @@ def test_the_plain_game_says_the_same():
     )
     write("a.toml", f'capacity = 10\ndeal = "shuffled"\nsafe = 3\nseed = "{SEED}"\n{piles}')
     said = hobbit("play", "a.toml", "--plain", typed="run\na\nw\nrun\n").stdout
-    for words in ("Within reach: 20", "can still change", "stay for good", "Type run", "You are out of the lair."):
+    for words in ("Within reach: 20", "can still gain", "stay for good", "Type run", "You are out of the lair."):
         assert words in said

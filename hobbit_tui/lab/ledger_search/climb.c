@@ -8,10 +8,10 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { MOST_PILES = 7, MOST_LOADS = 7, MOST_POSITIONS = 4000, SLOTS = 1 << 14, MOST_VALUE = 60, MOST_HAUL = 99 };
-enum { SAGE, GREED, GLANCE, DREAM, WARY, DREAM_THEN_GLANCE, THIEVES };
+enum { MOST_PILES = 7, MOST_LOADS = 7, MOST_POSITIONS = 4000, MOST_SACKS = 600, SLOTS = 1 << 13, MOST_VALUE = 60, MOST_HAUL = 99 };
+enum { SAGE, GREED, GLANCE, DREAM, WARY, DREAM_THEN_GLANCE, RECKON, THIEVES };
 enum { GAP, PARTNER, INSURANCE, PATIENCE, BANK, SETTLE, INVEST, KEEPSAKE, IDEAS };
-static const double POINT = 0.01, EPSILON = 1e-9;
+static const double POINT = 0.01, EPSILON = 1e-8;
 
 typedef struct {
     int capacity, safe, size, dragon;
@@ -19,13 +19,13 @@ typedef struct {
 } Ledger;
 
 typedef struct {
-    double par, lead, misled, obvious, one_load, late, bold_start, ideas[IDEAS];
+    double par, lead, second_lead, reckon_lead, misled, obvious, torn, dead, one_load, late, bold_start, ideas[IDEAS];
     int piles_met, idle_piles, heaviest_is_prize, richest_haul;
 } Measures;
 
 typedef struct {
-    double lead, misled, obvious, one_load, late, spread, idea_share;
-    int idea, bold_start, humble_prize, singles;
+    double lead, second_lead, reckon_lead, misled, obvious, torn, dead, one_load, late, spread, idea_share;
+    int idea, bold_start, humble_prize;
 } Wishes;
 
 typedef struct {
@@ -34,13 +34,34 @@ typedef struct {
     int8_t loads[MOST_PILES];
     int16_t onward[MOST_PILES][MOST_LOADS];
     int makes[MOST_PILES], liking[THIEVES];
+    double by_card[MOST_PILES + 1]; /* SAGE's outlook once each card shows, the door last */
+    double merit[THIEVES + 1]; /* liking, with the outlook as a fraction to break ties; the spare one is for speed */
     double outlook[THIEVES], without_door, chance;
     int dealt; /* what a dragon deals here: a pile, or MOST_PILES for the door */
 } Position;
 
-static Position positions[MOST_POSITIONS];
+/* Every sack that the ledger's piles could make, richest first once it is measured. */
+typedef struct {
+    uint64_t counts; /* a byte for each pile */
+    int kinds, worth;
+} Sack;
+
+typedef struct {
+    Position positions[MOST_POSITIONS];
+    Sack sacks[MOST_SACKS];
+    int found, sack_count;
+} Layout;
+
+/* A climb keeps the layout of the ledger that it stands at, and tries new ones in the other. */
+static Layout layouts[2], *layout = layouts;
+#define positions layout->positions
+#define sacks layout->sacks
+#define found layout->found
+#define sack_count layout->sack_count
+
 static int16_t slots[SLOTS];
-static int found, best[1 << MOST_PILES];
+static int best[1 << MOST_PILES];
+static double chance_of[MOST_PILES + 1][MOST_PILES + 1]; /* that so many named cards come, after so many piles */
 
 static int count_of(uint32_t sack, int pile) { return sack >> 4 * pile & 15; }
 static int door_may_come(const Ledger *ledger, int met) { return __builtin_popcount(met) >= ledger->safe; }
@@ -48,7 +69,7 @@ static int door_may_come(const Ledger *ledger, int met) { return __builtin_popco
 /* Laying out */
 
 static int position_of(const Ledger *ledger, int met, uint32_t sack) {
-    unsigned slot = (sack * 2654435761u + met * 40503u * 2654435761u) >> 18;
+    unsigned slot = (sack * 2654435761u + met * 40503u * 2654435761u) >> 19;
     for (; slots[slot]; slot = (slot + 1) % SLOTS)
         if (positions[slots[slot]].met == met && positions[slots[slot]].sack == sack) return slots[slot];
     if (found == MOST_POSITIONS) return -1;
@@ -82,13 +103,22 @@ static int add_loads(const Ledger *ledger, Position *from, int card, int pile, i
     return 1;
 }
 
+static int add_sacks(const Ledger *ledger, int pile, int room, Sack sack) {
+    if (pile < 0) return sack_count < MOST_SACKS && (sacks[sack_count++] = sack, 1);
+    for (int count = 0; room >= 0 && count <= (ledger->single[pile] ? 1 : 15); count++, room -= ledger->weight[pile]) {
+        if (!add_sacks(ledger, pile - 1, room, sack)) return 0;
+        sack.counts += 1ull << 8 * pile, sack.kinds |= 1 << pile;
+    }
+    return 1;
+}
+
 /* Positions come out in order of the number of piles met. Fails if some pile has too many loads. */
 static int lay_out(const Ledger *ledger) {
     uint32_t cursed = 0;
     for (int pile = 0; pile < ledger->size; pile++) cursed |= ledger->cursed[pile] ? 15u << 4 * pile : 0;
     memset(slots, 0, sizeof slots);
     memset(positions, 0, sizeof *positions);
-    found = 1;
+    found = 1, sack_count = 0;
     for (Position *here = positions; here < positions + found; here++)
         for (int card = 0; card < ledger->size; card++) {
             int room = ledger->capacity - here->bound_weight;
@@ -96,7 +126,7 @@ static int lay_out(const Ledger *ledger) {
             if (here->met >> card & 1) continue;
             if (!add_loads(ledger, here, card, ledger->size - 1, room, 1000, here->sack & cursed)) return 0;
         }
-    return 1;
+    return add_sacks(ledger, ledger->size - 1, ledger->capacity, (Sack){0});
 }
 
 /* Measuring */
@@ -113,23 +143,71 @@ static Position *choice(const Position *from, int card, int thief, int judge) {
     return chosen;
 }
 
+static double ways(int from, int chosen) { return chosen ? ways(from - 1, chosen - 1) * from / chosen : 1; }
+
+static void prepare_to_reckon(const Ledger *ledger) {
+    for (int at = 0; at < sack_count; at++) {
+        Sack sack = sacks[at];
+        sack.worth = 0;
+        for (int pile = 0; pile < ledger->size; pile++) sack.worth += (sack.counts >> 8 * pile & 255) * ledger->value[pile];
+        int place = at;
+        for (; place && sacks[place - 1].worth < sack.worth; place--) sacks[place] = sacks[place - 1];
+        sacks[place] = sack;
+    }
+    for (int met = 0; met <= ledger->size; met++) {
+        int left = ledger->size - met, safe = ledger->safe > met ? ledger->safe - met : 0;
+        for (int needed = 0; needed <= left; needed++) {
+            double sum = 0;
+            for (int come = safe; come <= left; come++) sum += ways(come, needed) / ways(left, needed);
+            chance_of[met][needed] = sum / (left - safe + 1);
+        }
+    }
+}
+
+/* The three best sacks within reach, each weighed by its chance if the ones before it fail. */
+static double reckon(const Ledger *ledger, const Position *here) {
+    const uint64_t TOPS = 0x8080808080808080u;
+    uint64_t most = TOPS, least = 0;
+    for (int pile = 0; pile < ledger->size; pile++) {
+        uint64_t held = count_of(here->sack, pile);
+        most |= (here->met >> pile & 1 ? held : 127) << 8 * pile, least |= held * ledger->cursed[pile] << 8 * pile;
+    }
+    int shown = 0, needs[3];
+    double sum = 0, unspent = 1;
+    for (const Sack *sack = sacks; shown < 3 && sack->worth > here->worth; sack++) {
+        if (((most - sack->counts) & ((sack->counts | TOPS) - least) & TOPS) != TOPS) continue;
+        int cards = sack->kinds & ~here->met, fresh = 1;
+        for (int at = 0; at < shown; at++) fresh &= (needs[at] & cards) != needs[at];
+        if (!fresh) continue;
+        double chance = chance_of[__builtin_popcount(here->met)][__builtin_popcount(cards)];
+        needs[shown++] = cards, sum += unspent * chance * sack->worth, unspent *= 1 - chance;
+    }
+    return sum + unspent * here->worth;
+}
+
 static void look_ahead(const Ledger *ledger, Position *here) {
     int door = door_may_come(ledger, here->met), cards = door, glance = door ? here->worth : 0;
     double share = best[here->met] ? (double)here->worth / best[here->met] : 1, worst = 2;
-    double sum[THIEVES] = {0}, at_worst[THIEVES] = {0};
+    double sum[THIEVES + 1] = {0}, at_worst[THIEVES + 1] = {0};
     here->dream = here->worth;
     for (int card = 0; card < ledger->size; card++) {
         if (!here->loads[card]) continue;
-        double shares[THIEVES];
-        for (int thief = 0; thief < THIEVES; thief++)
-            sum[thief] += shares[thief] = choice(here, card, thief, thief)->outlook[thief];
+        double most[THIEVES + 1], shares[THIEVES + 1];
+        memcpy(most, positions[here->onward[card][0]].merit, sizeof most);
+        for (int load = 1; load < here->loads[card]; load++) {
+            const double *merit = positions[here->onward[card][load]].merit;
+            for (int thief = 0; thief <= THIEVES; thief++) most[thief] = merit[thief] > most[thief] ? merit[thief] : most[thief];
+        }
+        for (int thief = 0; thief <= THIEVES; thief++) sum[thief] += shares[thief] = 2 * (most[thief] - floor(most[thief]));
+        here->by_card[card] = shares[SAGE];
         if (shares[SAGE] < worst - EPSILON) worst = shares[SAGE], here->dealt = card, memcpy(at_worst, shares, sizeof shares);
-        glance += here->makes[card] = choice(here, card, GREED, SAGE)->worth;
-        int dream = choice(here, card, DREAM, SAGE)->dream;
+        glance += here->makes[card] = most[GREED];
+        int dream = (int)most[DREAM] / 1000;
         if (dream > here->dream) here->dream = dream;
         cards++;
     }
     if (door && share < worst - EPSILON) here->dealt = MOST_PILES;
+    here->by_card[MOST_PILES] = door * share;
     here->without_door = ledger->dragon ? worst : sum[SAGE];
     for (int thief = 0; thief < THIEVES; thief++) {
         if (!ledger->dragon) here->outlook[thief] = (sum[thief] + door * share) / cards;
@@ -141,6 +219,23 @@ static void look_ahead(const Ledger *ledger, Position *here) {
     here->liking[DREAM] = 1000 * here->dream + here->worth;
     here->liking[WARY] = door ? glance : here->worth - 1000 * here->cursed_items;
     here->liking[DREAM_THEN_GLANCE] = door ? glance : here->liking[DREAM];
+    here->liking[RECKON] = 10000 * reckon(ledger, here) + 0.5;
+    for (int thief = 0; thief < THIEVES; thief++) here->merit[thief] = here->liking[thief] + here->outlook[thief] / 2;
+}
+
+/* Whether another load is nearly as wise, and each of the two is much the better on some card. */
+static int is_torn(const Ledger *ledger, const Position *from, int card, const Position *wise) {
+    for (int load = 0; load < from->loads[card]; load++) {
+        const Position *other = &positions[from->onward[card][load]];
+        double gain = wise->by_card[MOST_PILES] - other->by_card[MOST_PILES], most = fmax(gain, 0), least = fmin(gain, 0);
+        for (int next = 0; next < ledger->size; next++) {
+            gain = wise->loads[next] ? wise->by_card[next] - other->by_card[next] : 0;
+            most = fmax(most, gain), least = fmin(least, gain);
+        }
+        double margin = wise->outlook[SAGE] - other->outlook[SAGE];
+        if (margin <= 7 * POINT + EPSILON && most >= 5 * POINT - EPSILON && least <= EPSILON - 5 * POINT) return 1;
+    }
+    return 0;
 }
 
 static int is_obvious(const Ledger *ledger, const Position *from, int card, const Position *wise) {
@@ -181,6 +276,8 @@ static void follow(const Ledger *ledger, Measures *out) {
             Position *wise = choice(here, card, SAGE, SAGE);
             wise->chance += chance, piles += chance;
             out->one_load += chance * (here->loads[card] == 1);
+            out->torn += chance * is_torn(ledger, here, card, wise);
+            out->dead += chance * (here->dream == here->worth);
             out->obvious += chance * is_obvious(ledger, here, card, wise);
             if (!met && ledger->cursed[card]) cursed_starts++, out->bold_start += wise->worth > 0;
             for (int at = 0; at < 3; at++) {
@@ -196,7 +293,7 @@ static void follow(const Ledger *ledger, Measures *out) {
         }
     }
     out->piles_met = piles + 0.5;
-    out->misled /= piles, out->obvious /= piles, out->one_load /= piles;
+    out->misled /= piles, out->obvious /= piles, out->one_load /= piles, out->torn /= piles, out->dead /= piles;
     out->late /= fmax(decisions, EPSILON), out->bold_start /= fmax(cursed_starts, 1);
     for (int idea = 0; idea < IDEAS; idea++) out->ideas[idea] /= fmax(stakes, EPSILON);
 }
@@ -210,9 +307,12 @@ static void measure_laid_out(const Ledger *ledger, Measures *out) {
         for (int pile = 0; pile < ledger->size; pile++) here->worth += count_of(here->sack, pile) * ledger->value[pile];
         if (here->worth > best[here->met]) best[here->met] = here->worth;
     }
+    prepare_to_reckon(ledger);
     for (int at = found - 1; at >= 0; at--) look_ahead(ledger, &positions[at]);
     out->par = positions->outlook[SAGE], out->lead = 1, out->richest_haul = best[all];
-    for (int thief = GREED; thief < THIEVES; thief++) out->lead = fmin(out->lead, out->par - positions->outlook[thief]);
+    for (int thief = GREED; thief <= WARY; thief++) out->lead = fmin(out->lead, out->par - positions->outlook[thief]);
+    out->second_lead = out->par - positions->outlook[DREAM_THEN_GLANCE];
+    out->reckon_lead = out->par - positions->outlook[RECKON];
     for (int pile = 0; pile < ledger->size; pile++) {
         int needed = 0;
         for (int met = 0; met <= all; met++) needed |= door_may_come(ledger, met) && best[met] > best[met & ~(1 << pile)];
@@ -242,19 +342,19 @@ static int roll(int low, int high) {
 
 /* How far a ledger is from the wishes: 0 if it meets them all. */
 static double shortfall(const Ledger *ledger, const Measures *got, const Wishes *wish) {
-    int singles = 0;
-    for (int pile = 0; pile < ledger->size; pile++) singles += ledger->single[pile] && 2 * ledger->weight[pile] <= ledger->capacity;
     double finest = 0, poorest = MOST_VALUE;
     for (int pile = 0; pile < ledger->size; pile++) {
         double density = (double)ledger->value[pile] / ledger->weight[pile];
         finest = fmax(finest, density), poorest = fmin(poorest, density);
     }
     return 16 * fmax(0, wish->lead - got->lead) + 2.5 * fmax(0, wish->misled - got->misled)
+        + 10 * fmax(0, wish->second_lead - got->second_lead) + 14 * fmax(0, wish->reckon_lead - got->reckon_lead)
+        + 2.5 * fmax(0, wish->torn - got->torn) + fmax(0, got->dead - wish->dead)
         + 2.5 * fmax(0, got->obvious - wish->obvious) + 2 * fmax(0, got->one_load - wish->one_load)
         + 0.7 * fmax(0, wish->late - got->late)
         + 0.7 * fmax(0, wish->idea_share - got->ideas[wish->idea])
         + 0.15 * fmax(0, finest / poorest - wish->spread)
-        + 0.06 * got->idle_piles + 0.1 * (got->richest_haul > MOST_HAUL) + 0.1 * fmax(0, wish->singles - singles)
+        + 0.06 * got->idle_piles + 0.1 * (got->richest_haul > MOST_HAUL)
         + 0.15 * (wish->humble_prize && got->heaviest_is_prize) + 0.4 * wish->bold_start * fmax(0, 0.51 - got->bold_start)
         + 0.2 * ledger->dragon * fmax(0, 5 - got->piles_met);
 }
@@ -304,21 +404,19 @@ double climb(Ledger *ledger, const Wishes *wish, int steps, double heat, uint64_
     Ledger here = *ledger;
     Measures got;
     double now = 100, least = 100;
-    int laid_out = 0;
+    Layout *kept = layouts;
     state = seed;
     for (int step = 0; step < steps && least > 0; step++) {
         Ledger next = here;
         int reshaped = step ? mutate(&next) : 1;
         if (!tidy(&next)) continue;
-        if (reshaped || !laid_out) {
-            laid_out = 0;
-            if (!lay_out(&next)) continue;
-        }
+        reshaped |= now == 100;
+        layout = reshaped ? &layouts[kept == layouts] : kept;
+        if (reshaped && !lay_out(&next)) continue;
         measure_laid_out(&next, &got);
         double then = shortfall(&next, &got, wish), warmth = heat * (1.05 - (double)step / steps);
         int accepted = then <= now - warmth * log(roll(1, 1 << 20) / (double)(1 << 20));
-        if (accepted) here = next, now = then;
-        laid_out = accepted || !reshaped;
+        if (accepted) here = next, now = then, kept = layout;
         if (then < least) *ledger = next, least = then;
     }
     return least;

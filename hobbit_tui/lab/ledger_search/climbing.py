@@ -25,7 +25,7 @@ class Estimate(Structure):
     """The figures of `measures.Depth` in floats, and the faults that keep a ledger out."""
 
     _fields_ = (
-        _fields("par lead misled obvious one_load late bold_start", c_double)
+        _fields("par lead second_lead reckon_lead misled obvious torn dead one_load late bold_start", c_double)
         + _fields("ideas", c_double * len(IDEAS))
         + _fields("piles_met idle_piles heaviest_is_prize richest_haul", c_int)
     )
@@ -34,16 +34,17 @@ class Estimate(Structure):
 class Wishes(Structure):
     """What a climb aims for. `spread` is the most by which one pile's value per weight may exceed another's."""
 
-    _fields_ = _fields("lead misled obvious one_load late spread idea_share", c_double) + _fields(
-        "idea bold_start humble_prize singles", c_int
-    )
+    _fields_ = _fields(
+        "lead second_lead reckon_lead misled obvious torn dead one_load late spread idea_share", c_double
+    ) + _fields("idea bold_start humble_prize", c_int)
 
 
 @cache
 def _library() -> ctypes.CDLL:
     with tempfile.TemporaryDirectory() as folder:
         built, source = f"{folder}/climb.so", Path(__file__).with_name("climb.c")
-        subprocess.run([os.environ.get("CC", "cc"), "-O3", "-shared", "-fPIC", "-o", built, source, "-lm"], check=True)
+        flags = ("-O3", "-march=native", "-fno-trapping-math", "-ffinite-math-only", "-shared", "-fPIC")
+        subprocess.run([os.environ.get("CC", "cc"), *flags, "-o", built, source, "-lm"], check=True)
         library = ctypes.CDLL(built)
     library.climb.restype = c_double
     return library

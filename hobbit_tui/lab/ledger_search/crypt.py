@@ -14,13 +14,15 @@ from pathlib import Path
 
 from hobbit_tui.lab.ledger_search import measures
 from hobbit_tui.lab.ledger_search.crypt_pool import grow, main_idea
+from hobbit_tui.lab.ledger_search.measures import POINT
 from hobbit_tui.lairs.catalogue import IDEAS, Entry
 from hobbit_tui.ledger import DEALS, DRAGON
+from hobbit_tui.ledger.habits import SKILLS
 
-LEAST_LEAD = Fraction(4, 100)
-LEAST_MISLED, MOST_OBVIOUS, MOST_ONE_LOAD = Fraction(22, 100), Fraction(53, 100), Fraction(27, 100)
-LEAST_LATE = Fraction(28, 100)
-LEAST_FOR_THE_IDEA = Fraction(15, 100)
+LEAST_LEAD, LEAST_LEAD_ON_SKILLS = 4 * POINT, 2 * POINT
+LEAST_MISLED, LEAST_TORN, LEAST_LATE = 20 * POINT, 23 * POINT, 27 * POINT
+MOST_OBVIOUS, MOST_ONE_LOAD, MOST_DEAD = 53 * POINT, 28 * POINT, 22 * POINT
+LEAST_FOR_THE_IDEA = 12 * POINT
 """The main idea's part of the stakes."""
 
 
@@ -28,16 +30,19 @@ def appraise(entry: Entry, deal: str) -> tuple[Fraction, Entry] | None:
     """The exact check. A ledger that passes comes back with its merit, and tagged with its main idea."""
     ledger = entry.ledger(deal)
     found, lead = measures.depth(ledger), measures.lead(ledger)
-    misled, obvious = found.misled / found.piles, found.obvious / found.piles
-    if lead < LEAST_LEAD or misled < LEAST_MISLED or obvious > MOST_OBVIOUS:
+    misled, torn, obvious = (piles / found.piles for piles in (found.misled, found.torn, found.obvious))
+    one_load, dead = found.one_load / found.piles, found.dead / found.piles
+    if lead < LEAST_LEAD or misled < LEAST_MISLED or torn < LEAST_TORN or found.late < LEAST_LATE * found.decisions:
         return None
-    if found.one_load > MOST_ONE_LOAD * found.piles or found.late < LEAST_LATE * found.decisions:
+    if obvious > MOST_OBVIOUS or one_load > MOST_ONE_LOAD or dead > MOST_DEAD:
         return None
     idea = main_idea([float(found.stakes[idea]) for idea in IDEAS])
     if found.stakes[idea] < LEAST_FOR_THE_IDEA * sum(found.stakes.values()):
         return None
-    rare = Fraction(measures.starts_boldly(ledger), 10)
-    return 3 * lead + misled - obvious - found.one_load / found.piles + rare, entry._replace(dilemma=idea)
+    if measures.lead(ledger, SKILLS) < LEAST_LEAD_ON_SKILLS:
+        return None
+    rare = 10 * POINT * measures.starts_boldly(ledger)
+    return 3 * lead + misled + torn - obvious - one_load + rare, entry._replace(dilemma=idea)
 
 
 def select(pool: Sequence[Entry], deal: str, count: int) -> list[Entry]:

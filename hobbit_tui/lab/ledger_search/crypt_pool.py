@@ -12,7 +12,7 @@ from hobbit_tui.lairs.dice import Dice
 USUAL = {
     "gap": 0.13,
     "partner": 0.18,
-    "insurance": 0.10,
+    "insurance": 0.075,
     "patience": 0.28,
     "bank": 0.08,
     "settle": 0.21,
@@ -20,9 +20,9 @@ USUAL = {
     "keepsake": 0.09,
 }
 """Roughly the part of a good ledger's stakes that each idea has. The main idea is the one furthest above its own."""
-SIZE, SPREAD = 6, 3.2
+SIZE, SPREAD = 6, 2.8
 _ROUND = 40
-_FROM_SCRATCH, _FROM_A_PARENT = 9000, 4000
+_FROM_SCRATCH, _FROM_A_PARENT = 10000, 7000
 """Steps of a climb."""
 
 
@@ -47,8 +47,11 @@ def _scaled(entry: Entry) -> list[tuple[float, float]]:
 def _promising(entry: Entry, found: Estimate, dragon: bool) -> bool:
     densities = [value / weight for weight, value in entry.piles]
     readable = found.richest_haul < 100 and max(densities) <= 1.1 * SPREAD * min(densities)
-    deep = found.lead >= 0.04 and found.misled >= 0.22 and found.obvious <= 0.53
-    lasting = found.one_load <= 0.27 and found.late >= 0.28 and (not dragon or found.piles_met >= 5)
+    beats_habits = found.lead >= 0.04 and min(found.second_lead, found.reckon_lead) >= 0.02
+    deep = beats_habits and found.misled >= 0.2 and found.obvious <= 0.53 and found.torn >= 0.23
+    lasting = (
+        found.one_load <= 0.28 and found.dead <= 0.22 and found.late >= 0.27 and (not dragon or found.piles_met >= 5)
+    )
     return bool(readable and deep and lasting and not found.idle_piles)
 
 
@@ -71,30 +74,37 @@ def _start(parent: Entry | None, dice: Dice) -> Entry:
 def _breed(dragon: bool, job: tuple[str, Entry | None, str]) -> Entry | None:
     idea, parent, seed = job
     dice = Dice(seed)
-    wishes = Wishes(0.05, 0.25, 0.49, 0.23, 0.33, SPREAD, max(0.24, 1.6 * USUAL[idea]), list(IDEAS).index(idea))
-    wishes.bold_start, wishes.humble_prize, wishes.singles = dice.roll(0, 1), dice.roll(0, 3) == 0, dice.roll(0, 1)
+    wishes = Wishes(lead=0.05, second_lead=0.023, reckon_lead=0.023, misled=0.235, obvious=0.5, torn=0.3, dead=0.19)
+    wishes.one_load, wishes.late, wishes.spread = 0.245, 0.3, SPREAD
+    wishes.idea, wishes.idea_share = list(IDEAS).index(idea), max(0.2, 1.4 * USUAL[idea])
+    wishes.bold_start, wishes.humble_prize = dice.roll(0, 2) == 0, dice.roll(0, 3) == 0
     steps = _FROM_A_PARENT if parent else _FROM_SCRATCH
-    child = climb(_start(parent, dice), dragon, wishes, steps, dice.pick((0.03, 0.045, 0.06)), dice.roll(0, 2**50))
+    child = climb(_start(parent, dice), dragon, wishes, steps, dice.pick((0.06, 0.08, 0.11)), dice.roll(0, 2**50))
     found = estimate(child, dragon)
     return child._replace(dilemma=main_idea(found.ideas)) if found and _promising(child, found, dragon) else None
 
 
 def grow(pool: Sequence[Entry], dragon: bool, climbs: int, seed: str) -> Iterator[Entry]:
-    """New ledgers, none a near copy of another. The rarer an idea or a parent's children, the more it is tried."""
+    """New ledgers, none a near copy of another. The rarer an idea or a parent's children, the more it is tried.
+
+    Ledgers in the pool that fall short serve as parents all the same.
+    """
     pool, bred = list(pool), Counter[Entry]()
+    kept = [entry for entry in pool if (found := estimate(entry, dragon)) and _promising(entry, found, dragon)]
     with ProcessPoolExecutor() as workers:
         for first in range(0, climbs, _ROUND):
-            dice, held = Dice(f"{seed}:{first}"), Counter(entry.dilemma for entry in pool)
+            dice, held = Dice(f"{seed}:{first}"), Counter(entry.dilemma for entry in kept)
             jobs = []
             for number in range(first, first + _ROUND):
                 idea = min((dice.pick(list(IDEAS)) for _ in range(2)), key=held.__getitem__)
                 kin = [entry for entry in pool if entry.dilemma == idea or not dice.roll(0, 9)]
                 parent = None
-                if kin and dice.roll(0, 4):
+                if kin and dice.roll(0, 7):
                     parent = min((dice.pick(kin) for _ in range(3)), key=bred.__getitem__)
                     bred[parent] += 1
                 jobs.append((idea, parent, f"{seed}:{number}:climb"))
             for child in filter(None, workers.map(partial(_breed, dragon), jobs)):
-                if not any(near_copies(child, other) for other in pool):
+                if not any(near_copies(child, other) for other in kept):
                     pool.append(child)
+                    kept.append(child)
                     yield child

@@ -1,12 +1,12 @@
 """How deep a ledger is, measured exactly on the piles that SAGE meets. docs/catalogue.md defines each figure."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.ledger.habits import HABITS, dream, glance, greed, habit_share, liked
+from hobbit_tui.ledger.habits import HABITS, Habit, dream, glance, greed, habit_share, liked
 from hobbit_tui.ledger.outlooks import Outlooks
 
 POINT = Fraction(1, 100)
@@ -19,6 +19,10 @@ class Depth:
     piles: Fraction = Fraction()
     one_load: Fraction = Fraction()
     obvious: Fraction = Fraction()
+    dead: Fraction = Fraction()
+    """Met with a sack that neither this pile nor any card left can add to."""
+    torn: Fraction = Fraction()
+    """Where another load is within 7 points of the wisest, and each is 5 better than the other on some card."""
     misled: Fraction = Fraction()
     """Where a glance gives up over a point."""
     decisions: Fraction = Fraction()
@@ -29,9 +33,9 @@ class Depth:
     """What the decisions about each idea put at stake, counting none above ten points."""
 
 
-def lead(ledger: Ledger) -> Fraction:
+def lead(ledger: Ledger, habits: Mapping[str, Habit] = HABITS) -> Fraction:
     """SAGE's lead on the best of the habits."""
-    return ledger.par - max(habit_share(ledger, habit, as_dealt=True) for habit in HABITS.values())
+    return ledger.par - max(habit_share(ledger, habit, as_dealt=True) for habit in habits.values())
 
 
 def depth(ledger: Ledger) -> Depth:
@@ -40,6 +44,8 @@ def depth(ledger: Ledger) -> Depth:
         after, wise = met | 1 << card, _wisest(solved, met | 1 << card, solved.loads[card][sack])
         found.piles += chance
         found.one_load += chance * (len(solved.loads[card][sack]) == 1)
+        found.dead += chance * (dream(solved, met, sack)[0] == solved.worth[sack])
+        found.torn += chance * any(_is_torn(solved, after, wise, load) for load in solved.loads[card][sack])
         found.obvious += chance * _is_obvious(solved, met, sack, card, wise)
         for habit in (glance, dream, greed):
             lure = _wisest(solved, after, liked(solved, habit, met, sack, card))
@@ -86,6 +92,16 @@ def _wisest(solved: Outlooks, met: int, loads: list[int]) -> int:
 
 def _error(solved: Outlooks, met: int, load: int, wise: int) -> Fraction:
     return Fraction(solved.leaving[met][wise] - solved.leaving[met][load], solved.scale)
+
+
+def _is_torn(solved: Outlooks, met: int, wise: int, other: int) -> bool:
+    def by_card(load: int) -> list[int]:
+        return [
+            solved.at_door(met, load) if card is None else solved.meeting(met, load, card) for card in solved.cards(met)
+        ]
+
+    gains = [Fraction(ours - theirs, solved.scale) for ours, theirs in zip(by_card(wise), by_card(other), strict=True)]
+    return _error(solved, met, other, wise) <= 7 * POINT and min(max(gains), -min(gains)) >= 5 * POINT
 
 
 def _is_obvious(solved: Outlooks, met: int, sack: int, card: int, wise: int) -> bool:

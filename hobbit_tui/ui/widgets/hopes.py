@@ -2,20 +2,18 @@
 
 from rich.text import Text
 
-from hobbit_tui.figures import show, show_chance
+from hobbit_tui.figures import show
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.ledger.hopes import Hope, hopes
+from hobbit_tui.ledger.hopes import SHOWN, Hope, hopes
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import bar, mark
-from hobbit_tui.ui.widgets.lines import line, spread, wrap
-
-SHOWN = 3
+from hobbit_tui.ui.widgets.lines import fit, line, wrap
 
 
 def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, look: Look) -> list[Text]:
-    """Each as a picture, under its worth, the cards that it needs and their chance."""
+    """Each as a picture, under its worth and the cards that it needs."""
     if load.room < 0:
         return []
     found = hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
@@ -31,11 +29,10 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
 
 
 def _terms(ledger: Ledger, hope: Hope, width: int, look: Look) -> Text:
-    chance = "" if ledger.dealer.watches else show_chance(hope.chance)
     worth = line((show(hope.sack.value, 9), "strong"), (" with ", "faint"))
     glyphs = [line(mark(card, ledger.capacity, look)) for card in hope.needs]
     named = [line(glyph, f" {noun(card.name)}") for glyph, card in zip(glyphs, hope.needs, strict=True)]
     terms = line(worth, line(" ").join(named))
-    if terms.cell_len + len(chance) >= width:
+    if terms.cell_len > width:
         terms = line(worth, line(" ").join(glyphs))
-    return spread(terms, (chance, "faint"), width)
+    return fit(terms, width)

@@ -12,6 +12,7 @@ from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.decisions import MARKS, Account, Decision, account
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
+from hobbit_tui.ledger.reasons import temptation
 from hobbit_tui.rules import Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.screens.play.turns import TURN_KEYS, TurnsScreen
@@ -95,8 +96,8 @@ class DecisionsScreen(TurnsScreen):
         pair = [("Played", each.chosen)]
         if each.error:
             pair.append(("Best", each.best))
-        elif loads[0].value > each.chosen.value:
-            pair.append(("Richest", loads[0]))
+        elif richer := temptation(each.ledger, each.chosen, loads, each.pile):
+            pair.append(("Richer", richer))
         elif others:
             pair.append(("Next best", max(others, key=lambda load: each.ledger.outlook(load, each.pile))))
         kinds = marks([*(held for held, _ in each.arrival.rows), each.pile], each.ledger.capacity, self.look)

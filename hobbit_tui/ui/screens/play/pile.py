@@ -15,6 +15,7 @@ from hobbit_tui.game.loads import Loads
 from hobbit_tui.game.race import FIRST, Race, describe_mode
 from hobbit_tui.game.story import describe_move, describe_thief
 from hobbit_tui.game.visit import Visit
+from hobbit_tui.ledger.hopes import SHOWN
 from hobbit_tui.rules import Move, Sack
 from hobbit_tui.ui.screens.choices import Finish
 from hobbit_tui.ui.screens.play.packing import FINE_KEYS, LOAD_KEYS, PackingScreen
@@ -25,7 +26,7 @@ from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.bars import badges
 from hobbit_tui.ui.widgets.cast import companion
 from hobbit_tui.ui.widgets.forgone import draw_forgone
-from hobbit_tui.ui.widgets.hopes import SHOWN, draw_hopes
+from hobbit_tui.ui.widgets.hopes import draw_hopes
 from hobbit_tui.ui.widgets.jobs import Jobs
 from hobbit_tui.ui.widgets.keys import HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.ledger import draw_ledger
@@ -77,8 +78,8 @@ class PlayScreen(PackingScreen):
             )
         if self.visit.shows_hopes:
             yield (
-                "“Within reach” lists the best sacks that the packed load can still become, the cards that each "
-                "needs, and the chance that they all come before the door. You would still have to choose well."
+                "“Within reach” lists the best sacks that the packed load can still become, and the cards that "
+                "each needs. The door may come first, and you would still have to choose well."
             )
         if self.visit.ledger:
             yield (
@@ -159,7 +160,7 @@ class PlayScreen(PackingScreen):
     @property
     def settled(self) -> bool:
         """Whether Enter runs all the way to the door."""
-        return self.visit.settled
+        return self.visit.settled and self.packing.sack == self.packing.arrival
 
     def redraw(self) -> None:
         if self._mine.display != self.fine:

@@ -25,7 +25,7 @@ def narration(visit: Visit, complaint: str, advice: str, remark: str, *, settled
     if visit.pile.number <= len(hints):
         return line((hints[visit.pile.number - 1], "title"))
     if settled:
-        return line(("No card left can change your sack. Enter runs to the door.", "title"))
+        return line(("No card left can add to your sack. Enter runs to the door.", "title"))
     if visit.commitment:
         return line(CURSE, " ", (visit.commitment, "curse"))
     return line((remark, "bad"))
