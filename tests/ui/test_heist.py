@@ -191,6 +191,7 @@ async def test_a_pile_that_the_mirror_brings_back_keeps_its_glyph():
     heist.do(Use("mirror"))
     heist.do(Move())
     async with game(GoOn(heist), size=(140, 40)) as player:
+        await player.press("up")
         glyphs = re.findall(rf"(\S) {heist.stage.run.pile.name} +−", player.text)
         assert len(glyphs) == 2 and len(set(glyphs)) == 1
 

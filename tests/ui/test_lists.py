@@ -150,7 +150,7 @@ async def test_keys_work_with_caps_lock_on_and_the_keypads_enter_is_enter():
 def test_ctrl_z_suspends_and_the_game_comes_back_whole():
     with Terminal("play", "escape") as terminal:
         terminal.wait_for("pile 1")
-        terminal.press("a", "\x1a")
+        terminal.press("f", "\x1a")
         deadline = time.monotonic() + PATIENCE
         while not terminal.sane and time.monotonic() < deadline:
             terminal.read()
@@ -196,6 +196,7 @@ async def test_a_damaged_history_is_reported_at_once(home, opening):
 async def test_the_corridor_gives_way_before_a_name_or_a_row_is_cut(code, size):
     walked = run(load_lair(code), Repack)
     async with game(TakeOver(walked, 5, Focus), size=size) as player:
+        await player.press("up")
         box = player.text.split("Your sack")[1]
         assert all(f" {kind.name} " in box for kind in player.screen.packing.kinds) and "≈" not in box
 
