@@ -35,7 +35,7 @@ _FAMILIES = (*GRADES, *LEDGER_KINDS, "dragons")
     "families",
     multiple=True,
     type=click.Choice(_FAMILIES, case_sensitive=False),
-    help="Repeat for each. [default: normal, random, uniform, even, dragons; with SAGE, ledger and boss]",
+    help="Repeat for each. [default: normal, random, uniform, even, dragons; with SAGE or GLANCE, ledger and boss]",
 )
 @click.option("-n", "--lairs", type=click.IntRange(1), default=500, show_default=True, help="Lairs of each family.")
 @click.option("--piles", type=click.IntRange(1, MOST_PILES), help="Piles in each lair, in place of a random number.")

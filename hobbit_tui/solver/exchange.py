@@ -96,7 +96,7 @@ class _Table:
     def __init__(self, slack: int, total: int, effort: int) -> None:
         """No changes can add or take away more value than `total`, so an empty cell never looks like a full one."""
         self._slack, self._empty = slack, -3 * total
-        self._gains: NDArray[Any] = np.zeros(1, np.int32 if total < 2**29 else np.int64)
+        self._gains: NDArray[Any] = np.zeros(1, dtype=np.int32 if total < 2**29 else np.int64)
         self._low, self._effort = 0, effort
         self._taken: list[tuple[_Change, int, NDArray[np.uint8]]] = []
         """Each change, with a bit for every cell from some weight up: whether the change bettered it."""
@@ -108,7 +108,7 @@ class _Table:
         if size + abs(change.weight) > _CELLS or self._effort < 0:
             return False
         stay, move = max(0, -change.weight), max(0, change.weight)
-        self._gains = np.full(size + abs(change.weight), self._empty, old.dtype)
+        self._gains = np.full(size + abs(change.weight), self._empty, dtype=old.dtype)
         self._gains[stay : stay + size] = old
         self._low -= stay
         cells = self._gains[move : move + size]
