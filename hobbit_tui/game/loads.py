@@ -49,7 +49,7 @@ def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) 
     def around(kind: Pile, count: int) -> Sack:
         """So many of that kind, with the room left given to the finest of the others."""
         sack = Sack(arrival.capacity, arrival.bound).with_count(kind, count)
-        return _topped_up(_topped_up(sack, [lot for lot in finest if lot.kind != kind]), finest)
+        return _topped_up(_topped_up(sack, [lot for lot in finest if lot.kind.number != kind.number]), finest)
 
     spread = {_topped_up(richest, finest), arrival, around(pile, most), *wisest}
     for row in sorted(arrival.loose.rows, key=lambda row: -row[0].weight * row[1])[: 2 * len(KEYS)]:
@@ -63,10 +63,13 @@ def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) 
 
 def _topped_up(sack: Sack, offer: list[Lot]) -> Sack:
     """With as many more as fit of each kind in turn, unless it binds."""
+    rows, room = {row[0].number: row for row in sack.rows}, sack.room
     for kind, _, most in offer:
-        if kind.weight <= sack.room and not binds(kind) and (held := sack.count(kind)) < most:
-            sack = sack.with_count(kind, min(most, held + sack.room // kind.weight))
-    return sack
+        _, held = rows.get(kind.number, (kind, 0))
+        if not binds(kind) and (more := min(most - held, room // kind.weight)) > 0:
+            rows[kind.number] = (kind, held + more)
+            room -= more * kind.weight
+    return Sack(sack.capacity, rows.values())
 
 
 def _ranked(sacks: list[Sack]) -> list[Sack]:

@@ -1,4 +1,4 @@
-"""REPACK: ours, not the paper's. It could always copy FOCUS's swap, so it is never worth less than FOCUS."""
+"""REPACK: ours, not the paper's. With plain piles it could always copy FOCUS's swap, so it is never behind FOCUS."""
 
 from hobbit_tui import solver
 from hobbit_tui.figures import show
@@ -11,10 +11,17 @@ _SECONDS = 5.0
 
 def richest_load(sack: Sack, pile: Pile) -> tuple[Sack, bool]:
     """The best load from the sack and the pile, the lightest of equals; and whether that is proven."""
-    found, loose = solver.richest_load(sack, pile, time_limit=_SECONDS), sack.loose
+    loose = sack.loose
+    if not sack.room and pile.value and not any(_is_finer(pile, kind) for kind, _ in loose.rows):
+        return sack, True
+    found = solver.richest_load(sack, pile, time_limit=_SECONDS)
     swapped = sack.around(Sack(loose.capacity, [(pile, most_to_take(pile, loose.capacity))]))
     loads = (sack, found.sack, swapped)
     return max(loads, key=lambda load: (load.value, -load.weight)), found.proven
+
+
+def _is_finer(pile: Pile, other: Pile) -> bool:
+    return pile.value * other.weight > other.value * pile.weight
 
 
 class Repack(Strategy):

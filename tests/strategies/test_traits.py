@@ -109,3 +109,11 @@ def test_glance_walks_past_a_curse_that_blocks_the_prize_and_needs_a_ledger():
     reason = "I hold 0: the cards left make 20 of it in all, and of none more."
     assert Racer.start(lair, Glance, None, "1 2").advance().moves[0] == Move(reason=reason)
     assert "ledger" in refusal("run", "escape", "-s", "glance", status=2)
+
+
+def test_repack_needs_no_search_while_a_full_sack_holds_nothing_poorer_than_the_pile(monkeypatch):
+    full = Sack(10, [(Pile(4, 8, "", 1, single=True), 1), (Pile(6, 6, "", 2, single=True), 1)])
+    assert Repack().move(full, Pile(6, 7, "", 3)).take == 1
+    assert Repack().move(Sack(10, [(Pile(10, 0, "", 1), 1)]), Pile(6, 0, "", 2)).drop == {1: 1}
+    monkeypatch.delattr("hobbit_tui.solver.richest_load")
+    assert Repack().move(full, Pile(5, 5, "", 3)) == Move(reason="No mix beats my 14, so I keep it.")
