@@ -28,7 +28,7 @@ Commands. P is the number of a pile in your sack; leave it out to mean this pile
   keep N P            have N of pile P
   + P, - P            one more, one fewer
   fit P (f)           as many as fit beside the rest
-  swap (s)            empty the sack and fill it from this pile
+  swap (s)            empty the sack of all but curses, and fill it from this pile
   drop P (x)          drop them all
   undo (u)            put the sack back as it was on arrival
 {HINT}

@@ -10,7 +10,7 @@ from hobbit_tui.game.dragon_lines import best_line, prove
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.proof import Proof
 from hobbit_tui.lairs import Dragon
-from hobbit_tui.rules import Pile
+from hobbit_tui.rules import Pile, binds
 from hobbit_tui.text import listed, noun, quote
 
 Fork = tuple[int, int | None]
@@ -74,7 +74,12 @@ def _branches(dragon: Dragon, at: int) -> list[tuple[str, int | None]]:
     watched = dragon.steps[dragon.watched(at)]
     words = watched.pile.label.split(" ")
     them = f"the {words[-1] if len(words) == 2 else watched.pile.label}" if watched.pile.name else quote(watched.id)
-    no, yes = ("leave", "take") if dragon.watched(at) == at else ("drop", "keep")
+    if dragon.watched(at) == at:
+        no, yes = "leave", "take"
+    elif binds(watched.pile):
+        no, yes = "left", "took"
+    else:
+        no, yes = "drop", "keep"
     return [(f"{no} {them}", dragon.answer(at, False)), (f"{yes} {them}", dragon.answer(at, True))]
 
 

@@ -40,6 +40,8 @@ class Packing:
     def swap(self) -> str:
         if self.pile.weight > self.sack.capacity:
             return "Not even one fits in an empty sack."
+        if self.pile.weight > self.arrival.loose.capacity:
+            return "Not even one fits beside your cursed items."
         self.sack = self.arrival.after(self.pile, self.arrival.swap(self.pile))
         return ""
 

@@ -13,7 +13,8 @@ from hobbit_tui.guests.registry import load_apart, load_rival
 from hobbit_tui.lairs import Goal, Lair
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.solver import TIME_LIMIT, Progress, Solution
-from hobbit_tui.strategies import RIVALS, Strategy
+from hobbit_tui.strategies import BUILT_IN, RIVALS, Strategy
+from hobbit_tui.text import clean
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,13 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | No
         broken = result is not None and result.proven and result.optimum > promise.ratio * result.gain
         return f"claims ≤ {promise.label}, broken" if broken else f"≤ {promise.label}"
     return "none (dragon sees coin)" if lair.watches else f"best ≤ {promise.label} × mean haul"
+
+
+def describe_rule(strategy: type[Strategy], lair: Lair) -> str:
+    """Those of our rules that need no ledger are worded for the paper's piles, and bend beside a trait."""
+    rule = clean(str(strategy.rule))
+    bends = lair.has_traits and any(rule == each.rule and not each.needs_ledger for each in BUILT_IN.values())
+    return f"With plain piles: {rule}" if bends else rule
 
 
 def built_in(run: Run) -> type[Strategy] | None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from hobbit_tui.figures import Exact, show
+from hobbit_tui.figures import show
 from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Pile, Row, most_to_take
+from hobbit_tui.rules import Pile, Row, Sack, most_to_take
 from hobbit_tui.text import listed, plural, sentence
 
 
@@ -18,17 +18,23 @@ def _traits(pile: Pile) -> str:
     return "".join(f", {trait}" for trait in pile.traits)
 
 
-def size_up(pile: Pile, capacity: Exact) -> str:
+def size_up(pile: Pile, sack: Sack) -> str:
     """The arithmetic that a player would otherwise have to do."""
-    if pile.weight > capacity:
+    room = sack.loose.capacity
+    beside = " beside your cursed items" if sack.bound else ""
+    if pile.weight > sack.capacity:
         return "It is too heavy for your sack."
+    if pile.weight > room:
+        return f"It does not fit{beside}."
     if pile.cursed:
         return f"{'There is just one, and it' if pile.single else 'What you take'} cannot be dropped later."
     if pile.single:
         return "There is just one."
-    if 2 * pile.weight > capacity:
-        return "Only one fits."
-    return f"A sack holds {show(most_to_take(pile, capacity))} of them, worth {show(pile.full_value(capacity))} in all."
+    if 2 * pile.weight > room:
+        return f"Only one fits{beside}."
+    count = show(most_to_take(pile, room))
+    fit = f"{count} fit{beside}" if beside else f"A sack holds {count} of them"
+    return f"{fit}, worth {show(pile.full_value(room))} in all."
 
 
 def describe_door(ledger: Ledger, pile: Pile | None) -> str:

@@ -66,7 +66,7 @@ class Visit:
 
     @property
     def facts(self) -> str:
-        return f"{describe_pile(self.pile)} {size_up(self.pile, self.packing.arrival.capacity)}"
+        return f"{describe_pile(self.pile)} {size_up(self.pile, self.packing.arrival)}"
 
     @property
     def remark(self) -> str:
@@ -88,3 +88,8 @@ class Visit:
 def is_secret(race: Race) -> bool:
     """Whether the rival keeps its reasons to itself, for the player to guess its rule."""
     return race.run.lair.tale.mystery and race.mode == FIRST
+
+
+def is_nameless(race: Race) -> bool:
+    """Whether the rival is a secret that the lair's lesson will name, so that it is seen before it is named."""
+    return bool(race.rival and is_secret(race) and race.rival.run.name in race.run.lair.tale.lesson)

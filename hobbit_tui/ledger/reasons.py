@@ -81,6 +81,8 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 
     hope = max(hopes(ledger, better, pile), key=loss, default=None)
     if hope is None or loss(hope) <= 0:
+        if worse.value < better.value:
+            return f"{deed} leaves a sack worth only {show(worse.value)}"
         return f"{deed} leaves fewer ways to fill the rest"
     cards = listed(_name(ledger, card) for card in hope.needs)
     fallback = "a fallback of " if hope.sack.value < ledger.within_reach(worse, ledger.ahead(pile)).value else ""

@@ -3,10 +3,17 @@
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
+from unittest.mock import patch
 
-from hobbit_tui import FixedLair, Move, Pile, Run, share
+import pytest
+
+from hobbit_tui import FixedLair, Move, Pile, Run, Sack, share
 from hobbit_tui.game.dragon_lines import judge, prove
 from hobbit_tui.game.judges import review
+from hobbit_tui.game.loads import list_loads
+from hobbit_tui.game.packing import Packing
+from hobbit_tui.game.race import FIRST, Race
+from hobbit_tui.game.visit import Visit
 from hobbit_tui.lairs import Dragon, Step
 from tests.dragons import random_dragon
 from tests.game.test_proofs import moved
@@ -103,3 +110,33 @@ def test_the_shared_dragons():
     assert paths
     for path in paths:
         assert hobbit_json("prove", path)["forces"] == path.read_text().split()[2]
+
+
+@pytest.mark.parametrize(
+    ("pile", "words"),
+    [
+        (Pile(8, 9), "It does not fit beside your cursed items."),
+        (Pile(8, 9, cursed=True), "It does not fit beside your cursed items."),
+        (Pile(4, 5), "Only one fits beside your cursed items."),
+        (Pile(3, 5), "2 fit beside your cursed items, worth 10 in all."),
+        (Pile(13, 5), "It is too heavy for your sack."),
+    ],
+)
+def test_a_pile_is_sized_up_against_the_room_that_a_curse_leaves(pile, words):
+    race = Race.start(FixedLair([Pile(5, 6, cursed=True), pile], 12), None, FIRST)
+    race.run.step(Move(1))
+    assert Visit(race).facts.endswith(words)
+
+
+def test_swapping_for_a_pile_that_a_curse_shuts_out_drops_nothing_and_says_why():
+    arrival = Sack(12, [(Pile(5, 6, "", 1, cursed=True), 1), (Pile(3, 3, "", 2), 2)])
+    packing = Packing(arrival, Pile(8, 20, "", 3))
+    assert packing.swap() == "Not even one fits beside your cursed items." and packing.sack == arrival
+
+
+def test_listing_loads_beside_many_single_items_does_not_make_a_sack_for_each():
+    *held, pile = FixedLair([Pile(weight, weight, single=True) for weight in range(1, 61)]).piles
+    arrival = Sack(5000, [(kind, 1) for kind in held])
+    with patch.object(Sack, "__init__", autospec=True, side_effect=Sack.__init__) as made:
+        loads = list_loads(arrival, pile, None, 0)
+    assert loads.sacks == [arrival.with_count(pile, 1), arrival] and made.call_count < 200

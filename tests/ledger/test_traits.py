@@ -12,6 +12,7 @@ from hobbit_tui.game.decisions import account
 from hobbit_tui.game.loop import mean
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.ledger.habits import HABITS, habit_share
+from hobbit_tui.ledger.reasons import compare
 from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Simple
 from tests.support import SHARED, needs_shared
 from tests.traits import best_haul, blunder_through, legal_sacks, random_ledger
@@ -70,3 +71,12 @@ def test_the_shared_cases():
         shares = {name: habit_share(ledger, HABITS[name]) for name in ("greed", "glance", "dream", "wary")}
         assert shares | {"sage": ledger.par} == {name: Fraction(part) for name, part in case["shares"].items()}
         assert solve(piles, case["capacity"]).value == case["optimum"]
+
+
+def test_a_curse_that_shuts_nothing_out_is_blamed_for_what_it_is_worth():
+    ledger = Ledger([Pile(4, 1, "Tin cups", cursed=True), Pile(9, 2), Pile(10, 20)], 10, 1)
+    cups, _, prize = ledger.piles
+    first = ledger.dealt(prize, None)
+    second = ledger.dealt(cups, first)
+    said = compare(ledger, second, Sack(10, [(first, 1)]), Sack(10, [(second, 2)]))
+    assert said == "taking the cups leaves a sack worth only 2"

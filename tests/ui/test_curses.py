@@ -2,9 +2,13 @@
 
 import pytest
 
-from hobbit_tui import Ledger, LedgerLair, Pile, Sack
-from hobbit_tui.strategies import Sage
-from hobbit_tui.ui.screens.choices import Play
+from hobbit_tui import Ledger, LedgerLair, Pile, Sack, load_lair, run
+from hobbit_tui.game.loop import start_racers
+from hobbit_tui.game.race import Replay
+from hobbit_tui.game.score import describe_rule
+from hobbit_tui.lairs import Dragon, Step
+from hobbit_tui.strategies import Focus, Sage, Scout
+from hobbit_tui.ui.screens.choices import Demo, Edit, Play, Watch
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import bar
 from tests.screens import game
@@ -74,3 +78,39 @@ def test_the_plain_game_says_the_same():
     said = hobbit("play", "a.toml", "--plain", typed="run\na\nw\nrun\n").stdout
     for words in ("Within reach: 20", "can still gain", "stay for good", "Type run", "You are out of the lair."):
         assert words in said
+
+
+async def test_the_first_lairs_show_a_rival_and_a_curse_before_they_name_them():
+    async with game("first-steps") as player:
+        await player.press("a", "enter")
+        assert "racing a rival" in player.text and "FOCUS" not in player.text
+        await player.resize(120, 40)
+        assert "Rival" in player.text and "FOCUS" not in player.text.replace("match FOCUS", "")
+    async with game("cursed-first") as player:
+        assert "worth 6 †" in player.text and "cursed" not in player.text and "racing FOCUS" in player.text
+
+
+async def test_a_rivals_rule_is_said_to_be_for_plain_piles():
+    cursed = load_lair("escape", cursed=True)
+    async with game(Edit(cursed, Scout)) as player:
+        await player.press("l", "enter")
+        await player.fill("1")
+        assert "With plain piles: Imagine" in player.words
+    async with game(Watch(start_racers(cursed, [Focus]))) as player:
+        await player.press("home")
+        assert "With plain piles: Hold" in player.words
+    async with game(Demo(Replay(cursed, [run(cursed, Focus)]))) as player:
+        await player.press("home")
+        assert "With plain piles: Hold" in player.words
+    assert describe_rule(Sage, cursed) == Sage.rule and describe_rule(Focus, load_lair("escape")) == Focus.rule
+
+
+async def test_a_dragons_plan_marks_the_traits_and_never_drops_a_curse():
+    steps = [
+        Step("a", Pile(3, 3, "Jade idols", cursed=True), yes="b", no="b"),
+        Step("b", Pile(6, 6, "Gold bar", single=True), watch="a", yes="c"),
+        Step("c", Pile(10, 10)),
+    ]
+    async with game(Play(Dragon(10, steps), Focus)) as player:
+        await player.press("enter", "enter", "t")
+        assert "3→3†" in player.text and "6→6×1" in player.text and "door if you left the idols" in player.text

@@ -8,7 +8,7 @@ from rich.text import Text
 from hobbit_tui.figures import Exact, decimal, show
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
-from hobbit_tui.game.story import describe_move, describe_thief
+from hobbit_tui.game.story import describe_move
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import CURSE, badges, bar, bar_width, marks
@@ -53,9 +53,9 @@ def last_words(run: Run, turns: int) -> Text:
     return line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
 
 
-def strip(run: Run, turns: int, words: Text, width: int, look: Look) -> list[Text]:
+def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look) -> list[Text]:
     """A thief in two lines. Its words matter more than its bar."""
-    sack, name = run.sack_after(turns), (describe_thief(run), "rival")
+    sack, name = run.sack_after(turns), (called, "rival")
     if len(lines := wrap(words, width - 22)) > 2:
         return wrap(line(name, " ", words), width, 2)
     drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, look), look, solid=False)

@@ -10,12 +10,12 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show, spell
 from hobbit_tui.formats.numbers import parse_pile
+from hobbit_tui.game.score import describe_rule
 from hobbit_tui.game.story import describe_thief
 from hobbit_tui.lab.workshop import Odds, Trial, Workshop, ledger_trial, trial
 from hobbit_tui.ledger.deals import DEALERS
 from hobbit_tui.rules import Pile
 from hobbit_tui.strategies import Strategy
-from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
@@ -180,11 +180,11 @@ class LayingScreen(ListScreen):
     def _draw_thief(self, width: int, height: int) -> list[Text]:
         if not self.trial:
             self._thief.retitle(self._strategy.name)
-            words = clean(str(self._strategy.rule)) if self.odds else "Thinking…"
+            words = describe_rule(self._strategy, self.shop.lair) if self.odds else "Thinking…"
             return wrap((self._fault, "bad") if self._fault else (words, "faint"), width, height)
         run, shown = self.trial.runs[0], min(self._at + 1, self.row_count())
         self._thief.retitle(describe_thief(run), f"after pile {shown}" if shown else "")
-        rule = None if shown else line((clean(str(self._strategy.rule)), "faint"))
+        rule = None if shown else line((describe_rule(self._strategy, self.shop.lair), "faint"))
         return sacks.lane(run, shown, width, height, self.look, rule)
 
     def _draw_best(self, width: int, height: int) -> list[Text]:

@@ -87,8 +87,9 @@ BOOK = (
         "REPACK",
         (
             Repack.rule,
-            "This one is the game's own. It could always do as FOCUS does, so it is never behind. But it will "
-            "not give up a coin today for ten tomorrow, and in the worst case it is no better than FOCUS.",
+            "This one is the game's own. With plain piles it could always do as FOCUS does, so it is never "
+            "behind. But it will not give up a coin today for ten tomorrow, and in the worst case it is no "
+            "better than FOCUS.",
         ),
         (("magpie", "at its best"), ("anchor", "its weakness")),
         "ratio ≤ 1.69103…, the same as FOCUS.",

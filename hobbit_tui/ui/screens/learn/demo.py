@@ -8,6 +8,7 @@ from textual.binding import Binding
 
 from hobbit_tui.figures import show
 from hobbit_tui.game.race import Replay, Rival, against_focus
+from hobbit_tui.game.score import describe_rule
 from hobbit_tui.game.story import describe_move
 from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.art.letters import large
@@ -56,10 +57,8 @@ class DemoScreen(WatchScreen):
             deed, reason = describe_move(run, turns), run.turns[turns - 1].move.reason
             said = line((f"“{reason}”" if reason else "", "tale"))
         else:
-            deed, said = (
-                "An empty sack.",
-                line((Focus.rule if index else "A recorded run through the same piles.", "faint")),
-            )
+            about = describe_rule(Focus, self.lair) if index else "A recorded run through the same piles."
+            deed, said = "An empty sack.", line((about, "faint"))
         top = beside(figure, left, wrap((deed, "strong"), width - left, max(3, len(figure))))
         words = wrap(said, width, max(0, height - len(top) - 1)) if said else []
         held = sacks.contents(sack, width, height - len(top) - len(words), self.look)

@@ -24,7 +24,7 @@ FINE_KEYS: Keys = [
     key("up,k", "move(-1)", "", "Choose the row above."),
     key("down,j", "move(1)", "row", "Choose the row below."),
     key("f", "fit", None, "Fit: fill the free room, or trim an overfull sack."),
-    key("s", "swap", None, "Empty the sack and fill it from this pile."),
+    key("s", "swap", None, "Empty the sack of all but curses, and fill it from this pile."),
     key("x,delete", "drop", None, "Drop the whole row."),
     key("u", "undo", None, "Put the sack back as it was on arrival."),
     *(key(str(digit), f"digit({digit})") for digit in range(10)),

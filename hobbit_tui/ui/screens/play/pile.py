@@ -13,13 +13,13 @@ from hobbit_tui.figures import show
 from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loads import Loads
 from hobbit_tui.game.race import FIRST, Race, describe_mode
-from hobbit_tui.game.story import describe_move, describe_thief
-from hobbit_tui.game.visit import Visit
+from hobbit_tui.game.story import describe_move
+from hobbit_tui.game.visit import Visit, is_nameless
 from hobbit_tui.ledger.hopes import SHOWN
 from hobbit_tui.rules import Move, Sack
 from hobbit_tui.ui.screens.choices import Finish
 from hobbit_tui.ui.screens.play.packing import FINE_KEYS, LOAD_KEYS, PackingScreen
-from hobbit_tui.ui.screens.play.words import draw_words, narration, rival_lines, rival_words
+from hobbit_tui.ui.screens.play.words import draw_words, narration, rival_lines, rival_name, rival_words
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
@@ -57,7 +57,7 @@ class PlayScreen(PackingScreen):
         self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
         self._hopes = Panel(self._draw_hopes, "box hopes", "Within reach")
         self._mine.display, self._hopes.display = False, self.visit.shows_hopes
-        self._theirs = Panel(self._draw_theirs, "box theirs", describe_thief(race.rival.run) if race.rival else "")
+        self._theirs = Panel(self._draw_theirs, "box theirs", rival_name(race))
         self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
         """Apart from the rival's jobs, so that neither waits for the other."""
@@ -90,7 +90,9 @@ class PlayScreen(PackingScreen):
         yield f"Stars: {'; '.join(self.goals())}."
 
     def heading(self) -> tuple[str, Part]:
-        rival = [f"racing {self.race.rival.run.name}"] if self.race.rival else []
+        rival = []
+        if self.race.rival:
+            rival = [f"racing {'a rival' if is_nameless(self.race) else self.race.rival.run.name}"]
         mode = [describe_mode(self.race.mode, self.run.helped)] if self.race.mode != FIRST or self.run.helped else []
         return self.run.lair.tale.name, " · ".join([f"pile {self.packing.pile.number}", *rival, *mode])
 
@@ -278,6 +280,8 @@ class PlayScreen(PackingScreen):
             note = "nothing to decide: packed for you"
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
         told = "".join(f", {_TRAITS[trait]}" for trait in pile.traits)
+        if pile.traits and self.run.lair.tale.hints:  # they explain the mark, and the lesson names it
+            told = f" {badges(pile).plain}"
         brief = f"{weight}→{value}{badges(pile).plain}"
         titles = (
             f"{name}: weighs {weight}, worth {value}{told}",
@@ -301,7 +305,7 @@ class PlayScreen(PackingScreen):
         assert self.race.rival
         rival, walked = self.race.rival.run, len(self.run.turns)
         shown, own = min(walked, len(rival.turns)), "its own " if rival.lair.watches else ""
-        self._theirs.retitle(describe_thief(rival), f"after {own}pile {shown}" if shown else "")
+        self._theirs.retitle(rival_name(self.race), f"after {own}pile {shown}" if shown else "")
         return sacks.lane(rival, walked, width, height, self.look, rival_words(self.race, self._rival_fault))
 
     def _draw_log(self, width: int, height: int) -> list[Text]:

@@ -45,6 +45,7 @@ class ScoreScreen(GameScreen):
         "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
         "A guarantee is a ratio that the strategy never exceeds; with a coin, the best haul over its mean haul. "
         "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight. "
+        "None holds where a pile is cursed or single. "
         "Against a dragon each thief meets its own piles: compare shares.",
         "On a ledger the large figure is your skill: the points of share that your moves gave up. Each is best (✓), "
         "close (~) or a mistake (✗). Par is what perfect play expects, and the share is par + luck − error.",

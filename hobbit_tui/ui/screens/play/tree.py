@@ -15,6 +15,7 @@ from hobbit_tui.lairs import Dragon
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
 from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.bars import badges
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
 from hobbit_tui.ui.widgets.panel import Panel
@@ -87,6 +88,8 @@ def _row(row: PlanRow, width: int) -> Text:
         ("● " if row.walked else "  ", "title"), (stem, "edge"), (row.answer and f"{row.answer}, then ", "rival")
     )
     text.append(name, "strong" if row.walked else "ink")
+    if pile:
+        text.append(badges(pile))
     figures = ""
     if row.share is not None:
         figures = f"{show_share(row.share, 2):>7} {show_ratio(1 / row.share if row.share else None, 6):>9}"

@@ -12,10 +12,9 @@ from textual.widget import Widget
 from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import Replay, Rival
-from hobbit_tui.game.score import built_in
+from hobbit_tui.game.score import built_in, describe_rule
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
 from hobbit_tui.guests.registry import load_rival
-from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import SeeScore, TakeOver
@@ -262,7 +261,7 @@ class WatchScreen(GameScreen):
         if run in self._faults and self.position >= len(run.turns):
             return line((self._faults[run], "bad"))
         if not self.position and (strategy := self.racers[index].strategy):
-            return line((clean(str(strategy.rule)), "faint"))
+            return line((describe_rule(strategy, self.lair), "faint"))
         if self.position > len(run.turns):
             return line(("Out of the lair." if run.finished else f"Thinking at pile {len(run.turns) + 1:,}…", "faint"))
         return None

@@ -4,7 +4,7 @@ from rich.text import Text
 
 from hobbit_tui.game.race import Race
 from hobbit_tui.game.story import describe_move, describe_thief
-from hobbit_tui.game.visit import Visit, is_secret
+from hobbit_tui.game.visit import Visit, is_nameless, is_secret
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.bars import CURSE
@@ -55,6 +55,12 @@ def _two_lines(lines: list[Text]) -> list[Text]:
     return [*lines, Text(), Text()][:2]
 
 
+def rival_name(race: Race) -> str:
+    if not race.rival:
+        return ""
+    return "Rival" if is_nameless(race) else describe_thief(race.rival.run)
+
+
 def rival_lines(race: Race, fault: str, width: int, look: Look) -> list[Text] | None:
     """The rival in two lines, if there is one."""
     if not race.rival:
@@ -64,9 +70,9 @@ def rival_lines(race: Race, fault: str, width: int, look: Look) -> list[Text] | 
     if not (words := rival_words(race, fault)):
         words = sacks.last_words(rival, shown)
         dated = line((f"At pile {shown}: ", "faint"), words)
-        if len(wrap(line(describe_thief(rival), " ", dated), width)) <= 2:
+        if len(wrap(line(rival_name(race), " ", dated), width)) <= 2:
             words = dated
-    return sacks.strip(rival, shown, words, width, look)
+    return sacks.strip(rival, rival_name(race), shown, words, width, look)
 
 
 def rival_words(race: Race, fault: str) -> Text | None:
