@@ -10,16 +10,18 @@ from hobbit_tui.lairs.catalogue import IDEAS, Entry
 from hobbit_tui.lairs.dice import Dice
 
 USUAL = {
-    "gap": 0.13,
+    "gap": 0.19,
     "partner": 0.18,
-    "insurance": 0.075,
-    "patience": 0.28,
-    "bank": 0.08,
-    "settle": 0.21,
-    "invest": 0.08,
+    "insurance": 0.08,
+    "patience": 0.26,
+    "bank": 0.13,
+    "settle": 0.19,
+    "invest": 0.09,
     "keepsake": 0.09,
 }
 """Roughly the part of a good ledger's stakes that each idea has. The main idea is the one furthest above its own."""
+_SOUGHT = [idea for idea in IDEAS if idea not in ("invest", "keepsake")]
+"""Climbs toward the other two seldom end in a deep ledger."""
 SIZE, SPREAD = 6, 2.8
 _ROUND = 40
 _FROM_SCRATCH, _FROM_A_PARENT = 10000, 7000
@@ -76,7 +78,7 @@ def _breed(dragon: bool, job: tuple[str, Entry | None, str]) -> Entry | None:
     dice = Dice(seed)
     wishes = Wishes(lead=0.05, second_lead=0.023, reckon_lead=0.023, misled=0.235, obvious=0.5, torn=0.3, dead=0.19)
     wishes.one_load, wishes.late, wishes.spread = 0.245, 0.3, SPREAD
-    wishes.idea, wishes.idea_share = list(IDEAS).index(idea), max(0.2, 1.4 * USUAL[idea])
+    wishes.idea, wishes.idea_share = list(IDEAS).index(idea), max(0.16, 1.35 * USUAL[idea])
     wishes.bold_start, wishes.humble_prize = dice.roll(0, 2) == 0, dice.roll(0, 3) == 0
     steps = _FROM_A_PARENT if parent else _FROM_SCRATCH
     child = climb(_start(parent, dice), dragon, wishes, steps, dice.pick((0.06, 0.08, 0.11)), dice.roll(0, 2**50))
@@ -96,7 +98,7 @@ def grow(pool: Sequence[Entry], dragon: bool, climbs: int, seed: str) -> Iterato
             dice, held = Dice(f"{seed}:{first}"), Counter(entry.dilemma for entry in kept)
             jobs = []
             for number in range(first, first + _ROUND):
-                idea = min((dice.pick(list(IDEAS)) for _ in range(2)), key=held.__getitem__)
+                idea = min((dice.pick(_SOUGHT) for _ in range(2)), key=held.__getitem__)
                 kin = [entry for entry in pool if entry.dilemma == idea or not dice.roll(0, 9)]
                 parent = None
                 if kin and dice.roll(0, 7):
