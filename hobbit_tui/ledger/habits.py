@@ -41,6 +41,12 @@ def dream_then_glance(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
     return (glance if solved.door_may_come(met) else dream)(solved, met, sack)
 
 
+def hunch(solved: Outlooks, met: int, sack: int) -> tuple[int, ...]:
+    """The greatest sum of its worth now and the most that any one card left makes."""
+    worth = solved.worth[sack]
+    return (worth + max((solved.makes(sack, card) for card in solved.left[met]), default=worth),)
+
+
 def reckon(solved: Outlooks, met: int, sack: int) -> tuple[Fraction]:
     """The best sacks within reach, each weighed by its chance if the ones before it fail."""
     expected, unspent = Fraction(0), Fraction(1)
@@ -53,7 +59,7 @@ def reckon(solved: Outlooks, met: int, sack: int) -> tuple[Fraction]:
 
 HABITS: dict[str, Habit] = {habit.__name__: habit for habit in (greed, glance, dream, wary)}
 """Those of a first sitting."""
-SKILLS: dict[str, Habit] = {habit.__name__: habit for habit in (dream_then_glance, reckon)}
+SKILLS: dict[str, Habit] = {habit.__name__: habit for habit in (dream_then_glance, hunch, reckon)}
 """Those that come with practice."""
 
 

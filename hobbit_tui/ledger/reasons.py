@@ -70,7 +70,10 @@ def temptation(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> Sac
 
 
 def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
-    """Which sack the curse in `worse` puts out of reach, and how likely its cards are."""
+    """Which sack the curse in `worse` puts out of reach, and how likely its cards are.
+
+    If it can, it names one that needs the card on which the two outlooks differ most, as the review shows.
+    """
     from hobbit_tui.ledger.hopes import Hope, hopes  # with the solving that it needs, which the title can do without
 
     count, fewer = worse.count(pile), better.count(pile)
@@ -79,8 +82,13 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     def loss(hope: Hope) -> Fraction:
         return hope.chance * (hope.sack.value - ledger.within_reach(worse, hope.needs).value)
 
-    hope = max(hopes(ledger, better, pile), key=loss, default=None)
-    if hope is None or loss(hope) <= 0:
+    def gain(card: Card) -> Fraction:
+        return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
+
+    chief = max(filter(None, ledger.cards(pile)), key=gain, default=None)
+    lost = [hope for hope in hopes(ledger, better, pile) if loss(hope) > 0]
+    hope = max(lost, key=lambda hope: (chief in hope.needs, loss(hope)), default=None)
+    if hope is None:
         if worse.value < better.value:
             return f"{deed} leaves a sack worth only {show(worse.value)}"
         return f"{deed} leaves fewer ways to fill the rest"

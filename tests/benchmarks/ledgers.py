@@ -4,9 +4,11 @@ from collections import Counter
 from statistics import fmean
 
 from hobbit_tui import generate, run
+from hobbit_tui.lab.ledger_search import measures
 from hobbit_tui.lab.ledger_search.halls_checks import REAL_ERROR, greed_gives_up, lead, most_loads, traits
 from hobbit_tui.lairs.catalogue import catalogue
-from hobbit_tui.ledger import DEALS
+from hobbit_tui.ledger import DEALS, SHUFFLED
+from hobbit_tui.ledger.habits import SKILLS
 from hobbit_tui.strategies import Sage
 from hobbit_tui.strategies.repack import richest_load
 from tests.benchmarks.measure import report, timed
@@ -44,6 +46,28 @@ def ledgers():
     _points("boss: what REPACK gives up as dealt", [greed_gives_up(ledger) for ledger in bosses], 8)
 
 
+def crypts():
+    for kind in ("crypt", "crypt-boss"):
+        found = [generate(f"{kind}:{seed}").ledger for seed in SEEDS]
+        leads = [measures.lead(ledger) for ledger in found]
+        report(f"{kind}: mean lead on the best habit (≥ 5 points)", f"{100 * fmean(leads):.1f}", fmean(leads) >= 0.05)
+        _points(f"{kind}: lead on the best habit", leads, 3)
+        _points(f"{kind}: lead on the best skill", [measures.lead(ledger, SKILLS) for ledger in found], 2)
+        report(f"{kind}: SAGE's mean share", f"{fmean(ledger.par for ledger in found):.1%}")
+        depths = [measures.depth(ledger) for ledger in found]
+        piles = sum(each.piles for each in depths)
+        bounds = {"misled": (22, 100), "obvious": (0, 53), "one_load": (0, 25), "torn": (23, 100), "dead": (0, 22)}
+        for name, (least, most) in bounds.items():
+            percent = float(100 * sum(getattr(each, name) for each in depths) / piles)
+            report(f"{kind}: {name} piles ({least} to {most}%)", f"{percent:.1f}%", least <= percent <= most)
+        late = sum(each.late for each in depths) / sum(each.decisions for each in depths)
+        report(f"{kind}: decisions from the third pile on", f"{float(late):.1%}")
+    every = [entry.ledger(SHUFFLED) for entry in catalogue("crypt-shuffled")]
+    bold, humble = fmean(map(measures.starts_boldly, every)), 1 - fmean(map(measures.heaviest_is_prize, every))
+    report("crypt: starting empty is mostly wrong (≥ a third)", f"{bold:.0%}", 3 * bold >= 1)
+    report("crypt: the heaviest pile is no prize (≥ a third)", f"{humble:.0%}", 3 * humble >= 1)
+
+
 def catalogues():
     for deal in DEALS:
         entries = catalogue(deal)
@@ -65,11 +89,11 @@ def opening():
         "import sys, time; from hobbit_tui import generate; started = time.perf_counter();"
         "generate(sys.argv[1]).ledger.par; print(time.perf_counter() - started)"
     )
-    for kind in ("ledger", "boss"):
+    for kind in ("ledger", "boss", "crypt", "crypt-boss"):
         times = {code: timed(lambda code=code: generate(code).ledger.par)[0] for code in (f"{kind}:{s}" for s in SEEDS)}
         cold = float(subprocess.check_output([sys.executable, "-c", probe, max(times, key=times.get)]))
         figure = f"mean {fmean(times.values()) * 1000:.0f} ms; the slowest, in a new process, {cold * 1000:.0f} ms"
-        report(f"{kind}: a code opens (< 200 ms)", figure, cold < 0.2)
+        report(f"{kind}: a code opens (< 100 ms)", figure, cold < 0.1)
 
 
-BENCHMARKS = (ledgers, catalogues, opening)
+BENCHMARKS = (ledgers, crypts, catalogues, opening)

@@ -126,6 +126,7 @@ def keys():
     measure("choosing loads with 1,806 items", ("play", home() / "crowd.toml"), ["a", "enter"], ["tab"] * 60)
     measure("walking on with 1,806 items", ("play", home() / "crowd.toml"), ["a"], ["enter"] * 40)
     measure("choosing loads on a ledger", ("play", "ledger:bench"), ["a", "enter"], ["tab"] * 60)
+    measure("choosing loads on a cursed ledger", ("play", "crypt:bench"), [], ["a", "b"] * 30)
     with closing(History()) as history:
         history.save(Race.join(run(load_lair("idol:1.69"), Focus).branch(2100), Focus, KNOWN))
     measure("walking on from pile 2,100 of idol:1.69", ("play", "--continue"), [], ["enter"] * 40)

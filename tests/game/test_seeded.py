@@ -20,6 +20,8 @@ RELEASED = {
     "random-20": "78f01ed493fc",
     "ledger": "2e2f66ec5d28",
     "boss": "4169ee91ead1",
+    "crypt": "5bb0fdf00721",
+    "crypt-boss": "9b35010f2290",
 }
 
 
@@ -44,7 +46,7 @@ def test_a_code_gives_the_same_ledger_and_deal_in_every_release(kind):
 def test_a_ledger_plays_the_same_without_its_names(kind):
     named, bare = generate(f"{kind.upper()}:x"), generate(f"{kind}:x", named=False)
     assert named.fingerprint == bare.fingerprint and not any(pile.name for pile in bare.ledger.piles)
-    assert (named.tale.code, named.tale.rival, named.watches) == (f"{kind}:x", "sage", kind == "boss")
+    assert (named.tale.code, named.tale.rival, named.watches) == (f"{kind}:x", "sage", kind.endswith("boss"))
 
 
 def test_a_ledgers_piles_look_different_and_richer_materials_are_denser():

@@ -356,7 +356,7 @@ static double shortfall(const Ledger *ledger, const Measures *got, const Wishes 
         + 0.15 * fmax(0, finest / poorest - wish->spread)
         + 0.06 * got->idle_piles + 0.1 * (got->richest_haul > MOST_HAUL)
         + 0.15 * (wish->humble_prize && got->heaviest_is_prize) + 0.4 * wish->bold_start * fmax(0, 0.51 - got->bold_start)
-        + 0.2 * ledger->dragon * fmax(0, 5 - got->piles_met);
+        + ledger->dragon * (0.2 * fmax(0, 5 - got->piles_met) + 3 * fmax(0, 0.68 - got->par));
 }
 
 static void swap(int *one, int *other) {

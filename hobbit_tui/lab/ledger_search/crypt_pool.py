@@ -51,10 +51,9 @@ def _promising(entry: Entry, found: Estimate, dragon: bool) -> bool:
     readable = found.richest_haul < 100 and max(densities) <= 1.1 * SPREAD * min(densities)
     beats_habits = found.lead >= 0.04 and min(found.second_lead, found.reckon_lead) >= 0.02
     deep = beats_habits and found.misled >= 0.2 and found.obvious <= 0.53 and found.torn >= 0.23
-    lasting = (
-        found.one_load <= 0.28 and found.dead <= 0.22 and found.late >= 0.27 and (not dragon or found.piles_met >= 5)
-    )
-    return bool(readable and deep and lasting and not found.idle_piles)
+    lasting = found.one_load <= 0.28 and found.dead <= 0.22 and found.late >= 0.27
+    fair = not dragon or (found.piles_met >= 5 and found.par >= 0.66)
+    return bool(readable and deep and lasting and fair and not found.idle_piles)
 
 
 def _start(parent: Entry | None, dice: Dice) -> Entry:

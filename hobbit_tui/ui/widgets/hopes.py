@@ -18,7 +18,7 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
         return []
     found = hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
     if not found:
-        return wrap((f"No card left can add to {show(load.value)}.", "faint"), width, height)
+        return wrap((f"As it is packed, no card left can add to {show(load.value)}.", "faint"), width, height)
     lines = []
     for hope in found:
         kinds = {kind.number: mark(kind, ledger.capacity, look) for kind, _ in hope.sack.rows}

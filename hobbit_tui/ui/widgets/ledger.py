@@ -77,6 +77,6 @@ def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool)
     cards, gap = ledger.cards(pile), [""] if roomy else []
     if None not in cards:
         wait = ledger.safe - (len(set(pile.place)) if pile else 0)
-        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait}+ piles" if wait > 0 else "not next", "faint")]
+        return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait}+ to go" if wait > 0 else "not next", "faint")]
     chance = "next" if len(cards) == 1 else ledger.dealer.door_card.format(cards=len(cards))
     return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]

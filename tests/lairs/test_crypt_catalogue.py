@@ -1,0 +1,71 @@
+"""The cursed catalogues never change, and hold what they promise."""
+
+import shutil
+from collections import Counter
+from hashlib import sha256
+from itertools import combinations
+
+import pytest
+
+from hobbit_tui import generate
+from hobbit_tui.lab.ledger_search import measures
+from hobbit_tui.lab.ledger_search.climbing import Wishes, climb, estimate
+from hobbit_tui.lab.ledger_search.crypt import appraise
+from hobbit_tui.lab.ledger_search.crypt_pool import near_copies
+from hobbit_tui.lairs.catalogue import Entry, catalogue
+from hobbit_tui.ledger import DEALS, DRAGON, SHUFFLED
+from hobbit_tui.ledger.habits import HABITS, habit_share
+
+RELEASED = {SHUFFLED: "4e141d8eca21", DRAGON: "6dd7a97d03f1"}
+LEAST = {SHUFFLED: 400, DRAGON: 100}
+needs_compiler = pytest.mark.skipif(not shutil.which("cc"), reason="the search's inner loop is in C")
+
+
+def cursed(deal):
+    return catalogue(f"crypt-{deal}")
+
+
+@pytest.mark.parametrize("deal", DEALS)
+def test_the_catalogue_never_changes(deal):
+    assert sha256("\n".join(map(Entry.line, cursed(deal))).encode()).hexdigest()[:12] == RELEASED[deal]
+
+
+@pytest.mark.parametrize("deal", DEALS)
+def test_there_are_many_ledgers_and_ideas_with_numbers_to_count_by_eye(deal):
+    entries = cursed(deal)
+    ideas = Counter(entry.dilemma for entry in entries)
+    assert len(entries) >= LEAST[deal] and sum(25 * count >= len(entries) for count in ideas.values()) >= 6
+    assert all(10 <= entry.capacity <= 20 and max(value for _, value in entry.piles) < 100 for entry in entries)
+    assert not any(near_copies(*pair) for pair in combinations(entries, 2))
+
+
+@pytest.mark.parametrize("deal", DEALS)
+def test_ledgers_pass_the_exact_check_under_their_idea(deal):
+    for entry in cursed(deal)[::50]:
+        assert appraise(entry, deal)[1] == entry
+
+
+def test_neither_the_heaviest_pile_nor_an_empty_start_is_nearly_always_right():
+    ledgers = [entry.ledger(SHUFFLED) for entry in cursed(SHUFFLED)[::8]]
+    assert 4 * sum(map(measures.starts_boldly, ledgers)) > len(ledgers)
+    assert 4 * sum(not measures.heaviest_is_prize(ledger) for ledger in ledgers) > len(ledgers)
+
+
+@pytest.mark.parametrize(("code", "deal"), [("crypt:a", SHUFFLED), ("Crypt-Boss:a", DRAGON)])
+def test_a_code_gives_a_cursed_ledger_and_fixes_its_deal(code, deal):
+    lair = generate(code)
+    assert lair.has_traits and lair.ledger.deal == deal and lair.fingerprint == generate(code.lower()).fingerprint
+    assert all(lair.ledger.par - habit_share(lair.ledger, habit) > 0.03 for habit in HABITS.values())
+
+
+@needs_compiler
+def test_the_search_measures_in_floats_what_is_checked_exactly_and_climbs():
+    for entry in cursed(SHUFFLED)[::140]:
+        ledger, guess = entry.ledger(SHUFFLED), estimate(entry, dragon=False)
+        found = measures.depth(ledger)
+        assert (guess.par, guess.lead) == pytest.approx((ledger.par, measures.lead(ledger)), abs=1e-6)
+        for name in ("misled", "obvious", "torn", "dead", "one_load"):
+            assert getattr(guess, name) == pytest.approx(getattr(found, name) / found.piles, abs=0.01)
+    flat = Entry.parse("gap 16 4 3:3 4:4 6:6 9:9 11:11 12:12c")
+    higher = climb(flat, False, Wishes(lead=0.04, obvious=1, dead=1, one_load=1, spread=9), 1500, 0.02, 1)
+    assert estimate(flat, False).lead < 0.02 < estimate(higher, False).lead
