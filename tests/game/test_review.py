@@ -88,10 +88,13 @@ def test_with_too_many_loads_to_try_it_does_not_claim_that_only_foresight_could_
 
 def test_out_of_time_a_long_lair_is_not_solved_again_for_every_mistake(monkeypatch):
     walked = Run(lair_of(1000, *((600 + n, 999 - n) for n in range(300)))).follow([Move()] * 300)
-    lengths, module = [], sys.modules[review.__module__]
-    monkeypatch.setattr(module, "solve", lambda piles, *a, **k: lengths.append(len(piles)) or solve(piles, *a, **k))
+    lengths, module = [], sys.modules["hobbit_tui.game.review"]
+    solve_from = module.solve_from
+    monkeypatch.setattr(
+        module, "solve_from", lambda sack, piles, **k: lengths.append(len(piles)) or solve_from(sack, piles, **k)
+    )
     result = review(walked, time_limit=0)
-    assert max(lengths, default=0) <= 100 and not result.proven
+    assert max(lengths) <= 100 and not result.proven
     assert sum(turn.loss for turn in result.turns) == 999
 
 

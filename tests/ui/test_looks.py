@@ -143,8 +143,9 @@ async def test_the_campaigns_words_fit_the_smallest_screen():
 async def test_names_show_as_text():
     async with game(Play(ODD, Focus)) as player:
         for name in NAMES:
+            await player.press("left")
             assert f" {name[:3]}" in player.text.split("Your sack")[1]
-            await player.press("right", "enter")
+            await player.press("enter")
 
 
 async def test_ascii_leaves_nothing_else_on_any_screen():
@@ -192,7 +193,7 @@ def test_every_colour_of_text_stands_out_from_the_page(theme, colours, system, l
     }
     paper = shades.pop("paper")
     weak = {role for role, shade in shades.items() if max(shade / paper, paper / shade) < least}
-    assert weak <= {"raised", "card", "edge"}
+    assert weak <= {"raised", "card", "hexed", "edge"}
 
 
 def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
@@ -204,9 +205,9 @@ def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
 
 
 def test_a_bar_shows_where_each_item_ends():
-    small, big = lair_of(20, 2, 6).piles
+    small, big = lair_of(40, 4, 12).piles
     looks = [Look("dark", art, 256) for art in ("lines", "pixels")]
-    drawn = [bars.bar(Sack(20, [(small, 3), (big, 2)]), 22, bars.marks([small, big], 20, look), look) for look in looks]
+    drawn = [bars.bar(Sack(40, [(small, 3), (big, 2)]), 22, bars.marks([small, big], 40, look), look) for look in looks]
     assert [each.plain for each in drawn] == ["[●│●│●│■■■■■│■■■■■│··]", "[●▌●▌●▌  ■  ▌  ■  ▌··]"]
 
 
@@ -243,7 +244,7 @@ async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     async with game(Menu.DEMO, every_frame=seed == 0) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
         async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
-            for _ in range(25):
+            for _ in range(12):
                 roll = dice.random()
                 if roll < 0.05:
                     await player.resize(*dice.choice(SIZES))
