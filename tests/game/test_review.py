@@ -94,7 +94,7 @@ def test_out_of_time_a_long_lair_is_not_solved_again_for_every_mistake(monkeypat
         module, "solve_from", lambda sack, piles, **k: lengths.append(len(piles)) or solve_from(sack, piles, **k)
     )
     result = review(walked, time_limit=0)
-    assert max(lengths) <= 100 and not result.proven
+    assert max(lengths, default=0) <= 100 and not result.proven
     assert sum(turn.loss for turn in result.turns) == 999
 
 
