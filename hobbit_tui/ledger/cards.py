@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.deals import DEALERS, DEALS, DRAGON, SHUFFLED, Dealer
@@ -13,6 +13,7 @@ from hobbit_tui.rules import Pile, Sack, exact, most_to_take
 
 if TYPE_CHECKING:
     from hobbit_tui.ledger.outlooks import Outlooks
+    from hobbit_tui.ledger.tools import Use
 
 Card = Pile | None
 """What can come next: a pile, or None for the door."""
@@ -67,6 +68,30 @@ class Ledger:
         place = (*(after.place if after else ()), card.place[-1])
         return card.placed(len(place), place)
 
+    def bonus(self, sack: Sack) -> Exact:
+        """What a sack is worth beyond its items. Only a relic gives any."""
+        return 0
+
+    def worth(self, sack: Sack) -> Exact:
+        return sack.value + self.bonus(sack)
+
+    def uses(self, sack: Sack, pile: Pile) -> "dict[Use, Fraction]":
+        """Each way to use a tool at that pile, with the outlook that it leads to. Only a relic is one."""
+        return {}
+
+    def arrival(self, sack: Sack) -> Sack:
+        """The sack that a thief packs from, at the pile where a charm or a tool has put this ledger in force."""
+        return sack if sack.capacity == self.capacity else Sack(self.capacity, sack.rows)
+
+    @property
+    def afterwards(self) -> "Ledger":
+        """The ledger from the next pile on."""
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It goes to a strategy's process without its solution."""
+        return Ledger, (self.piles, self.capacity, self.safe, self.deal)
+
     def check_size(self) -> None:
         """Raises TooLarge if the ledger is past a limit, as every method below would."""
         _ = self.solved
@@ -90,11 +115,11 @@ class Ledger:
 
     def outlook(self, sack: Sack, pile: Pile | None) -> Fraction:
         """The share that perfect play gets on walking away from `pile` with `sack`."""
-        return Fraction(self.solved.leaving[_met(pile)][self._packed(sack)], self.solved.scale)
+        return Fraction(self.solved.leaving[met_mask(pile)][self._packed(sack)], self.solved.scale)
 
     def outlook_if(self, card: Card, sack: Sack, pile: Pile | None) -> Fraction:
         """The same, once that card has shown."""
-        met, held = _met(pile), self._packed(sack)
+        met, held = met_mask(pile), self._packed(sack)
         scaled = self.solved.meeting(met, held, card.place[-1]) if card else self.solved.at_door(met, held)
         return Fraction(scaled, self.solved.scale)
 
@@ -111,11 +136,11 @@ class Ledger:
                 rows.append((kind, min(most, counts[kind.place[-1]])))
                 counts[kind.place[-1]] -= rows[-1][1]
             loads.append(Sack(self.capacity, rows))
-        return sorted(loads, key=lambda load: (-load.value, load.weight, load.count(pile)))
+        return sorted(loads, key=lambda load: (-self.worth(load), load.weight, load.count(pile)))
 
     def richest(self, sack: Sack, card: Pile) -> Exact:
         """The most that the sack could be worth at that pile, were it to come next."""
-        return self._worth(self.solved.within_reach(self._packed(sack), (card.place[-1],)))
+        return self.worth(self.within_reach(sack, (card,)))
 
     def within_reach(self, sack: Sack, cards: Sequence[Pile]) -> Sack:
         """The richest sack that this one could become, for a thief who knew that just those cards were to come."""
@@ -125,9 +150,6 @@ class Ledger:
         for number, card in enumerate(cards, last + 1):
             kinds.setdefault(card.place[-1], card.placed(number, card.place))
         return Sack(self.capacity, [(kind, counts[at]) for at, kind in kinds.items()])
-
-    def _worth(self, packed: int) -> Exact:
-        return sum(pile.value * count for pile, count in zip(self.piles, self.solved.unpack(packed), strict=True))
 
     def best_load(self, sack: Sack, pile: Pile) -> Sack:
         """The load with the best outlook; of equals, the richest."""
@@ -140,7 +162,7 @@ class Ledger:
         return self.solved.pack(counts)
 
 
-def _met(pile: Pile | None) -> int:
+def met_mask(pile: Pile | None) -> int:
     return sum(1 << card for card in set(pile.place)) if pile else 0
 
 

@@ -47,32 +47,43 @@ class Outlooks:
         dragon: bool,
         struck: Collection[int] = (),
         best: list[int] | None = None,
+        bonus: Callable[[int, int], int] | None = None,
     ) -> None:
-        """All numbers must be whole. `struck` piles never come. `best` replaces the best haul of each set of piles."""
+        """All numbers must be whole. `struck` piles never come. `best` replaces the best haul of each set of piles.
+
+        `bonus` is what a sack is worth beyond its items, given its number of kinds and its room.
+        """
         if len(piles) > MOST_PILES:
             raise TooLarge(f"A ledger of {len(piles):,} piles is too large to solve: the limit is {MOST_PILES}.")
         self._capacity, self._piles, self._safe, self._dragon = capacity, piles, safe, dragon
-        values = [int(pile.value) for pile in piles]
+        self._bonus = bonus
         self._radices = [capacity // pile.weight + 1 for pile in piles]
-        self._units = [1, *accumulate(self._radices[:-1], mul)]
+        self.units = [1, *accumulate(self._radices[:-1], mul)]
         cards, masks = range(len(piles)), range(1 << len(piles))
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
-        self._lots = _Memo(self._held)
+        self.lots = _Memo(self._held)
         self._reached: dict[tuple[int, tuple[int, ...]], int] = {}
-        self.worth: _Memo[int] = _Memo(lambda sack: sum(values[at] * lot.most for at, lot in self._lots[sack].items()))
+        self.worth: _Memo[int] = _Memo(self._worth)
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
         self.best = best or self._best_hauls()
         self.scale = lcm(*filter(None, self.best)) * factorial(len(self.left[0])) * (len(self.left[0]) - safe + 1)
+        self.forget()
+
+    def forget(self) -> None:
+        """Start the tables of outlooks afresh. Any legal sack has its place in them, load or not."""
+        masks = range(len(self.left))
+        self.by_card = [_Memo(partial(self._by_card, met)) for met in masks]
+        """by_card[met][sack]: the outlook once each of the cards shows."""
         self.leaving = [_Memo(partial(self._leaving, met)) for met in masks]
-        """leaving[met][sack]: the outlook on walking on. Any legal sack has one, load or not."""
+        """leaving[met][sack]: the outlook on walking on."""
 
     def pack(self, counts: Sequence[int]) -> int:
-        return sum(map(mul, counts, self._units))
+        return sum(map(mul, counts, self.units))
 
     def unpack(self, sack: int) -> list[int]:
-        return [sack // unit % radix for unit, radix in zip(self._units, self._radices, strict=True)]
+        return [sack // unit % radix for unit, radix in zip(self.units, self._radices, strict=True)]
 
     def door_may_come(self, met: int) -> bool:
         return met.bit_count() >= self._safe
@@ -101,21 +112,35 @@ class Outlooks:
         return self._reached[sack, cards]
 
     def bound_items(self, sack: int) -> int:
-        return sum(lot.least for lot in self._lots[sack].values())
+        return sum(lot.least for lot in self.lots[sack].values())
 
     def at_door(self, met: int, sack: int) -> int:
         best = self.best[met]
         return self.worth[sack] * (self.scale // best) if best else self.scale
 
-    def meeting(self, met: int, sack: int, card: int) -> int:
-        """The outlook once that pile shows."""
+    def packing(self, met: int, sack: int, card: int) -> int:
+        """The outlook of the best load at that pile."""
         return max(map(self.leaving[met | 1 << card].__getitem__, self.loads[card][sack]))
 
-    def _leaving(self, met: int, sack: int) -> int:
-        nexts = [self.meeting(met, sack, card) for card in self.left[met]]
+    meeting = packing
+    """The outlook once that pile shows. With no tool in hand, packing is all that there is to do."""
+
+    def _by_card(self, met: int, sack: int) -> list[int]:
+        outlooks = [self.meeting(met, sack, card) for card in self.left[met]]
         if self.door_may_come(met):
-            nexts.append(self.at_door(met, sack))
-        return min(nexts) if self._dragon else sum(nexts) // len(nexts)
+            outlooks.append(self.at_door(met, sack))
+        return outlooks
+
+    def _leaving(self, met: int, sack: int) -> int:
+        outlooks = self.by_card[met][sack]
+        return min(outlooks) if self._dragon else sum(outlooks) // len(outlooks)
+
+    def _worth(self, sack: int) -> int:
+        lots = self.lots[sack].values()
+        worth = int(sum(kind.value * count for kind, _, count in lots))
+        if self._bonus:
+            worth += self._bonus(len(lots), self._capacity - int(sum(kind.weight * count for kind, _, count in lots)))
+        return worth
 
     def _held(self, sack: int) -> dict[int, Lot]:
         counts = enumerate(self.unpack(sack))
@@ -123,12 +148,12 @@ class Outlooks:
 
     def _loads(self, card: int, sack: int) -> list[int]:
         """A charm can bring a pile twice, so what is held of it adds to what it offers."""
-        offer, pile = self._lots[sack], self._piles[card]
+        offer, pile = self.lots[sack], self._piles[card]
         if pile.value:
             _, least, held = offer.get(card, (pile, 0, 0))
             offer = offer | {card: Lot(pile, least, held + most_to_take(pile, self._capacity))}
         cards = sorted(offer)
-        units = [self._units[at] for at in cards]
+        units = [self.units[at] for at in cards]
         found = islice(load_counts([offer[at] for at in cards], self._capacity), MOST_LOADS + 1)
         return [sum(map(mul, counts, units)) for counts in found]
 

@@ -1,0 +1,129 @@
+"""The relics. Saved crypts depend on what each does, and on their order, which is the order in which they work."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.enchanted import Bonuses, Enchanted
+from hobbit_tui.ledger.tools import KEY, ROD, WATER
+from hobbit_tui.rules import Pile
+
+
+@dataclass
+class Draft:
+    """A ledger while the relics are at work on it."""
+
+    piles: list[Pile]
+    capacity: int
+    bonuses: Bonuses = field(default_factory=Bonuses)
+
+    def change(self, which: Callable[[Pile], bool], *, worth: int = 0, weight: int = 0, **traits: bool) -> None:
+        """Nothing comes to weigh less than 2, or to be worth less than 1."""
+        for card, pile in enumerate(self.piles):
+            if which(pile):
+                cursed, single = traits.get("cursed", pile.cursed), traits.get("single", pile.single)
+                figures = max(2, pile.weight + weight), max(1, pile.value + worth)
+                self.piles[card] = Pile(*figures, pile.name, place=pile.place, cursed=cursed, single=single)
+
+
+class Relic(NamedTuple):
+    key: str
+    name: str
+    does: str
+    effect: Callable[[Draft], object] | None = None
+    """None for one that is used by hand."""
+
+
+def _every(_: Pile) -> bool:
+    return True
+
+
+def _patch(draft: Draft) -> None:
+    draft.capacity += 1
+
+
+def _feather(draft: Draft) -> None:
+    heavy = draft.piles[-2:]
+    draft.change(heavy.__contains__, weight=-1)
+
+
+def _anvil(draft: Draft) -> None:
+    draft.capacity -= 1
+    draft.change(_every, worth=3)
+
+
+def _salt(draft: Draft) -> None:
+    lightest = [pile for pile in draft.piles if pile.cursed][:2]
+    draft.change(lightest.__contains__, cursed=False)
+
+
+def _bell(draft: Draft) -> None:
+    heaviest = [pile for pile in draft.piles if pile.cursed][-2:]
+    draft.change(heaviest.__contains__, cursed=False)
+
+
+def _horn(draft: Draft) -> None:
+    singles = [pile for pile in draft.piles if pile.single]
+    draft.change(singles[:1].__contains__, single=False)
+
+
+def _gilding(draft: Draft) -> None:
+    poorest = min(draft.piles, key=lambda pile: pile.density)
+    draft.change(poorest.__eq__, worth=int(poorest.value) // 2)
+
+
+def _triskele(draft: Draft) -> None:
+    draft.bonuses = draft.bonuses._replace(three_kinds=5)
+
+
+def _cork(draft: Draft) -> None:
+    draft.bonuses = draft.bonuses._replace(brim=4)
+
+
+RELICS = {
+    relic.key: relic
+    for relic in (
+        Relic("patch", "Patch", "Your sack holds 1 more.", _patch),
+        Relic("feather", "Feather", "The two heaviest piles weigh 1 less.", _feather),
+        Relic("anvil", "Anvil", "Everything is worth 3 more, but your sack holds 1 less.", _anvil),
+        Relic("pact", "Pact", "Everything is cursed, and worth 2 more.", lambda d: d.change(_every, worth=2, cursed=True)),
+        Relic("glove", "Glove", "Every pile is single, and worth 4 more.", lambda d: d.change(_every, worth=4, single=True)),
+        Relic("seal", "Seal", "Single items are worth 2 more.", lambda d: d.change(lambda pile: pile.single, worth=2)),
+        Relic("horn", "Horn", "The lightest single pile is endless.", _horn),
+        Relic("skull", "Skull", "Cursed items are worth 1 more.", lambda d: d.change(lambda pile: pile.cursed, worth=1)),
+        Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
+        Relic("bell", "Bell", "The two heaviest cursed piles are not cursed.", _bell),
+        Relic("halo", "Halo", "What is not cursed is worth 3 more.", lambda d: d.change(lambda p: not p.cursed, worth=3)),
+        Relic("loupe", "Loupe", "Items that weigh 4 or less are worth 2 more.", lambda d: d.change(lambda p: p.weight <= 4, worth=2)),
+        Relic("gilding", "Gilding", "The poorest pile for its weight is worth half as much again.", _gilding),
+        Relic("triskele", "Triskele", "A sack of three kinds or more is worth 5 more.", _triskele),
+        Relic("cork", "Cork", "A sack filled to the brim is worth 4 more.", _cork),
+        Relic(WATER, "Holy water", "Once a lair, wash away cursed items of one kind."),
+        Relic(ROD, "Rod", "Once a lair, choose the next pile."),
+        Relic(KEY, "Key", "Make the door next, once it can come."),
+    )
+}
+
+
+class Enchantment(NamedTuple):
+    ledger: Enchanted
+    changed: dict[int, list[Relic]]
+    """For each card that differs from the bare ledger's, the relics that touched it."""
+
+
+def enchant(bare: Ledger, held: Iterable[Relic]) -> Enchantment:
+    """The same whatever order they were found in."""
+    keys = {relic.key for relic in held}
+    relics = [relic for relic in RELICS.values() if relic.key in keys]
+    draft = Draft(list(bare.piles), int(bare.capacity))
+    changed: dict[int, list[Relic]] = {}
+    for relic in relics:
+        before = list(draft.piles)
+        if relic.effect:
+            relic.effect(draft)
+        for card, pile in enumerate(draft.piles):
+            if pile != before[card] and pile != bare.piles[card]:
+                changed.setdefault(card, []).append(relic)
+    tools = [relic.key for relic in relics if not relic.effect]
+    return Enchantment(Enchanted(bare, draft.piles, draft.capacity, draft.bonuses, tools), changed)
