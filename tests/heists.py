@@ -1,7 +1,9 @@
 """Scripted thieves for the heist's tests."""
 
 from hobbit_tui.game.loop import SCRIPTED
-from hobbit_tui.heist.state import Buy, Enter, Heist, Use, card_number
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.state import Buy, Enter, card_number
+from hobbit_tui.ledger.tools import Use
 
 
 def best_move(stage):
@@ -30,7 +32,7 @@ def any_step(heist, dice):
 
 
 def wander(seed, dice, until=lambda heist: False):
-    heist = Heist(seed, 1, "A script", SCRIPTED)
+    heist = Halls(seed, 1, "A script", SCRIPTED)
     while not heist.over and not until(heist):
         heist.do(any_step(heist, dice))
     return heist
@@ -38,7 +40,7 @@ def wander(seed, dice, until=lambda heist: False):
 
 def at_pile(seed, number, *charms):
     """In the first lair, after the best moves, with those charms."""
-    heist = Heist(seed)
+    heist = Halls(seed)
     heist.do(Enter(1))
     heist.charms = list(charms)
     for _ in range(number - 1):

@@ -22,7 +22,7 @@ from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
 if TYPE_CHECKING:
-    from hobbit_tui.heist.state import Heist
+    from hobbit_tui.heist.halls.state import Halls
 
 
 @click.command()
@@ -51,7 +51,7 @@ def heist(
 
     SEED is any text, or daily. The same seed gives everyone the same heist, and one that you left goes on from there.
     """
-    from hobbit_tui.heist.state import played_by
+    from hobbit_tui.heist.maps import played_by
 
     if review and (seed or rank or thief or resume):
         raise BadUsage("--review keeps a heist's own seed, rank and thief, so leave those out, and --continue too.")
@@ -76,7 +76,7 @@ def heist(
 
 def _meant(seed: str | None) -> str:
     """The seed that what was typed stands for."""
-    from hobbit_tui.heist.words import daily_seed
+    from hobbit_tui.heist.halls.words import daily_seed
 
     if seed is None:
         return fresh_seed()
@@ -89,20 +89,20 @@ def _saved_under(seed: str, rank: int | None) -> str:
         return seed if history.heists.latest(over=False, seed=seed, rank=rank) else _meant(seed)
 
 
-def in_file(name: str) -> "Heist | None":
+def in_file(name: str) -> "Halls | None":
     """The heist in that file, if that is what it holds."""
     from hobbit_tui.formats.heists import is_heist_file
 
     return _load(name) if os.path.isfile(name) and is_heist_file(name, quoted=True) else None
 
 
-def _load(name: str) -> "Heist":
+def _load(name: str) -> "Halls":
     from hobbit_tui.formats.heists import load_heist
 
     return load_heist(Path(name), options.encoding(), lambda note: warn(f"Note: {note}"))
 
 
-def _find(name: str) -> "Heist":
+def _find(name: str) -> "Halls":
     if name != "last":
         return _load(name)
     with open_history() as history:
@@ -111,17 +111,17 @@ def _find(name: str) -> "Heist":
     raise BadFile("There is no finished heist yet. Make one with: hobbit heist")
 
 
-def _reveal(shown: "Heist") -> None:
+def _reveal(shown: "Halls") -> None:
     with closing(History()) as history:
         history.heists.reveal(shown)
         if history.replaced:  # otherwise no heist is at stake, and a script need not hear of the data folder
             warn(history.trouble)
 
 
-def report(finished: "Heist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
+def report(finished: "Halls", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
     from hobbit_tui.cli.plain_heist import stage_text
     from hobbit_tui.formats.heists import is_heist_file, save_heist
-    from hobbit_tui.heist.words import describe_ending, share_line
+    from hobbit_tui.heist.halls.words import describe_ending, share_line
 
     if export:
         if not is_heist_file(export):

@@ -214,7 +214,7 @@ def _describe_hopes(visit: Visit) -> Iterator[str]:
         for hope in hopes(ledger, sack, visit.pile)[:3]:
             chance = "" if ledger.dealer.watches else f", chance: {show_chance(hope.chance)}"
             cards = listed(card.label for card in hope.needs)
-            yield f"Within reach: {show(hope.sack.value)} from {describe_rows(hope.sack.rows)}. Needs {cards}{chance}."
+            yield f"Within reach: {show(hope.worth)} from {describe_rows(hope.sack.rows)}. Needs {cards}{chance}."
 
 
 def _describe_sack(packing: Packing) -> str:

@@ -9,9 +9,9 @@ from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_ledger
 from hobbit_tui.game.visit import Visit
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Buy, Enter, Heist, Stage, Use, card_number
-from hobbit_tui.heist.words import (
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.halls.state import Hall, Halls
+from hobbit_tui.heist.halls.words import (
     ABOUT,
     REPEAT,
     RESUMED,
@@ -25,6 +25,8 @@ from hobbit_tui.heist.words import (
     share_line,
     taunt,
 )
+from hobbit_tui.heist.state import Buy, Enter, card_number
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Move
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
@@ -38,7 +40,7 @@ _GIVE_UP = ["give", "up"]
 
 
 class _Lair(PlainGame):
-    def __init__(self, heist: Heist, stage: Stage, history: History) -> None:
+    def __init__(self, heist: Halls, stage: Hall, history: History) -> None:
         super().__init__(Race(stage.run, None, FIRST), history, TIME_LIMIT)
         self._heist, self._stage = heist, stage
 
@@ -77,7 +79,7 @@ class _Lair(PlainGame):
             yield f"use {charm.key}: {self._heist.cannot_use(charm) or charm.does}"
 
 
-def play(heist: Heist, history: History) -> None:
+def play(heist: Halls, history: History) -> None:
     say(f"Heist {heist.seed}, as {heist.terms.name}.")
     if heist.steps:
         say(f"{RESUMED} To start afresh, type give up, and it counts as lost.")
@@ -102,7 +104,7 @@ def play(heist: Heist, history: History) -> None:
         say("You stop here." + (" To go on: hobbit heist --plain --continue" if saved else ""))
 
 
-def _lair(heist: Heist, history: History) -> bool:
+def _lair(heist: Halls, history: History) -> bool:
     """One turn; False if the player quits."""
     stage = heist.stage
     assert stage
@@ -113,7 +115,7 @@ def _lair(heist: Heist, history: History) -> bool:
     return True
 
 
-def _doors(heist: Heist) -> bool:
+def _doors(heist: Halls) -> bool:
     """One step at the doors; False if the player quits."""
     say(["", *_doors_text(heist)])
     while (command := read_command()) and command[0] != "quit":
@@ -134,7 +136,7 @@ def _doors(heist: Heist) -> bool:
     return False
 
 
-def _doors_text(heist: Heist) -> Iterator[str]:
+def _doors_text(heist: Halls) -> Iterator[str]:
     carried = listed(charm.name for charm in heist.charms)
     yield f"{heist.place}, lair {heist.depth} of {len(heist.map.depths)}, as {heist.terms.name}."
     yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
@@ -148,7 +150,7 @@ def _doors_text(heist: Heist) -> Iterator[str]:
     yield _AT_THE_DOORS
 
 
-def stage_text(stage: Stage) -> Iterator[str]:
+def stage_text(stage: Hall) -> Iterator[str]:
     yield f"{stage.lair.tale.name}: {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
     yield f"  {stage.account.marks} {stage.account.split}"
     if caveat := describe_caveat(stage):

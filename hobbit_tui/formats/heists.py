@@ -1,4 +1,4 @@
-"""Heist files. They hold the seed and the steps, which loading takes again through the rules."""
+"""Halls files. They hold the seed and the steps, which loading takes again through the rules."""
 
 import json
 import os
@@ -11,7 +11,9 @@ from hobbit_tui.formats.documents import read_document
 from hobbit_tui.formats.files import check_version, fault, read_text, write_text
 from hobbit_tui.formats.records import Record, decode_move, encode_move, need
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY
-from hobbit_tui.heist.state import Buy, Enter, Heist, Step, Use
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.state import Buy, Enter, Step
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.text import clean, shorten
 
 FORMAT = 1
@@ -27,7 +29,7 @@ def is_heist_file(path: str | os.PathLike[str], *, quoted: bool = False) -> bool
         return False
 
 
-def save_heist(heist: Heist, path: Path) -> None:
+def save_heist(heist: Halls, path: Path) -> None:
     head = {
         "type": TYPE,
         "format": FORMAT,
@@ -43,7 +45,7 @@ def save_heist(heist: Heist, path: Path) -> None:
     write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "steps": [\n{steps}\n]}}\n')
 
 
-def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> Heist:
+def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> Halls:
     """A finished heist. Raises BadFile, naming the step at fault. `tell` hears if the code page had to be assumed."""
     text, note = read_document(path, 1, encoding)
     if note and TYPE in text:
@@ -56,7 +58,7 @@ def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], ob
         if (kind := need(data, "kind", str, HUMAN)) not in (HUMAN, STRATEGY, SCRIPTED):
             raise ValueError(f"'kind' must be {HUMAN}, {STRATEGY} or {SCRIPTED}.")
         name = shorten(clean(need(data, "name", str, "You")))
-        heist = followed(Heist(need(data, "seed", str), need(data, "rank", int), name, kind), need(data, "steps", list))
+        heist = followed(Halls(need(data, "seed", str), need(data, "rank", int), name, kind), need(data, "steps", list))
         heist.repeat = data.get("repeat") is True
         if data.get("given_up") is True and not heist.over:
             heist.give_up()
@@ -89,7 +91,7 @@ def _decode(record: Any) -> Step:
     return decode_move(0, record)
 
 
-def followed(heist: Heist, records: list[Any]) -> Heist:
+def followed(heist: Halls, records: list[Any]) -> Halls:
     for number, record in enumerate(records, 1):
         try:
             heist.do(_decode(record))

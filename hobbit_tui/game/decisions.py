@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.loop import Run
-from hobbit_tui.game.story import describe_rows
+from hobbit_tui.game.story import describe_rows, describe_use
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.ledger.reasons import compare, odds
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Pile, Sack
 
 BEST, CLOSE, MISTAKE = "best", "close", "mistake"
@@ -32,6 +33,9 @@ class Decision:
     """What the move gave up of it."""
     boost: Fraction
     """What it gained from a charm used here."""
+    waste: Fraction = Fraction(0)
+    """The part of the error that came from using a tool here, or from not using one."""
+    wisest_use: Use | None = None
 
     @property
     def grade(self) -> str:
@@ -53,20 +57,28 @@ class Decision:
     @property
     def lesson(self) -> str:
         """What there is to learn from it."""
+        if not self.waste:
+            used = f"It was right to {describe_use(self.ledger, self.ledger.used)}. " if self.ledger.used else ""
+            return used + self._about_the_load()
+        better = describe_use(self.ledger, self.wisest_use) if self.wisest_use else "use no relic here"
+        about_tools = f"Better was to {better}, by {show_points(self.waste)} points."
+        return about_tools if self.waste == self.error else f"{about_tools} {self._about_the_load()}"
+
+    def _about_the_load(self) -> str:
         ledger, pile, loads = self.ledger, self.pile, self.ledger.loads(self.arrival, self.pile)
-        if self.error:
+        if self.error > self.waste:
             why = f"{compare(ledger, pile, self.best, self.chosen)} ({odds(ledger, pile, self.best, self.chosen)})"
             if not self.best.rows:
                 return f"Better was to walk past: {why}."
-            return f"Better was {describe_rows(self.best.rows)}, worth {show(self.best.value)}: {why}."
+            return f"Better was {describe_rows(self.best.rows)}, worth {show(ledger.worth(self.best))}: {why}."
         richest = loads[0]
         if ledger.outlook(richest, pile) < self.outlook:
             why = f"{compare(ledger, pile, self.chosen, richest)} ({odds(ledger, pile, self.chosen, richest)})"
-            return f"It was right to turn down {show(richest.value)}: {why}."
+            return f"It was right to turn down {show(ledger.worth(richest))}: {why}."
         if len(loads) == 1:
             return "There was just one load."
-        if self.chosen.value < richest.value:
-            return f"The richest load, {show(richest.value)}, was just as good."
+        if ledger.worth(self.chosen) < ledger.worth(richest):
+            return f"The richest load, {show(ledger.worth(richest))}, was just as good."
         return "Here no load was wiser than the richest."
 
 
@@ -138,15 +150,30 @@ def account(run: Run) -> Account:
     """For a finished run through a ledger lair."""
     ledgers = [ledger for number in range(len(run.turns) + 1) if (ledger := run.lair.ledger_at(number))]
     entrance, decisions = ledgers[0], []
-    arrival, before = Sack(entrance.capacity), entrance.par
+    carried, before = Sack(entrance.capacity), entrance.par
     for pile, _, chosen in run.turns:
-        ledger, earlier = ledgers[pile.number], ledgers[pile.number - 1]
-        arrival = Sack(ledger.capacity, arrival.rows)
-        best = ledger.best_load(arrival, pile)
-        could, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
-        # A charm that only shows a card is worth the better load that it allows. The card itself is luck.
-        judge = ledger if isinstance(ledger, Foreseen) and ledger.by_chance else earlier
-        shown = could if ledger is earlier else judge.outlook(earlier.best_load(arrival, pile), pile)
-        decisions.append(Decision(ledger, pile, arrival, chosen, best, shown - before, could - after, could - shown))
-        arrival, before = chosen, after
+        decisions.append(_decision(ledgers[pile.number - 1], ledgers[pile.number], carried, pile, chosen, before))
+        carried, before = chosen, decisions[-1].outlook
     return Account(entrance, decisions, ledgers[-1].outlook_if(None, run.sack, pile) - before)
+
+
+def _decision(earlier: Ledger, ledger: Ledger, carried: Sack, pile: Pile, chosen: Sack, before: Fraction) -> Decision:
+    """`earlier` was in force at the pile before, and `before` is the outlook on leaving that."""
+    arrival = ledger.arrival(carried)
+    best = ledger.best_load(arrival, pile)
+    could, after = ledger.outlook(best, pile), ledger.outlook(chosen, pile)
+    if ledger.used or ledger.uses(arrival, pile):  # a tool is part of the position, so using it is part of the move
+        in_hand = earlier.afterwards
+        shown = in_hand.outlook_if(pile, carried, _pile_before(pile))
+        wisest = in_hand.wisest_use(carried, pile)
+        luck, error = shown - before, shown - after
+        return Decision(ledger, pile, arrival, chosen, best, luck, error, Fraction(0), shown - could, wisest)
+    # A charm that only shows a card is worth the better load that it allows. The card itself is luck.
+    judge = ledger if isinstance(ledger, Foreseen) and ledger.by_chance else earlier
+    shown = could if ledger is earlier else judge.outlook(earlier.best_load(arrival, pile), pile)
+    return Decision(ledger, pile, arrival, chosen, best, shown - before, could - after, could - shown)
+
+
+def _pile_before(pile: Pile) -> Pile | None:
+    """As far as a ledger cares: the cards met before this one."""
+    return pile.placed(pile.number - 1, pile.place[:-1]) if pile.number > 1 else None

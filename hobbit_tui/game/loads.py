@@ -31,7 +31,7 @@ def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: flo
     On a ledger the move will be graded, so the list is as full as the keys allow and a best load is always in it.
     """
     if ledger and len(loads := ledger.loads(arrival, pile)) <= len(KEYS):
-        return Loads(_ranked(loads), True, True)
+        return Loads(sorted(_ranked(loads), key=lambda load: -ledger.worth(load)), True, True)
     offer = arrival.offer(pile)
     if not pile.value:
         offer[-1] = Lot(pile, 0, 0)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Pile, Row, most_to_take
 from hobbit_tui.text import listed, plural, sentence
 
@@ -59,6 +60,16 @@ def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:
 def describe_rows(rows: Sequence[Row], most: int = 5) -> str:
     parts = [f"{show(count)} × {pile.named(count)}" for pile, count in rows[:most]]
     return listed([*parts, plural(len(rows) - most, "more kind")] if len(rows) > most else parts)
+
+
+def describe_use(ledger: Ledger, use: Use) -> str:
+    """A tool's use, as words to follow 'to'."""
+    if not use.card:
+        return "open the door with the Key"
+    card = ledger.piles[use.card - 1]
+    if use.amount:
+        return f"wash away {describe_rows([(card, use.amount)])}"
+    return f"call {card.called} with the Rod"
 
 
 def describe_move(run: Run, number: int) -> str:

@@ -67,7 +67,7 @@ class _Guest(Strategy):
             requests = [("move", *position)]
         else:  # the first move; or one was cancelled, and a new process has to live through the run so far
             self._process, self._idle = self._code.borrow(), self._code.idle
-            ledger = self.ledger and (self.ledger.piles, self.ledger.capacity, self.ledger.safe, self.ledger.deal)
+            ledger = self.ledger
             first, *rest = *earlier, position
             requests = [("begin", self.face, ledger, *first), *(("move", *each) for each in rest)]
         doing = f"{self.name} is thinking at pile {pile.number:,}"

@@ -27,7 +27,12 @@ from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.strategies.base import prepare, wants_ledger
 
 _Send = Callable[[str, object], None]
-_ledger = lru_cache(maxsize=4)(Ledger)  # solving one is slow, and run after run may have the same
+
+
+@lru_cache(maxsize=4)
+def _ledger(sent: Ledger) -> Ledger:
+    """The first that came of equal ones: solving one is slow, and run after run may have the same."""
+    return sent
 
 
 def serve() -> None:
@@ -134,11 +139,11 @@ class _Host:
             "guarantees": [(str(each.ratio), each.label, each.proportional_only) for each in found.guarantees],
         }
 
-    def begin(self, face: str | None, ledger: tuple[Any, ...] | None, *position: Any) -> object:
+    def begin(self, face: str | None, ledger: Ledger | None, *position: Any) -> object:
         """Start a run, and make its first move."""
         self._pile = cache(_pile)  # so that a pile in the sack is the very one that was met
         self._thief = self._strategy()
-        prepare(self._thief, face, _ledger(*ledger) if ledger else None)
+        prepare(self._thief, face, _ledger(ledger) if ledger else None)
         return self.move(*position)
 
     def move(self, capacity: Any, rows: list[tuple[tuple[Any, ...], int]], offered: tuple[Any, ...]) -> object:

@@ -1,1 +1,1 @@
-"""The heist: five ledger lairs and a dealing dragon, with tolls, candles, gold and charms. No input or output."""
+"""Heists: a chain of ledger lairs. `state.py` is what they share, and `maps.py` lists the two kinds."""

@@ -7,7 +7,6 @@ from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.cards import Card
-from hobbit_tui.ledger.charmed import Foreseen
 from hobbit_tui.rules import Pile, Sack
 
 
@@ -30,12 +29,11 @@ class HeistLair(Lair):
     def ledger_at(self, number: int) -> Ledger:
         last = max((used for used in self.charmed if used <= number), default=None)
         ledger = self.ledger if last is None else self.charmed[last]
-        return ledger.base if isinstance(ledger, Foreseen) and last != number else ledger
+        return ledger if last == number else ledger.afterwards
 
     def draw(self, last: Pile | None) -> Card:
         """The card that chance puts after that pile, whatever a charm there has made of it."""
-        ledger = self.ledger_at(last.number if last else 0)
-        cards = (ledger.base if isinstance(ledger, Foreseen) else ledger).cards(last)
+        cards = self.ledger_at(last.number if last else 0).afterwards.cards(last)
         return Dice(f"{self._seed}:{last.number if last else 0}").pick(cards)
 
     def next_pile(self, last: Pile | None, sack: Sack, face: str | None = None) -> Pile | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.deals import DEALERS, DEALS, DRAGON, SHUFFLED, Dealer
@@ -32,6 +32,8 @@ class Ledger:
     safe: int
     deal: str
     """`shuffled`: every card left is equally likely. `dragon`: the one that is worst for a perfect thief comes."""
+    used: "ClassVar[Use | None]" = None
+    """The tool whose use has put this ledger in force, at the pile where it was used."""
 
     def __init__(self, piles: Iterable[Pile], capacity: Exact, safe: int = 1, deal: str = SHUFFLED) -> None:
         ordered = sorted(piles, key=lambda pile: (pile.weight, pile.value, pile.name, pile.traits))
@@ -78,6 +80,13 @@ class Ledger:
     def uses(self, sack: Sack, pile: Pile) -> "dict[Use, Fraction]":
         """Each way to use a tool at that pile, with the outlook that it leads to. Only a relic is one."""
         return {}
+
+    def wisest_use(self, sack: Sack, pile: Pile) -> "Use | None":
+        """None unless one is better than packing with no tool."""
+        if not (uses := self.uses(sack, pile)):
+            return None
+        best = max(uses, key=uses.__getitem__)
+        return best if uses[best] > self.outlook(self.best_load(sack, pile), pile) else None
 
     def arrival(self, sack: Sack) -> Sack:
         """The sack that a thief packs from, at the pile where a charm or a tool has put this ledger in force."""

@@ -45,6 +45,10 @@ class Foreseen(Ledger):
         super().__init__(base.piles, base.capacity, base.safe, base.deal)
         vars(self).update(base=base, at=at, known=tuple(known), by_chance=by_chance, solved=base.solved)
 
+    @property
+    def afterwards(self) -> Ledger:
+        return self.base
+
     def ahead(self, pile: Pile | None) -> list[Pile]:
         return self.base.ahead(pile)
 

@@ -29,12 +29,13 @@ class Enchanted(Ledger):
     bonuses: Bonuses
     tools: frozenset[str]
     """Those not yet used."""
-    used: Use | None = None
     at: Pile | None = None
-    """The pile where that tool was just used."""
+    """The pile where a tool was just used."""
     _family: dict[frozenset[str], Outlooks]
 
-    def __init__(self, bare: Ledger, piles: Sequence[Pile], capacity: int, bonuses: Bonuses, tools: Iterable[str]) -> None:
+    def __init__(
+        self, bare: Ledger, piles: Sequence[Pile], capacity: int, bonuses: Bonuses, tools: Iterable[str]
+    ) -> None:
         super().__init__(bare.piles, capacity, bare.safe, bare.deal)
         cards = tuple(pile.placed(0, (card,)) for card, pile in enumerate(piles))
         vars(self).update(piles=cards, bare=bare, bonuses=bonuses, tools=frozenset(tools), _family={})

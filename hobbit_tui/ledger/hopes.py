@@ -6,6 +6,7 @@ from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
+from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.cards import Ledger
 from hobbit_tui.rules import Pile, Sack
 
@@ -15,6 +16,7 @@ _MOST_NEEDED = 3
 
 class Hope(NamedTuple):
     sack: Sack
+    worth: Exact
     needs: tuple[Pile, ...]
     chance: Fraction
     """That all those cards come before the door, if they are shuffled."""
@@ -28,13 +30,14 @@ def hopes(ledger: Ledger, load: Sack, pile: Pile | None) -> list[Hope]:
     for cards in (*sets, ahead):
         sack = ledger.within_reach(load, cards)
         found.setdefault(tuple(card for card in cards if _holds(sack, card)), sack)
+    worths = {needs: ledger.worth(sack) for needs, sack in found.items()}
     kept = [
-        Hope(sack, needs, chance_of(ledger, needs, pile))
+        Hope(sack, worths[needs], needs, chance_of(ledger, needs, pile))
         for needs, sack in found.items()
-        if sack.value > load.value
-        and not any(set(fewer) < set(needs) and other.value >= sack.value for fewer, other in found.items())
+        if worths[needs] > ledger.worth(load)
+        and not any(set(fewer) < set(needs) and worths[fewer] >= worths[needs] for fewer in found)
     ]
-    return sorted(kept, key=lambda hope: (-hope.sack.value, len(hope.needs)))
+    return sorted(kept, key=lambda hope: (-hope.worth, len(hope.needs)))
 
 
 def chance_of(ledger: Ledger, cards: Sequence[Pile], pile: Pile | None) -> Fraction:

@@ -69,13 +69,13 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     deed = f"taking {show(count)}, not {show(fewer)}," if fewer else f"taking {_name(ledger, pile)}"
 
     def loss(hope: Hope) -> Fraction:
-        return hope.chance * (hope.sack.value - ledger.within_reach(worse, hope.needs).value)
+        return hope.chance * (hope.worth - ledger.worth(ledger.within_reach(worse, hope.needs)))
 
     hope = max(hopes(ledger, better, pile), key=loss, default=None)
     if hope is None or loss(hope) <= 0:
         return f"{deed} leaves fewer ways to fill the rest"
     cards = listed(_name(ledger, card) for card in hope.needs)
-    claim = f"{deed} shuts out {show(hope.sack.value)} with {cards}"
+    claim = f"{deed} shuts out {show(hope.worth)} with {cards}"
     if ledger.dealer.watches:
         return claim
     if hope.chance == 1:
@@ -99,7 +99,7 @@ def _name(ledger: Ledger, card: Card) -> str:
 
 def _makes(ledger: Ledger, sack: Sack, card: Card) -> Exact:
     """The figure that the screen shows under that card."""
-    return ledger.richest(sack, card) if card else sack.value
+    return ledger.richest(sack, card) if card else ledger.worth(sack)
 
 
 def _partners(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> list[Pile]:

@@ -52,7 +52,9 @@ class ToolOutlooks(Outlooks):
                     yield WATER, kind, amount, packing(met, sack - amount * self.units[kind], card)
         if ROD in self._tools and self.left[onward]:
             by_card = self._after[ROD].by_card[onward]
-            for kind, outlooks in zip(self.left[onward], zip(*map(by_card.__getitem__, loads), strict=True), strict=False):
+            for kind, outlooks in zip(
+                self.left[onward], zip(*map(by_card.__getitem__, loads), strict=True), strict=False
+            ):
                 yield ROD, kind, 0, max(outlooks)
         if KEY in self._tools and self.left[onward] and self.door_may_come(onward):
             yield KEY, None, 0, self.at_door(onward, max(loads, key=self.worth.__getitem__))

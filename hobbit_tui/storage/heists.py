@@ -11,7 +11,8 @@ from weakref import WeakKeyDictionary
 from hobbit_tui.errors import BadFile, BadUsage, IllegalMove
 from hobbit_tui.formats.files import fault
 from hobbit_tui.formats.heists import encode_step, followed
-from hobbit_tui.heist.state import Heist, tidy_seed
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.state import tidy_seed
 from hobbit_tui.storage.database import Database
 from hobbit_tui.text import quote
 
@@ -68,7 +69,7 @@ class Heists:
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._saved: WeakKeyDictionary[Heist, _Saved] = WeakKeyDictionary()
+        self._saved: WeakKeyDictionary[Halls, _Saved] = WeakKeyDictionary()
 
     def entries(self) -> list[HeistEntry]:
         """The latest first."""
@@ -77,16 +78,16 @@ class Heists:
     def counted(self) -> list[HeistEntry]:
         return [entry for entry in self.entries() if entry.counts]
 
-    def start(self, seed: str, rank: int) -> Heist:
+    def start(self, seed: str, rank: int) -> Halls:
         """The heist of that seed and rank: where it was left if it is under way, since a second copy would spoil it."""
         with suppress(BadFile):  # a damaged one must not bar its seed for ever
             if left := self.latest(over=False, seed=seed, rank=rank):
                 return left
-        heist = Heist(seed, rank)
+        heist = Halls(seed, rank)
         heist.repeat = self._database.attempt(lambda db: _known(db, heist), False)
         return heist
 
-    def resume(self, seed: str | None = None, rank: int | None = None) -> Heist:
+    def resume(self, seed: str | None = None, rank: int | None = None) -> Halls:
         """The one left last, of that seed and rank where they are given. Raises BadFile if there is none."""
         if left := self.latest(over=False, seed=seed, rank=rank):
             return left
@@ -97,7 +98,7 @@ class Heists:
             )
         raise BadFile("There is no heist to continue.")
 
-    def latest(self, *, over: bool, seed: str | None = None, rank: int | None = None) -> Heist | None:
+    def latest(self, *, over: bool, seed: str | None = None, rank: int | None = None) -> Halls | None:
         """Of that seed and rank, where they are given."""
         seed = seed and tidy_seed(seed)
         for entry in self.entries():
@@ -105,7 +106,7 @@ class Heists:
                 return self.load(entry)
         return None
 
-    def reveal(self, heist: Heist) -> None:
+    def reveal(self, heist: Halls) -> None:
         """Note that the player is being shown this heist's cards. A try that is already over keeps its standing."""
         query = (
             "INSERT OR IGNORE INTO seen SELECT ? "
@@ -114,13 +115,13 @@ class Heists:
         facts = (_fingerprint(heist.seed, heist.rank), heist.seed, heist.rank)
         self._database.attempt(lambda db: db.execute(query, facts), None)
 
-    def load(self, entry: HeistEntry) -> Heist:
+    def load(self, entry: HeistEntry) -> Halls:
         """Raises BadFile if it is damaged."""
         query = "SELECT steps FROM heists WHERE id = ?"
         if not (row := self._database.attempt(lambda db: db.execute(query, (entry.id,)).fetchone(), None)):
             raise BadFile(self._database.trouble or "That heist is gone.")
         try:
-            heist = followed(Heist(entry.seed, entry.rank), json.loads(row[0]))
+            heist = followed(Halls(entry.seed, entry.rank), json.loads(row[0]))
             if entry.given_up:
                 heist.give_up()
         except (ValueError, TypeError, BadUsage, IllegalMove) as error:
@@ -129,7 +130,7 @@ class Heists:
         self._saved[heist] = _Saved(self._database.generation, entry.id, entry.state, row[0])
         return heist
 
-    def save(self, heist: Heist) -> None:
+    def save(self, heist: Halls) -> None:
         """One that has not begun is not kept. One that is over learns whether another game has spoiled it meanwhile."""
         if not heist.steps:
             return
@@ -138,7 +139,7 @@ class Heists:
             if heist.over and any(entry.repeat for entry in self.entries() if entry.id == saved.id):
                 heist.repeat = True
 
-    def _write(self, db: sqlite3.Connection, heist: Heist) -> _Saved:
+    def _write(self, db: sqlite3.Connection, heist: Halls) -> _Saved:
         """If another game has carried this heist on or given it up, ours becomes a heist of its own."""
         state = _GIVEN_UP if heist.given_up else _FINISHED if heist.over else _UNDER_WAY
         steps = json.dumps([encode_step(step) for step in heist.steps])
@@ -168,7 +169,7 @@ def _seen(db: sqlite3.Connection, seed: str, rank: int) -> bool:
     return bool(db.execute("SELECT 1 FROM seen WHERE fingerprint = ?", (_fingerprint(seed, rank),)).fetchone())
 
 
-def _known(db: sqlite3.Connection, heist: Heist) -> bool:
+def _known(db: sqlite3.Connection, heist: Halls) -> bool:
     tried = db.execute("SELECT 1 FROM heists WHERE seed = ? AND rank = ?", (heist.seed, heist.rank)).fetchone()
     return bool(tried) or _seen(db, heist.seed, heist.rank)
 

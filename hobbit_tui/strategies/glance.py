@@ -15,16 +15,14 @@ class Glance(Strategy):
         assert ledger
 
         def makes(load: Sack) -> Exact:
-            return sum(ledger.richest(load, card) if card else load.value for card in ledger.cards(pile))
+            return sum(ledger.richest(load, card) if card else ledger.worth(load) for card in ledger.cards(pile))
 
         loads = ledger.loads(sack, pile)
         load = max(loads, key=makes)
         if len(loads) == 1:
-            reason = f"There is just one load, worth {show(load.value)}."
+            reason = f"There is just one load, worth {show(ledger.worth(load))}."
         elif ledger.cards(pile) == [None]:
-            reason = f"The door is next, so I take the richest load, {show(load.value)}."
+            reason = f"The door is next, so I take the richest load, {show(ledger.worth(load))}."
         else:
-            reason = (
-                f"I hold {show(load.value)}: the cards left make {show(makes(load))} of it in all, and of none more."
-            )
+            reason = f"I hold {show(ledger.worth(load))}: the cards left make {show(makes(load))} of it in all, and of none more."
         return sack.move_to(load.rows, pile, reason)

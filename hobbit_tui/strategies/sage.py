@@ -20,13 +20,13 @@ class Sage(Strategy):
 
 def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
     """With no percentages: those are for the review."""
-    worth = show(load.value)
+    worth, most = show(ledger.worth(load)), ledger.worth(loads[0])
     if ledger.cards(pile) == [None]:
         return f"The door is next, so I take the richest load, {worth}."
     if len(loads) == 1:
         return f"There is just one load, worth {worth}."
-    if load.value < loads[0].value:
-        return f"I hold {worth}, not {show(loads[0].value)}: {compare(ledger, pile, load, loads[0])}."
+    if ledger.worth(load) < most:
+        return f"I hold {worth}, not {show(most)}: {compare(ledger, pile, load, loads[0])}."
     as_good = sum(ledger.outlook(each, pile) == ledger.outlook(load, pile) for each in loads)
     if as_good == len(loads):
         return f"The loads are all as good, so I take the richest, {worth}."

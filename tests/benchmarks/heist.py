@@ -3,9 +3,12 @@
 import os
 from statistics import fmean
 
-from hobbit_tui.heist.charms import CHARMS, Moment
-from hobbit_tui.heist.maps import HALLS
-from hobbit_tui.heist.state import MOST_CHARMS, Enter, Heist, Use, card_number, played_by
+from hobbit_tui.heist.halls.charms import CHARMS, Moment
+from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.halls.state import MOST_CHARMS, Halls
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Enter, card_number
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Focus, Repack, Sage
 from tests.benchmarks.measure import report
@@ -41,7 +44,7 @@ def with_charm(seed, charm, wise):
 
     A greedy thief takes the richest load, except at the pile where it uses the charm.
     """
-    heist = Heist(seed)
+    heist = Halls(seed)
     while not heist.over:
         if charm and heist.depth > 1 and heist.gold >= charm.price and len(heist.charms) < MOST_CHARMS:
             heist.gold -= charm.price

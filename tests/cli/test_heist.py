@@ -8,9 +8,11 @@ from fractions import Fraction
 
 import pytest
 
-from hobbit_tui.heist import words
-from hobbit_tui.heist.route import wares
-from hobbit_tui.heist.state import Enter, Heist, played_by
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.route import wares
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Enter
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus
 from tests.heists import best_move
@@ -66,7 +68,7 @@ def test_a_heist_is_played_in_plain_text_over_two_sittings():
 
 def test_a_charm_is_bought_and_used_in_plain_text():
     seed = next(seed for seed in map(str, range(99)) if "rod" in {charm.key for charm in wares(seed, 1, 3)})
-    heist = Heist(seed)
+    heist = Halls(seed)
     while heist.depth < 3:
         heist.do(best_move(heist.stage) if heist.stage else Enter(2))
     with closing(History()) as history:

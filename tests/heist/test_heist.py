@@ -9,11 +9,14 @@ import pytest
 
 from hobbit_tui import Move, Sack, solve
 from hobbit_tui.errors import IllegalMove
-from hobbit_tui.heist import words
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.maps import HALLS
-from hobbit_tui.heist.route import doors, wares
-from hobbit_tui.heist.state import Buy, Enter, Heist, Use, played_by
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.halls.route import doors, wares
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Buy, Enter
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.strategies import Focus, Sage
 from tests.heists import any_step, at_pile, best_move, story, use_of, wander
 from tests.support import loads
@@ -126,7 +129,7 @@ def test_a_step_that_cannot_be_taken_changes_nothing():
             heist.do(step)
         assert (story(heist), heist.steps, heist.charms) == before
 
-    heist = Heist("rules")
+    heist = Halls("rules")
     refused(Enter(3), "no door 3")
     refused(Buy("rod"), "for sale")
     refused(Move(0), "Choose a door")
@@ -175,7 +178,7 @@ def test_seeing_a_card_never_costs_and_the_card_itself_is_luck(key):
 def test_what_the_dragon_says_of_the_sack_is_true():
     heard = Counter()
     for seed in range(12):
-        heist, dice = Heist(SEEDS[seed]), Random(seed)
+        heist, dice = Halls(SEEDS[seed]), Random(seed)
         while not heist.over:
             heist.candles = 3
             if (stage := heist.stage) and (said := words.taunt(stage)):

@@ -5,9 +5,11 @@ from contextlib import closing
 import pytest
 
 from hobbit_tui import Move
-from hobbit_tui.heist import words
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Enter, Use, played_by
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Enter
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus, Sage
 from tests.heists import at_pile, best_move
@@ -18,7 +20,7 @@ ONE_MOVE, TO_THE_END = "1\nw\nquit\n", "1\nx\nw\n" * 60
 
 @pytest.fixture
 def heists(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-18")
+    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-18")
     with closing(History()) as history:
         yield history.heists
 

@@ -6,9 +6,12 @@ from random import Random
 
 from hobbit_tui import Move
 from hobbit_tui.formats.heists import load_heist
-from hobbit_tui.heist import words
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Enter, Heist, Use, played_by
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Enter
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Sage
 from tests.heists import any_step, at_pile, best_move, story
@@ -16,7 +19,7 @@ from tests.support import FIXTURES, hobbit, refusal
 
 
 def test_a_heist_is_restored_after_any_step():
-    heist, dice = Heist("saved"), Random(2)
+    heist, dice = Halls("saved"), Random(2)
     with closing(History()) as history:
         while not heist.over:
             heist.do(any_step(heist, dice))

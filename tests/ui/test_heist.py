@@ -7,9 +7,11 @@ import pytest
 
 from hobbit_tui import Move
 from hobbit_tui.formats.heists import load_heist
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.state import Enter, Use, card_number, played_by
-from hobbit_tui.heist.words import daily_seed, share_line
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.halls.words import daily_seed, share_line
+from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.state import Enter, card_number
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, SeeToll, WatchHeist
@@ -105,7 +107,7 @@ async def test_the_menu_leaves_no_copy_of_a_lair_open_to_go_back_to():
 
 
 async def test_a_heist_played_again_says_so_and_counts_for_nothing(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "json")
+    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "json")
     with closing(History()) as history:
         history.heists.save(played_by(Focus, daily_seed()))
     async with game(NewHeist(1, daily_seed())) as player:
@@ -144,11 +146,11 @@ async def test_a_heist_that_was_left_goes_on_under_its_seed_until_it_is_given_up
 
 
 async def test_a_lobby_left_open_past_midnight_offers_the_new_daily_heist(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-18")
+    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-18")
     with closing(History()) as history:
         history.heists.save(played_by(Focus, "2026-12-18"))
     async with game(Menu.HEIST) as player:
-        monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-19")
+        monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-19")
         await player.press("down", "enter")
         assert player.at == "Doors" and player.screen.heist.seed == "2026-12-19"
 

@@ -9,7 +9,7 @@ from hobbit_tui import FixedLair, Pile, Sack, load_lair, run, sylvester_lair
 from hobbit_tui.formats.heists import load_heist
 from hobbit_tui.game.loop import start_racers
 from hobbit_tui.game.race import Replay
-from hobbit_tui.heist.charms import CHARMS
+from hobbit_tui.heist.halls.charms import CHARMS
 from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.lairs import Tale
 from hobbit_tui.storage.library import campaign

@@ -1,7 +1,7 @@
 """The relics. Saved crypts depend on what each does, and on their order, which is the order in which they work."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hobbit_tui.ledger import Ledger
@@ -70,15 +70,15 @@ def _horn(draft: Draft) -> None:
 
 def _gilding(draft: Draft) -> None:
     poorest = min(draft.piles, key=lambda pile: pile.density)
-    draft.change(poorest.__eq__, worth=int(poorest.value) // 2)
+    draft.change(poorest.__eq__, worth=int(poorest.value))
 
 
 def _triskele(draft: Draft) -> None:
-    draft.bonuses = draft.bonuses._replace(three_kinds=5)
+    draft.bonuses = draft.bonuses._replace(three_kinds=9)
 
 
 def _cork(draft: Draft) -> None:
-    draft.bonuses = draft.bonuses._replace(brim=4)
+    draft.bonuses = draft.bonuses._replace(brim=6)
 
 
 RELICS = {
@@ -87,18 +87,34 @@ RELICS = {
         Relic("patch", "Patch", "Your sack holds 1 more.", _patch),
         Relic("feather", "Feather", "The two heaviest piles weigh 1 less.", _feather),
         Relic("anvil", "Anvil", "Everything is worth 3 more, but your sack holds 1 less.", _anvil),
-        Relic("pact", "Pact", "Everything is cursed, and worth 2 more.", lambda d: d.change(_every, worth=2, cursed=True)),
-        Relic("glove", "Glove", "Every pile is single, and worth 4 more.", lambda d: d.change(_every, worth=4, single=True)),
-        Relic("seal", "Seal", "Single items are worth 2 more.", lambda d: d.change(lambda pile: pile.single, worth=2)),
+        Relic(
+            "pact", "Pact", "Everything is cursed, and worth 2 more.", lambda d: d.change(_every, worth=2, cursed=True)
+        ),
+        Relic(
+            "glove",
+            "Glove",
+            "Every pile is single, and worth 4 more.",
+            lambda d: d.change(_every, worth=4, single=True),
+        ),
+        Relic("seal", "Seal", "Single items are worth 4 more.", lambda d: d.change(lambda pile: pile.single, worth=4)),
         Relic("horn", "Horn", "The lightest single pile is endless.", _horn),
-        Relic("skull", "Skull", "Cursed items are worth 1 more.", lambda d: d.change(lambda pile: pile.cursed, worth=1)),
+        Relic(
+            "skull", "Skull", "Cursed items are worth 1 more.", lambda d: d.change(lambda pile: pile.cursed, worth=1)
+        ),
         Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
         Relic("bell", "Bell", "The two heaviest cursed piles are not cursed.", _bell),
-        Relic("halo", "Halo", "What is not cursed is worth 3 more.", lambda d: d.change(lambda p: not p.cursed, worth=3)),
-        Relic("loupe", "Loupe", "Items that weigh 4 or less are worth 2 more.", lambda d: d.change(lambda p: p.weight <= 4, worth=2)),
-        Relic("gilding", "Gilding", "The poorest pile for its weight is worth half as much again.", _gilding),
-        Relic("triskele", "Triskele", "A sack of three kinds or more is worth 5 more.", _triskele),
-        Relic("cork", "Cork", "A sack filled to the brim is worth 4 more.", _cork),
+        Relic(
+            "halo", "Halo", "What is not cursed is worth 3 more.", lambda d: d.change(lambda p: not p.cursed, worth=3)
+        ),
+        Relic(
+            "loupe",
+            "Loupe",
+            "Items that weigh 4 or less are worth 2 more.",
+            lambda d: d.change(lambda p: p.weight <= 4, worth=2),
+        ),
+        Relic("gilding", "Gilding", "The poorest pile for its weight is worth double.", _gilding),
+        Relic("triskele", "Triskele", "A sack of three kinds or more is worth 9 more.", _triskele),
+        Relic("cork", "Cork", "A sack filled to the brim is worth 6 more.", _cork),
         Relic(WATER, "Holy water", "Once a lair, wash away cursed items of one kind."),
         Relic(ROD, "Rod", "Once a lair, choose the next pile."),
         Relic(KEY, "Key", "Make the door next, once it can come."),

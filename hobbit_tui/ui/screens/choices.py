@@ -14,7 +14,7 @@ from hobbit_tui.strategies import Focus, Strategy
 
 if TYPE_CHECKING:
     from hobbit_tui.game.review import Review
-    from hobbit_tui.heist.state import Heist
+    from hobbit_tui.heist.halls.state import Halls
     from hobbit_tui.lab.puzzles import Puzzle
 
 
@@ -122,17 +122,17 @@ class ContinueHeist(NamedTuple):
 class GoOn(NamedTuple):
     """To wherever the heist stands: the doors, a lair, or its ending."""
 
-    heist: "Heist"
+    heist: "Halls"
 
 
 class SeeToll(NamedTuple):
     """The player has walked out of a lair of the heist."""
 
-    heist: "Heist"
+    heist: "Halls"
 
 
 class WatchHeist(NamedTuple):
-    heist: "Heist"
+    heist: "Halls"
     lair: int = 0
 
 

@@ -3,9 +3,9 @@
 from rich.text import Text
 
 from hobbit_tui.figures import show
-from hobbit_tui.heist.route import Door
-from hobbit_tui.heist.state import Heist
-from hobbit_tui.heist.words import describe_odds, describe_safe
+from hobbit_tui.heist.halls.route import Door
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.halls.words import describe_odds, describe_safe
 from hobbit_tui.rules import Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
@@ -13,7 +13,7 @@ from hobbit_tui.ui.widgets.bars import bar, mark
 from hobbit_tui.ui.widgets.lines import fit, line, spread, wrap
 
 
-def purse(heist: Heist) -> Text:
+def purse(heist: Halls) -> Text:
     """How far down, the candles and the gold."""
     way = line()
     for depth in range(len(heist.map.depths)):

@@ -20,7 +20,7 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
         return []
     found = hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
     if not found:
-        return wrap((f"No card left can add to {show(load.value)}.", "faint"), width, height)
+        return wrap((f"No card left can add to {show(ledger.worth(load))}.", "faint"), width, height)
     lines = []
     for hope in found:
         kinds = {kind.number: mark(kind, ledger.capacity, look) for kind, _ in hope.sack.rows}
@@ -32,7 +32,7 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
 
 def _terms(ledger: Ledger, hope: Hope, width: int, look: Look) -> Text:
     chance = "" if ledger.dealer.watches else show_chance(hope.chance)
-    worth = line((show(hope.sack.value, 9), "strong"), (" with ", "faint"))
+    worth = line((show(hope.worth, 9), "strong"), (" with ", "faint"))
     glyphs = [line(mark(card, ledger.capacity, look)) for card in hope.needs]
     named = [line(glyph, f" {noun(card.name)}") for glyph, card in zip(glyphs, hope.needs, strict=True)]
     terms = line(worth, line(" ").join(named))

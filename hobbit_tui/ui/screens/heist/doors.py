@@ -10,8 +10,9 @@ from textual.widget import Widget
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show_share
-from hobbit_tui.heist import words
-from hobbit_tui.heist.state import Buy, Enter, Heist
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.state import Buy, Enter
 from hobbit_tui.text import listed
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import GoOn
@@ -38,7 +39,7 @@ class DoorsScreen(GameScreen):
         QUIT,
     ]
 
-    def __init__(self, services: Services, heist: Heist, *, guided: bool) -> None:
+    def __init__(self, services: Services, heist: Halls, *, guided: bool) -> None:
         super().__init__(services)
         self.heist, self._guided, self.chosen = heist, guided, 0
         self._clicked: int | None = None

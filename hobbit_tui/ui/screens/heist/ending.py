@@ -9,8 +9,8 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show_points, show_share
 from hobbit_tui.formats.heists import save_heist
-from hobbit_tui.heist import words
-from hobbit_tui.heist.state import Heist
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.text import slug
 from hobbit_tui.ui.screens.choices import NewHeist, SeeReview, WatchHeist
 from hobbit_tui.ui.screens.listing import ListScreen
@@ -41,7 +41,7 @@ class EndingScreen(ListScreen):
         QUIT,
     ]
 
-    def __init__(self, services: Services, heist: Heist) -> None:
+    def __init__(self, services: Services, heist: Halls) -> None:
         super().__init__(services)
         self.heist, self._scene = heist, Scene()
         self.list_rows()

@@ -7,8 +7,8 @@ from typing import ClassVar, NamedTuple
 from rich.text import Text
 from textual.widget import Widget
 
-from hobbit_tui.heist import words
-from hobbit_tui.heist.maps import HALLS
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.chart import HALLS
 from hobbit_tui.storage.heists import HeistEntry
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.dialogs.choice import Choice

@@ -9,9 +9,11 @@ from textual.widget import Widget
 from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import FIRST, Race
-from hobbit_tui.heist import words
-from hobbit_tui.heist.charms import Charm
-from hobbit_tui.heist.state import Heist, Use, card_number
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.charms import Charm
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.state import card_number
+from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Move
 from hobbit_tui.ui.dialogs.choice import Choice
 from hobbit_tui.ui.screens.choices import SeeToll
@@ -30,7 +32,7 @@ class HeistPlayScreen(PlayScreen):
         *PlayScreen.BINDINGS[-2:],
     ]
 
-    def __init__(self, services: Services, heist: Heist) -> None:
+    def __init__(self, services: Services, heist: Halls) -> None:
         assert heist.stage
         self.heist, self.stage = heist, heist.stage
         super().__init__(services, Race(self.stage.run, self._sage(), FIRST))

@@ -5,8 +5,8 @@ from typing import ClassVar
 from rich.text import Text
 
 from hobbit_tui.game.loop import Racer
-from hobbit_tui.heist import words
-from hobbit_tui.heist.state import Heist
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.ui.screens.choices import WatchHeist
 from hobbit_tui.ui.screens.play.watch import WatchScreen
 from hobbit_tui.ui.screens.services import Services
@@ -22,7 +22,7 @@ class HeistReplayScreen(WatchScreen):
         *WatchScreen.BINDINGS[-3:],
     ]
 
-    def __init__(self, services: Services, heist: Heist, index: int) -> None:
+    def __init__(self, services: Services, heist: Halls, index: int) -> None:
         self._heist, self._index, self._stage = heist, index, heist.done[index]
         super().__init__(services, [Racer(run) for run in (self._stage.run, self._stage.sage()) if run])
 

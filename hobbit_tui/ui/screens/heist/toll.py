@@ -8,8 +8,8 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import show_share
-from hobbit_tui.heist import words
-from hobbit_tui.heist.state import Heist
+from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.ui.art.letters import large
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import GoOn, SeeReview
@@ -35,7 +35,7 @@ class TollScreen(GameScreen):
         QUIT,
     ]
 
-    def __init__(self, services: Services, heist: Heist, *, guided: bool) -> None:
+    def __init__(self, services: Services, heist: Halls, *, guided: bool) -> None:
         super().__init__(services)
         self.heist, self.stage, self._scene = heist, heist.done[-1], Scene()
         self._guided = guided and len(heist.done) == 1

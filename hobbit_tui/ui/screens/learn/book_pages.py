@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from hobbit_tui.heist.charms import CHARMS
-from hobbit_tui.heist.words import ABOUT as ABOUT_HEIST
+from hobbit_tui.heist.halls.charms import CHARMS
+from hobbit_tui.heist.halls.words import ABOUT as ABOUT_HEIST
 from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
 from hobbit_tui.strategies import Focus, RandChoice, Repack, Sage, Scout, Simple
 

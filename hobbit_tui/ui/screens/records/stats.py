@@ -12,7 +12,7 @@ from textual.widgets import DataTable
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.race import FIRST, KNOWN, MODES
 from hobbit_tui.game.seeded import today
-from hobbit_tui.heist.maps import HALLS
+from hobbit_tui.heist.halls.chart import HALLS
 from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.storage.library import campaign
 from hobbit_tui.storage.standings import Standings

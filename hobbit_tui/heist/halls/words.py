@@ -7,10 +7,10 @@ from fractions import Fraction
 from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.loop import HUMAN
 from hobbit_tui.game.seeded import today
-from hobbit_tui.heist.charms import Charm
-from hobbit_tui.heist.maps import HALLS
-from hobbit_tui.heist.route import Door
-from hobbit_tui.heist.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Heist, Stage
+from hobbit_tui.heist.halls.charms import Charm
+from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.halls.route import Door
+from hobbit_tui.heist.halls.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Hall, Halls
 from hobbit_tui.ledger.charmed import Altered
 from hobbit_tui.rules import Pile
 from hobbit_tui.text import listed, plural
@@ -37,7 +37,7 @@ def daily_seed() -> str:
     return str(today())
 
 
-def advice(heist: Heist) -> str:
+def advice(heist: Halls) -> str:
     """What a first heist says at the doors, a little at each depth."""
     return (
         "Six lairs lie below. Each door shows its ledger and its toll: the share of the best haul that you must carry "
@@ -50,7 +50,7 @@ def advice(heist: Heist) -> str:
     )[heist.depth - 1]
 
 
-def next_rank(heist: Heist) -> int:
+def next_rank(heist: Halls) -> int:
     """One higher after a person's win at the first try, if there is a higher."""
     earned = heist.won and heist.kind == HUMAN and not heist.repeat
     return min(heist.rank + 1, len(heist.map.ranks)) if earned else heist.rank
@@ -71,7 +71,7 @@ def describe_rank(number: int) -> str:
     return f"{rank.name}, with {listed(changes)}"
 
 
-def describe_promotion(heist: Heist) -> str:
+def describe_promotion(heist: Halls) -> str:
     """Empty unless the heist opened a rank."""
     onward = next_rank(heist)
     return f"The next rank is {describe_rank(onward)}." if onward > heist.rank else ""
@@ -96,7 +96,7 @@ def describe_safe(door: Door) -> str:
     return f"The way out {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
 
 
-def describe_charm(stage: Stage, number: int) -> str:
+def describe_charm(stage: Hall, number: int) -> str:
     """What the charm used at that pile showed or did."""
     charm, ledger = stage.used[number], stage.lair.ledger_at(number)
     pile = stage.run.turns[number - 1].pile if number <= len(stage.run.turns) else stage.run.pile
@@ -113,12 +113,12 @@ def describe_charm(stage: Stage, number: int) -> str:
     return f"{charm.name}: next {f'come {_described(cards[0])}' if cards[0] else 'is the door'}."
 
 
-def grade_caveats(stage: Stage) -> dict[int, str]:
+def grade_caveats(stage: Hall) -> dict[int, str]:
     """For each pile left with a charm in hand, what its grade leaves out."""
     return {number: f"The grade leaves out {_in_hand(charms)}." for number, charms in stage.in_hand.items() if charms}
 
 
-def describe_caveat(stage: Stage) -> str:
+def describe_caveat(stage: Hall) -> str:
     """The same for a whole lair; empty if no charm was carried past a pile."""
     carried = [charm for charms in stage.in_hand.values() for charm in charms]
     return f"The grades leave out {_in_hand(carried)}." if carried else ""
@@ -133,7 +133,7 @@ def _described(card: Pile) -> str:
     return f"{card.called} ({show(card.weight)}→{show(card.value)})"
 
 
-def taunt(stage: Stage) -> str:
+def taunt(stage: Hall) -> str:
     """What the dragon says as it deals a pile. It tells nothing that the screen does not show."""
     sack, pile = stage.run.sack, stage.run.pile
     if not stage.lair.watches or not pile:
@@ -156,12 +156,12 @@ def taunt(stage: Stage) -> str:
     return f"Dragon: “{said}”"
 
 
-def describe_haul(stage: Stage) -> str:
+def describe_haul(stage: Hall) -> str:
     patched = " for the old sack" if stage.run.sack.capacity > stage.door.lair.capacity else ""
     return f"{show(stage.run.gain)} of the best {show(stage.best.value)}{patched}"
 
 
-def describe_result(stage: Stage) -> str:
+def describe_result(stage: Hall) -> str:
     toll, bonus = show_share(stage.door.toll.share), "" if stage.account.error else f"{FLAWLESS_PAYS} for flawless play"
     if stage.passed:
         return f"The toll of {toll} is paid: {listed(filter(None, [f'{stage.door.pays} gold', bonus]))}."
@@ -169,7 +169,7 @@ def describe_result(stage: Stage) -> str:
     return f"{short} Gold: {bonus}." if bonus else short
 
 
-def describe_ending(heist: Heist) -> str:
+def describe_ending(heist: Halls) -> str:
     if heist.given_up:
         return f"The heist was given up at {heist.place}, with {heist.gold} gold."
     if not heist.won:
@@ -178,7 +178,7 @@ def describe_ending(heist: Heist) -> str:
     return f"Home with {candles} burning and {heist.gold} gold, {CANDLE_PAYS} of it for each candle."
 
 
-def share_line(heist: Heist) -> str:
+def share_line(heist: Halls) -> str:
     """A mark for each lair, and nothing of the doors or the piles."""
     marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
     rank = f" --rank {heist.rank}" if heist.rank > 1 else ""

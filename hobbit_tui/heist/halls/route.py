@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from hobbit_tui.heist.charms import CHARMS, Charm
+from hobbit_tui.heist.halls.charms import CHARMS, Charm
+from hobbit_tui.heist.halls.chart import HALLS, Map
+from hobbit_tui.heist.halls.tolls import Toll, dragon_toll, set_toll
 from hobbit_tui.heist.lair import HeistLair
-from hobbit_tui.heist.maps import HALLS, Map
-from hobbit_tui.heist.tolls import Toll, dragon_toll, set_toll
 from hobbit_tui.lairs.catalogue import Entry, catalogue
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE

@@ -1,0 +1,1 @@
+"""The halls: a heist with three candles, tolls to pay, gold and a pedlar of charms."""
