@@ -12,7 +12,7 @@ from hobbit_tui.formats.files import check_version, fault, read_text, write_text
 from hobbit_tui.formats.records import Record, decode_move, encode_move, need
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.heist.state import Buy, Enter, Step
+from hobbit_tui.heist.state import Buy, Enter, Home, Leave, Step
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.text import clean, shorten
 
@@ -78,6 +78,10 @@ def encode_step(step: Step) -> Record:
         return {"buy": step.charm}
     if isinstance(step, Use):
         return {"use": step.charm} | ({"card": step.card} if step.card else {})
+    if isinstance(step, Leave):
+        return {"leave": step.relic}
+    if isinstance(step, Home):
+        return {"home": True}
     return {key: part for key, part in encode_move(0, step).items() if key != "turn"}
 
 

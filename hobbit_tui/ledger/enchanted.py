@@ -61,6 +61,10 @@ class Enchanted(Ledger):
     def bonus(self, sack: Sack) -> Exact:
         return self.bonuses.of(len(sack.rows), sack.room) if sack.room >= 0 else 0
 
+    @property
+    def has_tools(self) -> bool:
+        return bool(self.tools or self.used)
+
     def uses(self, sack: Sack, pile: Pile) -> dict[Use, Fraction]:
         solved = self.solved
         if not isinstance(solved, ToolOutlooks) or pile == self.at:
@@ -68,7 +72,7 @@ class Enchanted(Ledger):
         card = pile.place[-1]
         return {
             Use(tool, None if kind is None else kind + 1, amount): Fraction(outlook, solved.scale)
-            for tool, kind, amount, outlook in solved.uses(met_mask(pile) & ~(1 << card), self._packed(sack), card)
+            for tool, kind, amount, outlook in solved.uses(met_mask(pile) & ~(1 << card), self.packed(sack), card)
         }
 
     def using(self, use: Use, pile: Pile) -> "Enchanted":

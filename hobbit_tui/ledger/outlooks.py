@@ -55,7 +55,7 @@ class Outlooks:
         """
         if len(piles) > MOST_PILES:
             raise TooLarge(f"A ledger of {len(piles):,} piles is too large to solve: the limit is {MOST_PILES}.")
-        self._capacity, self._piles, self._safe, self._dragon = capacity, piles, safe, dragon
+        self._capacity, self._piles, self.safe, self._dragon = capacity, piles, safe, dragon
         self._bonus = bonus
         self._radices = [capacity // pile.weight + 1 for pile in piles]
         self.units = [1, *accumulate(self._radices[:-1], mul)]
@@ -86,7 +86,7 @@ class Outlooks:
         return [sack // unit % radix for unit, radix in zip(self.units, self._radices, strict=True)]
 
     def door_may_come(self, met: int) -> bool:
-        return met.bit_count() >= self._safe
+        return met.bit_count() >= self.safe
 
     def cards(self, met: int) -> list[int | None]:
         """What can come next, None being the door."""

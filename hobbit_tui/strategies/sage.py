@@ -2,7 +2,7 @@
 
 from hobbit_tui.figures import show
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.ledger.reasons import compare
+from hobbit_tui.ledger.reasons import compare, temptation
 from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.strategies.base import Strategy
 
@@ -20,13 +20,13 @@ class Sage(Strategy):
 
 def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
     """With no percentages: those are for the review."""
-    worth, most = show(ledger.worth(load)), ledger.worth(loads[0])
+    worth = show(ledger.worth(load))
     if ledger.cards(pile) == [None]:
         return f"The door is next, so I take the richest load, {worth}."
     if len(loads) == 1:
         return f"There is just one load, worth {worth}."
-    if ledger.worth(load) < most:
-        return f"I hold {worth}, not {show(most)}: {compare(ledger, pile, load, loads[0])}."
+    if richer := temptation(ledger, load, loads, pile):
+        return f"I hold {worth}, not {show(ledger.worth(richer))}: {compare(ledger, pile, load, richer)}."
     as_good = sum(ledger.outlook(each, pile) == ledger.outlook(load, pile) for each in loads)
     if as_good == len(loads):
         return f"The loads are all as good, so I take the richest, {worth}."

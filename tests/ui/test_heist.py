@@ -193,6 +193,7 @@ async def test_a_pile_that_the_mirror_brings_back_keeps_its_glyph():
     heist.do(Use("mirror"))
     heist.do(Move())
     async with game(GoOn(heist), size=(140, 40)) as player:
+        await player.press("up")
         glyphs = re.findall(rf"(\S) {heist.stage.run.pile.name} +−", player.text)
         assert len(glyphs) == 2 and len(set(glyphs)) == 1
 
@@ -229,7 +230,7 @@ def test_keys_that_arrive_together_are_taken_in_order():
 @needs_posix
 def test_a_heist_goes_on_after_a_kill():
     with Terminal("heist", "json") as terminal:
-        terminal.wait_for("plain door")
+        terminal.wait_for("plain way")
         terminal.press("enter")
         terminal.wait_for("pile 1")
         terminal.read(0.3)

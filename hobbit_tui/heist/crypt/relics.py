@@ -27,16 +27,19 @@ class Draft:
                 self.piles[card] = Pile(*figures, pile.name, place=pile.place, cursed=cursed, single=single)
 
 
+Effect = Callable[[Draft], object]
+
+
 class Relic(NamedTuple):
     key: str
     name: str
     does: str
-    effect: Callable[[Draft], object] | None = None
+    effect: Effect | None = None
     """None for one that is used by hand."""
 
 
-def _every(_: Pile) -> bool:
-    return True
+def _worth(more: int, which: Callable[[Pile], bool] = lambda _: True, **traits: bool) -> Effect:
+    return lambda draft: draft.change(which, worth=more, **traits)
 
 
 def _patch(draft: Draft) -> None:
@@ -44,33 +47,33 @@ def _patch(draft: Draft) -> None:
 
 
 def _feather(draft: Draft) -> None:
-    heavy = draft.piles[-2:]
-    draft.change(heavy.__contains__, weight=-1)
+    heaviest = draft.piles[-2:]
+    draft.change(lambda pile: pile in heaviest, weight=-1)
 
 
 def _anvil(draft: Draft) -> None:
     draft.capacity -= 1
-    draft.change(_every, worth=3)
+    draft.change(lambda _: True, worth=3)
+
+
+def _horn(draft: Draft) -> None:
+    lightest = [pile for pile in draft.piles if pile.single][:1]
+    draft.change(lambda pile: pile in lightest, single=False)
 
 
 def _salt(draft: Draft) -> None:
     lightest = [pile for pile in draft.piles if pile.cursed][:2]
-    draft.change(lightest.__contains__, cursed=False)
+    draft.change(lambda pile: pile in lightest, cursed=False)
 
 
 def _bell(draft: Draft) -> None:
     heaviest = [pile for pile in draft.piles if pile.cursed][-2:]
-    draft.change(heaviest.__contains__, cursed=False)
-
-
-def _horn(draft: Draft) -> None:
-    singles = [pile for pile in draft.piles if pile.single]
-    draft.change(singles[:1].__contains__, single=False)
+    draft.change(lambda pile: pile in heaviest, cursed=False)
 
 
 def _gilding(draft: Draft) -> None:
     poorest = min(draft.piles, key=lambda pile: pile.density)
-    draft.change(poorest.__eq__, worth=int(poorest.value))
+    draft.change(lambda pile: pile == poorest, worth=int(poorest.value))
 
 
 def _triskele(draft: Draft) -> None:
@@ -87,31 +90,15 @@ RELICS = {
         Relic("patch", "Patch", "Your sack holds 1 more.", _patch),
         Relic("feather", "Feather", "The two heaviest piles weigh 1 less.", _feather),
         Relic("anvil", "Anvil", "Everything is worth 3 more, but your sack holds 1 less.", _anvil),
-        Relic(
-            "pact", "Pact", "Everything is cursed, and worth 2 more.", lambda d: d.change(_every, worth=2, cursed=True)
-        ),
-        Relic(
-            "glove",
-            "Glove",
-            "Every pile is single, and worth 4 more.",
-            lambda d: d.change(_every, worth=4, single=True),
-        ),
-        Relic("seal", "Seal", "Single items are worth 4 more.", lambda d: d.change(lambda pile: pile.single, worth=4)),
+        Relic("pact", "Pact", "Everything is cursed, and worth 2 more.", _worth(2, cursed=True)),
+        Relic("glove", "Glove", "Every pile is single, and worth 4 more.", _worth(4, single=True)),
+        Relic("seal", "Seal", "Single items are worth 4 more.", _worth(4, lambda pile: pile.single)),
         Relic("horn", "Horn", "The lightest single pile is endless.", _horn),
-        Relic(
-            "skull", "Skull", "Cursed items are worth 1 more.", lambda d: d.change(lambda pile: pile.cursed, worth=1)
-        ),
+        Relic("skull", "Skull", "Cursed items are worth 1 more.", _worth(1, lambda pile: pile.cursed)),
         Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
         Relic("bell", "Bell", "The two heaviest cursed piles are not cursed.", _bell),
-        Relic(
-            "halo", "Halo", "What is not cursed is worth 3 more.", lambda d: d.change(lambda p: not p.cursed, worth=3)
-        ),
-        Relic(
-            "loupe",
-            "Loupe",
-            "Items that weigh 4 or less are worth 2 more.",
-            lambda d: d.change(lambda p: p.weight <= 4, worth=2),
-        ),
+        Relic("halo", "Halo", "What is not cursed is worth 3 more.", _worth(3, lambda pile: not pile.cursed)),
+        Relic("loupe", "Loupe", "Items up to weight 4 are worth 2 more.", _worth(2, lambda pile: pile.weight <= 4)),
         Relic("gilding", "Gilding", "The poorest pile for its weight is worth double.", _gilding),
         Relic("triskele", "Triskele", "A sack of three kinds or more is worth 9 more.", _triskele),
         Relic("cork", "Cork", "A sack filled to the brim is worth 6 more.", _cork),

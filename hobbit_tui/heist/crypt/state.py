@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from math import floor
+from math import ceil
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.game.loop import HUMAN, STRATEGY, Run
@@ -128,7 +128,7 @@ class Crypt(Heist[Vault]):
 
     @property
     def score(self) -> int:
-        return floor(self.wax)
+        return ceil(self.wax)
 
     @property
     def overloaded(self) -> bool:
