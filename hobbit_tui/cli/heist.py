@@ -76,7 +76,7 @@ def heist(
 
 def _meant(seed: str | None) -> str:
     """The seed that what was typed stands for."""
-    from hobbit_tui.heist.halls.words import daily_seed
+    from hobbit_tui.heist.words import daily_seed
 
     if seed is None:
         return fresh_seed()

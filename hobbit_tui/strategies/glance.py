@@ -24,5 +24,6 @@ class Glance(Strategy):
         elif ledger.cards(pile) == [None]:
             reason = f"The door is next, so I take the richest load, {show(ledger.worth(load))}."
         else:
-            reason = f"I hold {show(ledger.worth(load))}: the cards left make {show(makes(load))} of it in all, and of none more."
+            worth, in_all = show(ledger.worth(load)), show(makes(load))
+            reason = f"I hold {worth}: the cards left make {in_all} of it in all, and of none more."
         return sack.move_to(load.rows, pile, reason)

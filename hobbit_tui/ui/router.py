@@ -86,7 +86,7 @@ class Router:
                 self._open_heist(chosen)
 
     def _open_heist(self, chosen: choices.HeistChoice) -> None:
-        from hobbit_tui.heist.halls.words import RESUMED
+        from hobbit_tui.heist.words import RESUMED
         from hobbit_tui.ui.screens.heist.doors import DoorsScreen
         from hobbit_tui.ui.screens.heist.ending import EndingScreen
         from hobbit_tui.ui.screens.heist.play import HeistPlayScreen

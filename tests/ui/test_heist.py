@@ -8,9 +8,10 @@ import pytest
 from hobbit_tui import Move
 from hobbit_tui.formats.heists import load_heist
 from hobbit_tui.heist.halls.charms import CHARMS
-from hobbit_tui.heist.halls.words import daily_seed, share_line
+from hobbit_tui.heist.halls.words import share_line
 from hobbit_tui.heist.maps import played_by
 from hobbit_tui.heist.state import Enter, card_number
+from hobbit_tui.heist.words import daily_seed
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import Focus

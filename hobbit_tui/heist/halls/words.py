@@ -1,12 +1,10 @@
-"""A heist in words, for the screen and for plain text alike."""
+"""The halls in words, for the screen and for plain text alike."""
 
-import shlex
 from collections.abc import Iterable
 from fractions import Fraction
 
 from hobbit_tui.figures import show, show_share
-from hobbit_tui.game.loop import HUMAN
-from hobbit_tui.game.seeded import today
+from hobbit_tui.heist import words
 from hobbit_tui.heist.halls.charms import Charm
 from hobbit_tui.heist.halls.chart import HALLS
 from hobbit_tui.heist.halls.route import Door
@@ -23,18 +21,8 @@ ABOUT = (
     f"the end {CANDLE_PAYS}. Gold is your score, and it also buys charms. You can carry {MOST_CHARMS}. Each works "
     "once, at a pile, and the move is then judged on what you knew.",
 )
-REPEAT = "You have been into this heist before, or seen it played, so it earns no stats and no rank."
-RESUMED = "You carry on with this heist where you left it."
 IN_HAND = "Moves are graded as if no more charms will be used, so a load kept for one can be marked down."
-GRADING = (
-    "✓ is a best move, ~ a close one and ✗ a mistake. Par is the share that a perfect thief such as SAGE expects. "
-    "Luck is what the cards change of it, and error what your moves give up."
-)
 _IDLE_GIFTS = ("I chose these with care.", "A gift, little thief.", "Go on, admire them.")
-
-
-def daily_seed() -> str:
-    return str(today())
 
 
 def advice(heist: Halls) -> str:
@@ -48,12 +36,6 @@ def advice(heist: Halls) -> str:
         f"Each candle that you bring home is worth {CANDLE_PAYS} gold.",
         "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
     )[heist.depth - 1]
-
-
-def next_rank(heist: Halls) -> int:
-    """One higher after a person's win at the first try, if there is a higher."""
-    earned = heist.won and heist.kind == HUMAN and not heist.repeat
-    return min(heist.rank + 1, len(heist.map.ranks)) if earned else heist.rank
 
 
 def describe_rank(number: int) -> str:
@@ -73,7 +55,7 @@ def describe_rank(number: int) -> str:
 
 def describe_promotion(heist: Halls) -> str:
     """Empty unless the heist opened a rank."""
-    onward = next_rank(heist)
+    onward = words.next_rank(heist)
     return f"The next rank is {describe_rank(onward)}." if onward > heist.rank else ""
 
 
@@ -87,13 +69,6 @@ def describe_odds(door: Door) -> str:
 
 def _percent(chance: Fraction) -> str:
     return f"{chance * 100 // 1}%"
-
-
-def describe_safe(door: Door) -> str:
-    ledger = door.lair.ledger
-    if ledger.safe == len(ledger.piles):
-        return "Every pile comes."
-    return f"The door {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
 
 
 def describe_charm(stage: Hall, number: int) -> str:
@@ -180,11 +155,4 @@ def describe_ending(heist: Halls) -> str:
 
 def share_line(heist: Halls) -> str:
     """A mark for each lair, and nothing of the ways or the piles."""
-    marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
-    rank = f" --rank {heist.rank}" if heist.rank > 1 else ""
-    seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)
-    command = f"hobbit heist{rank} -- {seed}" if seed.startswith("-") else f"hobbit heist {seed}{rank}"
-    ending = "given up" if heist.given_up else "won" if heist.won else "lost"
-    result = f"{ending} as {heist.terms.name}, {heist.gold} gold"
-    who = f", played by {heist.name}" if heist.kind != HUMAN else ", not a first try" if heist.repeat else ""
-    return f"{command} {marks.ljust(len(heist.map.depths), '·')} {result}{who}"
+    return words.share_line(heist, len(heist.map.depths), f"{heist.gold} gold")

@@ -5,7 +5,8 @@ from rich.text import Text
 from hobbit_tui.figures import show
 from hobbit_tui.heist.halls.route import Door
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.heist.halls.words import describe_odds, describe_safe
+from hobbit_tui.heist.halls.words import describe_odds
+from hobbit_tui.heist.words import describe_safe
 from hobbit_tui.rules import Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
@@ -32,7 +33,7 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
     ledger = door.lair.ledger
     odds = describe_odds(door)
     facts = [
-        *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(door)}", "faint"), width, 2),
+        *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(door.lair.ledger)}", "faint"), width, 2),
         *wrap(odds, width, 2),
     ]
     roomy = height >= len(ledger.piles) + len(facts) and width >= 45

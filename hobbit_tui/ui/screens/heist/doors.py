@@ -13,6 +13,7 @@ from hobbit_tui.figures import show_share
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.heist.state import Buy, Enter
+from hobbit_tui.heist.words import REPEAT
 from hobbit_tui.text import listed
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import GoOn
@@ -63,7 +64,7 @@ class DoorsScreen(GameScreen):
     def _caption(self) -> str:
         heist = self.heist
         if not heist.stages and heist.repeat:
-            return words.REPEAT
+            return REPEAT
         if not heist.stages and heist.rank > 1:
             return f"You go down as {words.describe_rank(heist.rank)}."
         return words.advice(heist) if self._guided else ""

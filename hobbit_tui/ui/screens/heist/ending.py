@@ -11,6 +11,7 @@ from hobbit_tui.figures import show_points, show_share
 from hobbit_tui.formats.heists import save_heist
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.words import next_rank
 from hobbit_tui.text import slug
 from hobbit_tui.ui.screens.choices import NewHeist, SeeReview, WatchHeist
 from hobbit_tui.ui.screens.listing import ListScreen
@@ -72,7 +73,7 @@ class EndingScreen(ListScreen):
         self.choose(WatchHeist(self.heist, self.list.index or 0))
 
     def action_again(self) -> None:
-        self.choose(NewHeist(words.next_rank(self.heist)))
+        self.choose(NewHeist(next_rank(self.heist)))
 
     def action_copy(self) -> None:
         self.app.copy_to_clipboard(words.share_line(self.heist))

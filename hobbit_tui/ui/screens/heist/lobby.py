@@ -9,6 +9,7 @@ from textual.widget import Widget
 
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.words import daily_seed
 from hobbit_tui.storage.heists import HeistEntry
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.dialogs.choice import Choice
@@ -85,11 +86,11 @@ class LobbyScreen(ListScreen):
                 yield _Row(f"New heist: {rank.name}", rank.about, NewHeist(number))
             else:
                 yield _Row(rank.name, f"Win as {HALLS.ranks[number - 1].name} to open it.")
-        today = (words.daily_seed(), 1)
+        today = (daily_seed(), 1)
         if daily := min((entry for entry in entries if (entry.seed, entry.rank) == today), default=None):
             yield _Row("Daily heist", _state(daily), daily)
         else:
-            yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, words.daily_seed()))
+            yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, daily_seed()))
         for entry in entries:
             if entry.over:
                 when = datetime.fromisoformat(entry.played).astimezone().strftime("%b %d %H:%M")

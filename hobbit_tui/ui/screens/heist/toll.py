@@ -10,6 +10,7 @@ from textual.widget import Widget
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.words import GRADING
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import GoOn, SeeReview
 from hobbit_tui.ui.screens.services import Services
@@ -25,7 +26,7 @@ from hobbit_tui.ui.widgets.verdict import captioned, luck_words, marks_words, sk
 
 class TollScreen(GameScreen):
     UNDER_WAY = True
-    ABOUT = (*words.ABOUT, words.GRADING, words.IN_HAND)
+    ABOUT = (*words.ABOUT, GRADING, words.IN_HAND)
     BINDINGS: ClassVar[Keys] = [
         key("enter", "go_on", "go on", "On to the next ways down."),
         key("v", "review", "review", "See each move graded."),
@@ -76,6 +77,6 @@ class TollScreen(GameScreen):
             luck_words(account, f"{words.describe_haul(stage)}, {show_share(stage.share)}."),
             line((words.describe_result(stage), "good" if stage.passed else "bad")),
         ]
-        guide = [Text(), *wrap((words.GRADING, "title"), width)] if self._guided else []
+        guide = [Text(), *wrap((GRADING, "title"), width)] if self._guided else []
         below = [row for text in said for row in wrap(text, width, 2)]
         return [Text(), *captioned(figure, [text for text in skill if text], width), *below, *guide, Text()]

@@ -1,0 +1,110 @@
+"""A crypt in words, for the screen and for plain text alike."""
+
+from fractions import Fraction
+from math import ceil
+from typing import NamedTuple
+
+from hobbit_tui.figures import decimal, show, show_points, show_share
+from hobbit_tui.game.decisions import Decision
+from hobbit_tui.heist import words
+from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, RANKS
+from hobbit_tui.heist.crypt.state import MOST_RELICS, Crypt, Vault
+from hobbit_tui.text import plural
+
+ABOUT = (
+    "Go down through seven lairs to the dragon, with one candle. Each lair has a toll, as a share of its best haul. "
+    "Every point above the toll adds wax, and every point below it burns wax. When none is left, the crypt is lost.",
+    "Tolls climb past 100%, and only relics can keep up: the best haul is measured without them. Each way down ends "
+    f"in a relic, and you can carry {MOST_RELICS}. Past the dragon you have won, and may go on while the wax lasts.",
+)
+_ADVICE = (
+    "Each point of a lair's best haul above the toll adds wax, and each below it burns wax. Pick a way by its "
+    "treasure, and by the relic at its end.",
+    "A relic lasts. The piles that it changes are marked.",
+    "The best haul is measured without relics, so with them you can carry out more than 100%.",
+    "The tolls keep climbing. Look for relics that work on the same piles.",
+    f"You can carry {MOST_RELICS} relics. After this lair you must leave one.",
+    "A way is only as good as what your relics make of its piles.",
+    "One more lair, and then the dragon.",
+    "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
+)
+
+
+class Blunder(NamedTuple):
+    depth: int
+    decision: Decision
+
+
+def advice(heist: Crypt) -> str:
+    """What a first crypt says between lairs, a little at each depth."""
+    return _ADVICE[heist.depth - 1] if heist.depth <= len(_ADVICE) else ""
+
+
+def show_wax(wax: Fraction) -> str:
+    """Rounded up, so that a burning candle never reads 0."""
+    return str(ceil(wax))
+
+
+def show_wax_change(wax: Fraction) -> str:
+    return show_points(wax / 100, signed=True)
+
+
+def describe_rank(number: int) -> str:
+    rank = RANKS[number]
+    return f"{rank.name}: {rank.about[0].lower()}{rank.about[1:-1]}"
+
+
+def describe_promotion(heist: Crypt) -> str:
+    """Empty unless the crypt opened a rank."""
+    onward = words.next_rank(heist)
+    return f"The next rank is {describe_rank(onward)}." if onward > heist.rank else ""
+
+
+def describe_haul(stage: Vault) -> str:
+    return f"{show(stage.gain)} of the best {show(stage.best.value)}{' without relics' if stage.relics else ''}"
+
+
+def describe_result(stage: Vault) -> str:
+    """Once the lair is left."""
+    against, wax = f"{show_share(stage.share)} against a toll of {show_share(stage.toll)}", abs(stage.wax)
+    if not wax:
+        return f"{against}: the candle is as it was."
+    return f"{against}: {decimal(wax, 1)} wax {'gained' if stage.passed else 'to burn'}."
+
+
+def describe_ending(heist: Crypt) -> str:
+    deeper = heist.cleared - DRAGON_DEPTH
+    beyond = f" and {plural(deeper, 'lair')} beyond it" if deeper > 0 else ""
+    if not heist.won:
+        return f"The crypt was given up at {heist.place}." if heist.wax else f"The candle went out in {heist.place}."
+    if not heist.wax:
+        return f"You got past the dragon{beyond}, and went on until the candle was out."
+    return f"Home past the dragon{beyond}, with {show_wax(heist.wax)} wax."
+
+
+def costliest(heist: Crypt, most: int = 3) -> list[Blunder]:
+    """The moves that gave up most, worst first."""
+    moves = [Blunder(depth, each) for depth, stage in enumerate(heist.done, 1) for each in stage.account.decisions]
+    return sorted((move for move in moves if move.decision.error), key=lambda move: -move.decision.error)[:most]
+
+
+def describe_skill_and_luck(heist: Crypt) -> str:
+    error = sum((stage.account.error for stage in heist.done), Fraction(0))
+    luck = sum((stage.account.luck for stage in heist.done), Fraction(0))
+    skill = f"Your moves gave up {show_points(error)} wax." if error else "Every move was the best."
+    if not luck:
+        return skill
+    return f"{skill} {'Good cards added' if luck > 0 else 'Bad cards cost'} {show_points(abs(luck))}."
+
+
+def describe_sage(heist: Crypt) -> str:
+    candle = heist.sage_candle
+    if not candle[-1]:
+        return f"On your ways and with your relics, SAGE's candle goes out in lair {len(candle) - 1}."
+    return f"On your ways and with your relics, SAGE has {show_wax(candle[-1])} wax."
+
+
+def share_line(heist: Crypt) -> str:
+    """A mark for each lair, and nothing of the ways, the piles or the relics."""
+    result = f"depth {heist.cleared}, {show_wax(heist.wax)} wax"
+    return words.share_line(heist, DRAGON_DEPTH, result, " --map crypt")
