@@ -22,15 +22,18 @@ from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
 if TYPE_CHECKING:
-    from hobbit_tui.heist.halls.state import Halls
+    from hobbit_tui.heist.state import AnyHeist
 
 
 @click.command()
 @click.argument("seed", required=False)
-@click.option("--rank", type=click.IntRange(1, 3), help="1 to 3; higher is harder. [default: 1]")
+@click.option(
+    "--map", "on", type=click.Choice(["halls", "crypt"], case_sensitive=False), help="Where to go. [default: halls]"
+)
+@click.option("--rank", type=int, help="From 1; higher is harder. [default: 1]")
 @click.option("--plain", is_flag=True, help="Lines of text and typed commands, for screen readers and pipes.")
 @click.option("--continue", "resume", is_flag=True, help="Carry on with the heist that you left last, or that of SEED.")
-@options.strategy_option("thief", help="Let a strategy play it, taking the first way down and no charms.")
+@options.strategy_option("thief", help="Let a strategy play it, by fixed rules for the choices between lairs.")
 @click.option("--review", metavar="FILE|last", help="Look back on a finished heist.")
 @click.option("--export", type=options.FILE, metavar="FILE", help="With -s or --review, write the heist as a file.")
 @options.encoding_option
@@ -39,6 +42,7 @@ if TYPE_CHECKING:
 @display_options
 def heist(
     seed: str | None,
+    on: str | None,
     rank: int | None,
     plain: bool,
     resume: bool,
@@ -47,31 +51,41 @@ def heist(
     export: Path | None,
     as_json: bool,
 ) -> None:
-    """Five ledger lairs and a dragon, with tolls, candles and charms.
+    """A chain of ledger lairs with tolls, and a dragon.
+
+    The halls have gold, and charms to buy with it. The crypt has one candle, curses, and relics that last.
 
     SEED is any text, or daily. The same seed gives everyone the same heist, and one that you left goes on from there.
     """
-    from hobbit_tui.heist.maps import played_by
+    from hobbit_tui.heist.maps import map_called, played_by
 
+    where = on or "halls"
+    if rank is not None:
+        map_called(where).check_rank(rank)
     if review and (seed or rank or thief or resume):
         raise BadUsage("--review keeps a heist's own seed, rank and thief, so leave those out, and --continue too.")
+    if on and review not in (None, "last"):
+        raise BadUsage("A heist file names its own map, so leave --map out.")
     if resume and thief:
         raise BadUsage("--continue carries on with a heist of your own, so leave -s out.")
     if (as_json or export) and not (thief or review):
         raise BadUsage("--json and --export need a finished heist. Add -s NAME, or --review last.")
     if thief:
-        return report(played_by(load_apart(thief), _meant(seed), rank or 1), as_json, export, screen=False)
+        return report(played_by(load_apart(thief), _meant(seed), rank or 1, where), as_json, export, screen=False)
     if review:
-        return report(_find(review), as_json, export, screen=not plain)
+        return report(_find(review, on), as_json, export, screen=not plain)
+    if resume and (seed is not None or rank):
+        on = where  # only --continue alone looks on every map
     if resume and seed is not None:
-        seed = _saved_under(seed, rank)
+        seed = _saved_under(seed, rank, where)
     if not plain:
-        opening = ContinueHeist(seed, rank) if resume else NewHeist(rank or 1, _meant(seed))
-        return open_game(opening, instead="hobbit heist --plain")
+        opening = ContinueHeist(seed, rank, on) if resume else NewHeist(rank or 1, _meant(seed), where)
+        return open_game(opening, instead="hobbit heist --plain" + (f" --map {on}" if where != "halls" else ""))
     from hobbit_tui.cli.plain_heist import play
 
     with open_history() as history:
-        play(history.heists.resume(seed, rank) if resume else history.heists.start(_meant(seed), rank or 1), history)
+        heists = history.heists
+        play(heists.resume(seed, rank, on) if resume else heists.start(_meant(seed), rank or 1, where), history)
 
 
 def _meant(seed: str | None) -> str:
@@ -83,42 +97,44 @@ def _meant(seed: str | None) -> str:
     return daily_seed() if clean(seed).lower() == "daily" else seed
 
 
-def _saved_under(seed: str, rank: int | None) -> str:
+def _saved_under(seed: str, rank: int | None, on: str) -> str:
     """The seed to continue. Version 1.1 took `Daily` as it stood, and a heist left under that is found by it."""
     with open_history() as history:
-        return seed if history.heists.latest(over=False, seed=seed, rank=rank) else _meant(seed)
+        return seed if history.heists.latest(over=False, seed=seed, rank=rank, on=on) else _meant(seed)
 
 
-def in_file(name: str) -> "Halls | None":
+def in_file(name: str) -> "AnyHeist | None":
     """The heist in that file, if that is what it holds."""
     from hobbit_tui.formats.heists import is_heist_file
 
     return _load(name) if os.path.isfile(name) and is_heist_file(name, quoted=True) else None
 
 
-def _load(name: str) -> "Halls":
+def _load(name: str) -> "AnyHeist":
     from hobbit_tui.formats.heists import load_heist
 
     return load_heist(Path(name), options.encoding(), lambda note: warn(f"Note: {note}"))
 
 
-def _find(name: str) -> "Halls":
+def _find(name: str, on: str | None) -> "AnyHeist":
     if name != "last":
         return _load(name)
     with open_history() as history:
-        if found := history.heists.latest(over=True):
+        if found := history.heists.latest(over=True, on=on):
             return found
+    if on:
+        raise BadFile(f"There is no finished heist in the {on} yet. Make one with: hobbit heist --map {on}")
     raise BadFile("There is no finished heist yet. Make one with: hobbit heist")
 
 
-def _reveal(shown: "Halls") -> None:
+def _reveal(shown: "AnyHeist") -> None:
     with closing(History()) as history:
         history.heists.reveal(shown)
         if history.replaced:  # otherwise no heist is at stake, and a script need not hear of the data folder
             warn(history.trouble)
 
 
-def report(finished: "Halls", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
+def report(finished: "AnyHeist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
     from hobbit_tui.cli.plain_heist import stage_text
     from hobbit_tui.formats.heists import is_heist_file, save_heist
     from hobbit_tui.heist.halls.words import describe_ending, share_line

@@ -1,4 +1,4 @@
-"""Halls files. They hold the seed and the steps, which loading takes again through the rules."""
+"""Heist files. They hold the seed and the steps, which loading takes again through the rules."""
 
 import json
 import os
@@ -12,11 +12,12 @@ from hobbit_tui.formats.files import check_version, fault, read_text, write_text
 from hobbit_tui.formats.records import Record, decode_move, encode_move, need
 from hobbit_tui.game.loop import HUMAN, SCRIPTED, STRATEGY
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.heist.state import Buy, Enter, Home, Leave, Step
+from hobbit_tui.heist.maps import map_called
+from hobbit_tui.heist.state import AnyHeist, Buy, Enter, Home, Leave, Step
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.text import clean, shorten
 
-FORMAT = 1
+FORMAT = 2
 TYPE = "hobbit_tui heist"
 
 
@@ -29,10 +30,11 @@ def is_heist_file(path: str | os.PathLike[str], *, quoted: bool = False) -> bool
         return False
 
 
-def save_heist(heist: Halls, path: Path) -> None:
+def save_heist(heist: AnyHeist, path: Path) -> None:
+    """The halls are written in format 1, which has no other map, so that older releases open them."""
     head = {
         "type": TYPE,
-        "format": FORMAT,
+        **({"format": 1} if heist.MAP == Halls.MAP else {"format": FORMAT, "map": heist.MAP}),
         "seed": heist.seed,
         "rank": heist.rank,
         "name": heist.name,
@@ -45,7 +47,7 @@ def save_heist(heist: Halls, path: Path) -> None:
     write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "steps": [\n{steps}\n]}}\n')
 
 
-def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> Halls:
+def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], object] = str) -> AnyHeist:
     """A finished heist. Raises BadFile, naming the step at fault. `tell` hears if the code page had to be assumed."""
     text, note = read_document(path, 1, encoding)
     if note and TYPE in text:
@@ -58,7 +60,9 @@ def load_heist(path: Path, encoding: str | None = None, tell: Callable[[str], ob
         if (kind := need(data, "kind", str, HUMAN)) not in (HUMAN, STRATEGY, SCRIPTED):
             raise ValueError(f"'kind' must be {HUMAN}, {STRATEGY} or {SCRIPTED}.")
         name = shorten(clean(need(data, "name", str, "You")))
-        heist = followed(Halls(need(data, "seed", str), need(data, "rank", int), name, kind), need(data, "steps", list))
+        on = need(data, "map", str, Halls.MAP if int(data["format"]) == 1 else None)
+        heist: AnyHeist = map_called(on)(need(data, "seed", str), need(data, "rank", int), name, kind)
+        followed(heist, need(data, "steps", list))
         heist.repeat = data.get("repeat") is True
         if data.get("given_up") is True and not heist.over:
             heist.give_up()
@@ -77,7 +81,8 @@ def encode_step(step: Step) -> Record:
     if isinstance(step, Buy):
         return {"buy": step.charm}
     if isinstance(step, Use):
-        return {"use": step.charm} | ({"card": step.card} if step.card else {})
+        details = {"card": step.card, "amount": step.amount}
+        return {"use": step.charm} | {key: number for key, number in details.items() if number}
     if isinstance(step, Leave):
         return {"leave": step.relic}
     if isinstance(step, Home):
@@ -86,16 +91,23 @@ def encode_step(step: Step) -> Record:
 
 
 def _decode(record: Any) -> Step:
-    if isinstance(record, dict) and "door" in record:
+    keys = record if isinstance(record, dict) else ()
+    if "door" in keys:
         return Enter(need(record, "door", int))
-    if isinstance(record, dict) and "buy" in record:
+    if "buy" in keys:
         return Buy(need(record, "buy", str))
-    if isinstance(record, dict) and "use" in record:
-        return Use(need(record, "use", str), need(record, "card", int, 0) or None)
+    if "use" in keys:
+        return Use(need(record, "use", str), need(record, "card", int, 0) or None, need(record, "amount", int, 0))
+    if "leave" in keys:
+        return Leave(need(record, "leave", str))
+    if "home" in keys:
+        if record["home"] is not True:
+            raise ValueError("'home' must be true.")
+        return Home()
     return decode_move(0, record)
 
 
-def followed(heist: Halls, records: list[Any]) -> Halls:
+def followed(heist: AnyHeist, records: list[Any]) -> AnyHeist:
     for number, record in enumerate(records, 1):
         try:
             heist.do(_decode(record))

@@ -112,14 +112,18 @@ class Heist(ABC, Generic[S]):
     RANKS: ClassVar[Mapping[int, Rank]]
 
     def __init__(self, seed: str, rank: int = 1, name: str = "You", kind: str = HUMAN) -> None:
-        if rank not in self.RANKS:
-            raise BadUsage(f"The ranks are 1 to {len(self.RANKS)}, not {shorten(str(rank))}.")
+        self.check_rank(rank)
         self.seed, self.rank, self.name, self.kind = tidy_seed(seed), rank, name, kind
         self.stages: list[S] = []
         self.steps: list[Step] = []
         self.repeat = False
         """Whether the player had been into this heist before or seen it played, and so may know its cards."""
         self.given_up = False
+
+    @classmethod
+    def check_rank(cls, rank: int) -> None:
+        if rank not in cls.RANKS:
+            raise BadUsage(f"The ranks are 1 to {len(cls.RANKS)}, not {shorten(str(rank))}.")
 
     @property
     def stage(self) -> S | None:
@@ -137,6 +141,11 @@ class Heist(ABC, Generic[S]):
     @property
     @abstractmethod
     def won(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def cleared(self) -> int:
+        """How many lairs were left with a candle still burning."""
 
     @property
     @abstractmethod

@@ -34,6 +34,12 @@ _MIGRATIONS = (
             steps TEXT NOT NULL)""",
         "CREATE TABLE puzzles (id TEXT PRIMARY KEY, stars INTEGER NOT NULL) WITHOUT ROWID",
     ),
+    (
+        "ALTER TABLE heists ADD COLUMN map TEXT NOT NULL DEFAULT 'halls'",
+        "ALTER TABLE heists ADD COLUMN cleared INTEGER NOT NULL DEFAULT 0",
+        'UPDATE heists SET cleared = lairs - ("over" = 1 AND NOT won)',
+        "CREATE TABLE relics (key TEXT PRIMARY KEY) WITHOUT ROWID",
+    ),
 )
 """What takes a history from each version to the next, starting from an empty file."""
 VERSION = len(_MIGRATIONS)

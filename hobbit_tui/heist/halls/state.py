@@ -72,6 +72,10 @@ class Halls(Heist[Hall]):
         return self.over and self.candles > 0
 
     @property
+    def cleared(self) -> int:
+        return len(self.done) - (not self.candles and not self.given_up)
+
+    @property
     def doors(self) -> tuple[Door, ...]:
         return () if self.over or self.stage else doors(self.seed, self.rank, self.depth, self.map)
 

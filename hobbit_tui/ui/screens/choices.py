@@ -110,13 +110,15 @@ class NewHeist(NamedTuple):
     rank: int = 1
     seed: str | None = None
     """None for a fresh one. If a heist of this seed and rank is under way, that goes on."""
+    on: str = "halls"
 
 
 class ContinueHeist(NamedTuple):
-    """The one left last, of that seed and rank where they are given."""
+    """The one left last, of that seed, rank and map where they are given."""
 
     seed: str | None = None
     rank: int | None = None
+    on: str | None = None
 
 
 class GoOn(NamedTuple):
