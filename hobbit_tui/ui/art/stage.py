@@ -23,6 +23,8 @@ CRYPT = "Curses"
 """The cave of the cursed lairs."""
 SHUT = 0.6
 """How far a binding has got when its lock shuts."""
+GUTTERING = 15
+"""With less wax than this, the crypt's candle gutters."""
 
 
 class Walker(NamedTuple):
@@ -72,6 +74,8 @@ class Moment:
     """How far the chains have got that close on a newly cursed leader, from 0 to 1."""
     forgone: int = 0
     """How high the treasure let go is heaped beside the dragon, from 0 to 8."""
+    wax: int = 50
+    """Of the crypt's candle."""
 
     @property
     def striding(self) -> bool:

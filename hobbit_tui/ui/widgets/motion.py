@@ -1,4 +1,4 @@
-"""What is on the move in the corridor: the walk to the next pile, treasure in the air, and a curse taking hold."""
+"""What is on the move in the corridor: the walk to the next pile, treasure in the air, a curse, and the candle."""
 
 from dataclasses import replace
 from itertools import islice
@@ -10,6 +10,7 @@ from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.reveal import Reveal
 
 _WALK_SECONDS, _FLIGHT_SECONDS, _BINDING_SECONDS = 0.35, 0.55, 0.7
+_BURNING_SECONDS = 1.0
 _MOST_PIECES = 5
 
 
@@ -62,6 +63,22 @@ class Motion:
             return rest
         bulge = round(before.bulge + (rest.bulge - before.bulge) * flight)
         return before._replace(bulge=bulge, fetters=rest.fetters)
+
+
+class Wax:
+    """The candle's wax as it is drawn, which grows or burns down to each new amount."""
+
+    def __init__(self, scene: Panel, amount: int) -> None:
+        self._change = Reveal(scene, scene.redraw, _BURNING_SECONDS)
+        self._before = self.amount = amount
+
+    @property
+    def shown(self) -> int:
+        return round(self._before + (self.amount - self._before) * self._change.progress)
+
+    def become(self, amount: int) -> None:
+        self._before, self.amount = self.shown, amount
+        self._change.start()
 
 
 def _pieces(sack: Sack, other: Sack) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
+from math import ceil
 from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
@@ -18,7 +19,7 @@ from hobbit_tui.ui.widgets.lines import fit, line
 from hobbit_tui.ui.widgets.panel import Panel
 
 if TYPE_CHECKING:
-    from hobbit_tui.ui.widgets.motion import Motion
+    from hobbit_tui.ui.widgets.motion import Motion, Wax
 
 IN_SIGHT = 8
 """No terminal shows more piles than this."""
@@ -44,6 +45,7 @@ class Scene(Panel):
         self._labelled = False
         self._sack: Sack | None = None
         self._motion: Motion | None = None
+        self._wax: Wax | None = None
         self._tableau: tuple[str, str, int] | None = None
         self._picture: tuple[object, Sequence[Text | Strip]] = (None, [])
 
@@ -98,6 +100,15 @@ class Scene(Panel):
         if self._motion and self._sack:
             self._motion.throw(self._sack, sack, leader)
         self._sack, self._view = sack, replace(view, leader=_walker(leader.name, sack, view.place, view.gilded))
+
+    def set_wax(self, wax: Exact) -> None:
+        """For the candle in the crypt's pictures. It is seen to grow or burn down from any amount set before."""
+        from hobbit_tui.ui.widgets.motion import Wax
+
+        if not self._wax:
+            self._wax = Wax(self, ceil(wax))
+        elif self._wax.amount != ceil(wax):
+            self._wax.become(ceil(wax))
 
     def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:
         """Until the next `show`, a still picture: "doors", "won" or "lost". Doors are numbered from 0."""
@@ -158,7 +169,7 @@ class Scene(Panel):
 
 def _cave(lair: Lair) -> str:
     tale = lair.tale
-    if tale.scene.startswith("depth-"):
+    if tale.scene.startswith(("depth-", "crypt-")):
         return tale.scene
     return CRYPT if tale.code.startswith("crypt") else tale.chapter
 
