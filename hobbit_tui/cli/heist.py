@@ -1,9 +1,9 @@
-"""The heist command, and a finished heist as text and JSON."""
+"""The heist command."""
 
 import os
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -22,6 +22,7 @@ from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
 if TYPE_CHECKING:
+    from hobbit_tui.cli.plain_heist import PlainMap
     from hobbit_tui.heist.state import AnyHeist
 
 
@@ -85,7 +86,8 @@ def heist(
 
     with open_history() as history:
         heists = history.heists
-        play(heists.resume(seed, rank, on) if resume else heists.start(_meant(seed), rank or 1, where), history)
+        chosen = heists.resume(seed, rank, on) if resume else heists.start(_meant(seed), rank or 1, where)
+        play(_in_words(chosen), history)
 
 
 def _meant(seed: str | None) -> str:
@@ -135,9 +137,8 @@ def _reveal(shown: "AnyHeist") -> None:
 
 
 def report(finished: "AnyHeist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
-    from hobbit_tui.cli.plain_heist import stage_text
+    from hobbit_tui.cli.heist_json import heist_json
     from hobbit_tui.formats.heists import is_heist_file, save_heist
-    from hobbit_tui.heist.halls.words import describe_ending, share_line
 
     if export:
         if not is_heist_file(export):
@@ -145,29 +146,21 @@ def report(finished: "AnyHeist", as_json: bool, export: Path | None, *, screen: 
         save_heist(finished, export)
     _reveal(finished)
     if as_json:
-        lairs = [
-            {
-                "name": stage.lair.tale.name,
-                "gain": str(stage.run.gain),
-                "optimum": str(stage.best.value),
-                "toll": str(stage.door.toll.share),
-                "passed": stage.passed,
-                **{key: str(getattr(stage.account, key)) for key in ("par", "luck", "boost", "error")},
-                "charms": [charm.key for charm in stage.used.values()],
-            }
-            for stage in finished.done
-        ]
-        facts = {
-            key: getattr(finished, key) for key in ("seed", "rank", "won", "gold", "candles", "repeat", "given_up")
-        }
-        say_json(facts | {"thief": finished.name, "lairs": lairs})
+        say_json(heist_json(finished))
     elif export:
         say(f"Saved as {clean(str(export))}")
     elif screen and has_terminal():
         open_game(GoOn(finished))
     else:
-        say(text for stage in finished.done for text in stage_text(stage))
-        say([describe_ending(finished), share_line(finished)])
+        say(_in_words(finished).story())
+
+
+def _in_words(heist: "AnyHeist") -> "PlainMap[Any, Any]":
+    from hobbit_tui.cli.plain_crypt import PlainCrypt
+    from hobbit_tui.cli.plain_halls import PlainHalls
+
+    maps: dict[str, type[PlainMap[Any, Any]]] = {"crypt": PlainCrypt, "halls": PlainHalls}
+    return maps[heist.MAP](heist)
 
 
 COMMANDS = (heist,)

@@ -16,7 +16,7 @@ from hobbit_tui.game.score import Score
 from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows
 from hobbit_tui.game.visit import Visit, is_secret
 from hobbit_tui.ledger.hopes import SHOWN, hopes
-from hobbit_tui.rules import Move, Pile
+from hobbit_tui.rules import Move, Pile, Sack
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import listed, quote
 
@@ -84,7 +84,9 @@ class PlainGame:
                 break
             try:
                 if verb == "run" and not visit.settled:
-                    raise ValueError("The sack can still gain. Walk on, a pile at a time.")
+                    tools = visit.ledger and visit.ledger.has_tools
+                    why = "A relic may still change the sack" if tools else "The sack can still gain"
+                    raise ValueError(f"{why}. Walk on, a pile at a time.")
                 if verb in ("walk", "run"):
                     self.step(visit.packing.move() if verb == "walk" else Move())
                     while verb == "run" and self._run.pile:
@@ -113,7 +115,11 @@ class PlainGame:
             said = _pack_load(visit, "".join(words) if verb == "load" else verb)
         else:
             said = _change(visit.packing, verb, words)
-        return [*filter(None, (said, _describe_sack(visit.packing), visit.commitment)), *_describe_hopes(visit)]
+        return [*filter(None, (said, *self.packed(visit)))]
+
+    def packed(self, visit: Visit) -> Iterator[str]:
+        """What to say of the sack once it is changed."""
+        yield from (_describe_sack(visit), visit.commitment, *_describe_hopes(visit))
 
     def look(self, visit: Visit) -> Iterator[str]:
         packing, loads = visit.packing, visit.loads
@@ -121,15 +127,15 @@ class PlainGame:
         if visit.remark:
             yield visit.remark
         if visit.ledger:
-            yield describe_ledger(visit.ledger, visit.pile)
-        yield _describe_sack(packing)
+            yield "The door is next." if _door_opened(visit) else describe_ledger(visit.ledger, visit.pile)
+        yield _describe_sack(visit)
         yield from _describe_hopes(visit)
         if visit.settled:
             yield "No card left can add to your sack. Type run to go to the door."
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
             kept = describe_rows(load.rows, len(load.rows)) + (" (as it is)" if load == packing.arrival else "")
-            yield f"  {letter}: worth {show(load.value)}, room {show(load.room)}: {kept}."
+            yield f"  {letter}: worth {_show_worth(visit, load)}, room {show(load.room)}: {kept}."
 
     def _rival_moves(self, turns: int) -> None:
         if not self._rival:
@@ -208,16 +214,27 @@ def _kind(packing: Packing, number: int) -> Pile:
     raise ValueError(f"You have nothing from pile {number}.")
 
 
+def _door_opened(visit: Visit) -> bool:
+    """By a relic, so that the cards left will not come."""
+    return bool(visit.ledger and visit.ledger.used and visit.ledger.cards(visit.pile) == [None])
+
+
+def _show_worth(visit: Visit, sack: Sack) -> str:
+    if visit.ledger and (bonus := visit.ledger.bonus(sack)):
+        return f"{show(visit.ledger.worth(sack))} with a bonus of {show(bonus)}"
+    return show(sack.value)
+
+
 def _describe_hopes(visit: Visit) -> Iterator[str]:
     ledger, sack = visit.ledger, visit.packing.sack
-    if ledger and visit.shows_hopes and sack.room >= 0:
+    if ledger and visit.shows_hopes and sack.room >= 0 and not _door_opened(visit):
         for hope in hopes(ledger, sack, visit.pile)[:SHOWN]:
             cards = listed(card.label for card in hope.needs)
             yield f"Within reach: {show(hope.worth)} from {describe_rows(hope.sack.rows)}. Needs {cards}."
 
 
-def _describe_sack(packing: Packing) -> str:
-    sack = packing.sack
+def _describe_sack(visit: Visit) -> str:
+    sack = visit.packing.sack
     rows = "; ".join(
         f"{show(count)} of pile {pile.number} "
         f"({pile.name + ', ' if pile.name else ''}weight {show(pile.weight)}, value {show(pile.value)}"
@@ -225,4 +242,4 @@ def _describe_sack(packing: Packing) -> str:
         for pile, count in sack.rows
     )
     room = f"Too heavy by {show(-sack.room)}" if sack.room < 0 else f"Room left {show(sack.room)}"
-    return f"Sack: {rows or 'empty'}. Worth {show(sack.value)}. {room}."
+    return f"Sack: {rows or 'empty'}. Worth {_show_worth(visit, sack)}. {room}."

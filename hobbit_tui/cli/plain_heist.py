@@ -1,163 +1,181 @@
-"""The heist as lines of text and typed commands."""
+"""A heist as lines of text and typed commands: what the maps share."""
 
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import ClassVar, Generic, TypeVar
 
 from hobbit_tui.cli.output import say, warn
 from hobbit_tui.cli.plain import HELP, HINT, PlainGame, read_command
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show, show_share
 from hobbit_tui.game.race import FIRST, Race
-from hobbit_tui.game.story import describe_ledger
 from hobbit_tui.game.visit import Visit
-from hobbit_tui.heist.halls.charms import CHARMS
-from hobbit_tui.heist.halls.state import Hall, Halls
-from hobbit_tui.heist.halls.words import (
-    ABOUT,
-    REPEAT,
-    RESUMED,
-    describe_caveat,
-    describe_charm,
-    describe_ending,
-    describe_haul,
-    describe_odds,
-    describe_promotion,
-    describe_result,
-    share_line,
-    taunt,
-)
-from hobbit_tui.heist.state import Buy, Enter, card_number
+from hobbit_tui.heist.state import AnyHeist, Enter, Stage, Step
+from hobbit_tui.heist.words import REPEAT, RESUMED
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Move
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.history import History
-from hobbit_tui.text import listed, noun, plural
 
-_BETWEEN_LAIRS = "Type a way's number to go down, buy NAME for a charm, look, give up, or quit."
-_MORE_HELP = """\
-  use CHARM           use a charm that you carry
-  give up             end the heist as lost"""
 _GIVE_UP = ["give", "up"]
+H = TypeVar("H", bound=AnyHeist)
+S = TypeVar("S", bound=Stage)
 
 
-class _Lair(PlainGame):
-    def __init__(self, heist: Halls, stage: Hall, history: History) -> None:
+class PlainMap(ABC, Generic[H, S]):
+    """What a map says of a heist, and what it makes of the commands that are its own."""
+
+    ABOUT: ClassVar[Sequence[str]]
+    HELP: ClassVar[str]
+    """Its commands at a pile."""
+
+    def __init__(self, heist: H) -> None:
+        self.heist = heist
+
+    @abstractmethod
+    def opening(self) -> Iterable[str]: ...
+
+    @abstractmethod
+    def between_lairs(self) -> Iterable[str]: ...
+
+    @abstractmethod
+    def prompt(self) -> str:
+        """What can be typed between lairs."""
+
+    @abstractmethod
+    def read_step(self, verb: str, words: list[str]) -> Step | None:
+        """Between lairs, other than going down."""
+
+    @abstractmethod
+    def read_use(self, stage: S, visit: Visit, words: list[str]) -> Use:
+        """Raises ValueError if the words leave something open."""
+
+    @abstractmethod
+    def at_pile(self, stage: S, visit: Visit) -> Iterable[str]: ...
+
+    def answer(self, verb: str) -> Iterable[str]:
+        """To a question of its own at a pile. Nothing, for any other command."""
+        return ()
+
+    def on_packing(self, stage: S, visit: Visit) -> Iterable[str]:
+        return ()
+
+    @abstractmethod
+    def stage_text(self, stage: S) -> Iterable[str]: ...
+
+    @abstractmethod
+    def ending(self) -> Iterable[str]: ...
+
+    @abstractmethod
+    def promotion(self) -> str:
+        """Empty unless the heist opened a rank."""
+
+    @abstractmethod
+    def share_line(self) -> str: ...
+
+    def story(self) -> Iterator[str]:
+        """Of a finished heist."""
+        for stage in self.heist.done:
+            yield from self.stage_text(stage)
+        yield from self.ending()
+        yield self.share_line()
+
+
+def describe_toll(stage: Stage) -> str:
+    return f"The toll, {show_share(stage.toll)} of the best haul so far, is {show(stage.needed)}."
+
+
+def account_text(stage: Stage, result: str, caveat: str, uses: Mapping[int, str]) -> Iterator[str]:
+    """A finished lair. `uses` tells what was used at each pile."""
+    yield f"{stage.lair.tale.name}. {stage.account.summary}"
+    yield f"  {result}"
+    yield f"  {stage.account.marks} {stage.account.split}"
+    if caveat:
+        yield f"  {caveat}"
+    for each in stage.account.decisions:
+        if each.pile.number in uses:
+            yield f"  Pile {each.pile.number}. {uses[each.pile.number]}"
+        if each.error:
+            yield f"  {each.verdict} {each.lesson}"
+
+
+class _Lair(PlainGame, Generic[H, S]):
+    def __init__(self, told: PlainMap[H, S], stage: S, history: History) -> None:
         super().__init__(Race(stage.run, None, FIRST), history, TIME_LIMIT)
-        self._heist, self._stage = heist, stage
+        self._told, self._stage = told, stage
 
     def step(self, move: Move) -> None:
-        self._heist.do(move)
+        self._told.heist.do(move)
 
     def obey(self, visit: Visit, verb: str, words: list[str]) -> list[str] | None:
+        told = self._told
         if verb == "hint":
             raise ValueError("There are no hints in a heist.")
         if verb == "help":
-            return [HELP.replace(HINT, _MORE_HELP)]
+            return [HELP.replace(HINT, told.HELP)]
+        if answer := list(told.answer(verb)):
+            return answer
         if [verb, *words] == _GIVE_UP:
-            self._heist.give_up()
-            return None
-        if verb != "use":
+            told.heist.give_up()
+        elif verb == "use":
+            told.heist.do(told.read_use(self._stage, visit, words))
+        else:
             return super().obey(visit, verb, words)
-        name, *card = words or [""]
-        cards = self._stage.lair.ledger_at(visit.pile.number).ahead(visit.pile)
-        picked = next((each for each in cards if card == [str(each.weight)] or card == [noun(each.name)]), None)
-        charm = CHARMS.get(name)
-        if charm in self._heist.charms and charm and charm.picks and not picked and not self._heist.cannot_use(charm):
-            raise ValueError(f"Name a pile by its noun or its weight, like: use {name} {cards[0].weight}")
-        self._heist.do(Use(name, card_number(picked) if picked and charm and charm.picks else None))
-        self._history.heists.save(self._heist)
         return None
 
     def look(self, visit: Visit) -> Iterator[str]:
         yield from super().look(visit)
-        stage, number = self._stage, visit.pile.number
-        if said := taunt(stage):
-            yield said
-        yield f"The toll, {show_share(stage.door.toll.share)} of the best haul so far, is {show(stage.needed)}."
-        if number in stage.used:
-            yield describe_charm(stage, number)
-        for charm in self._heist.charms:
-            yield f"use {charm.key}: {self._heist.cannot_use(charm) or charm.does}"
+        yield from self._told.at_pile(self._stage, visit)
+
+    def packed(self, visit: Visit) -> Iterator[str]:
+        yield from super().packed(visit)
+        yield from self._told.on_packing(self._stage, visit)
 
 
-def play(heist: Halls, history: History) -> None:
-    say(f"Heist {heist.seed}, as {heist.terms.name}.")
+def play(told: PlainMap[H, S], history: History) -> None:
+    heist = told.heist
+    say(told.opening())
     if heist.steps:
-        say(f"{RESUMED} To start afresh, type give up, and it counts as lost.")
+        say(RESUMED if heist.won else f"{RESUMED} To start afresh, type give up, and it counts as lost.")
     else:
-        say(ABOUT)
+        say(told.ABOUT)
     if heist.repeat:
         say(REPEAT)
     try:
-        while not heist.over and (_lair(heist, history) if heist.stage else _doors(heist)):
+        while not heist.over:
+            stage = heist.stage
+            if not (_Lair(told, stage, history).turn() if stage else _between_lairs(told)):
+                break
             history.heists.save(heist)
+            if stage and stage.run.finished:
+                say(["", *told.stage_text(stage)])
             warn(history.news())
     except KeyboardInterrupt:
         say("")
+    history.heists.save(heist)
     if heist.over:
-        say(["", describe_ending(heist)])
-        if promotion := describe_promotion(heist):
-            say(f"{promotion} To play it: hobbit heist --plain --rank {heist.rank + 1}")
-        say(share_line(heist))
+        say(["", *told.ending(), *filter(None, [told.promotion()]), told.share_line()])
     else:
-        history.heists.save(heist)
         saved = heist.steps and not history.trouble
         say("You stop here." + (" To go on: hobbit heist --plain --continue" if saved else ""))
 
 
-def _lair(heist: Halls, history: History) -> bool:
-    """One turn; False if the player quits."""
-    stage = heist.stage
-    assert stage
-    if not _Lair(heist, stage, history).turn():
-        return False
-    if stage.run.finished:
-        say(["", *stage_text(stage)])
-    return True
-
-
-def _doors(heist: Halls) -> bool:
-    """One step between lairs; False if the player quits."""
-    say(["", *_doors_text(heist)])
+def _between_lairs(told: PlainMap[H, S]) -> bool:
+    """One step; False if the player quits."""
+    say(["", *told.between_lairs(), told.prompt()])
     while (command := read_command()) and command[0] != "quit":
         verb, *rest = command
         try:
             if verb in ("take", "way", "door") and len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 9:
-                heist.do(Enter(int(rest[0])))
-            elif verb == "buy" and len(rest) == 1:
-                heist.do(Buy(rest[0]))
+                told.heist.do(Enter(int(rest[0])))
+            elif (step := told.read_step(verb, rest)) is not None:
+                told.heist.do(step)
             elif command == _GIVE_UP:
-                heist.give_up()
+                told.heist.give_up()
             elif verb != "look":
-                raise IllegalMove(_BETWEEN_LAIRS)
+                raise IllegalMove(told.prompt())
         except IllegalMove as error:
             say(str(error))
         else:
             return True
     return False
-
-
-def _doors_text(heist: Halls) -> Iterator[str]:
-    carried = listed(charm.name for charm in heist.charms)
-    yield f"{heist.place}, lair {heist.depth} of {len(heist.map.depths)}, as {heist.terms.name}."
-    yield f"You have {plural(heist.candles, 'candle')} and {heist.gold} gold, and carry {carried}."
-    for number, door in enumerate(heist.doors, 1):
-        terms = f"toll {show_share(door.toll.share)}, pays {door.pays} gold. {describe_odds(door)}"
-        yield f"Way {number}: {terms}"
-        yield f"  The sack holds {show(door.lair.capacity)}. {describe_ledger(door.lair.ledger, None)}"
-    for charm in heist.wares:
-        if not heist.sold(charm):
-            yield f"For sale: {charm.name}, {charm.price} gold. {charm.does}"
-    yield _BETWEEN_LAIRS
-
-
-def stage_text(stage: Hall) -> Iterator[str]:
-    yield f"{stage.lair.tale.name}. {stage.account.summary}"
-    yield f"  {describe_haul(stage)}, {show_share(stage.share)}. {describe_result(stage)}"
-    yield f"  {stage.account.marks} {stage.account.split}"
-    if caveat := describe_caveat(stage):
-        yield f"  {caveat}"
-    for each in stage.account.decisions:
-        if each.pile.number in stage.used:
-            yield f"  Pile {each.pile.number}. {describe_charm(stage, each.pile.number)}"
-        if each.error:
-            yield f"  {each.verdict} {each.lesson}"

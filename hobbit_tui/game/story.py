@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from hobbit_tui.figures import show
+from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.tools import Use
@@ -51,14 +51,14 @@ def describe_door(ledger: Ledger, pile: Pile | None) -> str:
     return ledger.dealer.door.format(cards=len(cards))
 
 
-def _describe_card(card: Pile) -> str:
+def describe_card(card: Pile) -> str:
     name = f"{card.label} " if card.name else ""
     traits = f" ({', '.join(card.traits)})" if card.traits else ""
     return f"{name}{show(card.weight)}→{show(card.value)}{traits}"
 
 
 def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:
-    ahead = listed(map(_describe_card, ledger.ahead(pile)))
+    ahead = listed(map(describe_card, ledger.ahead(pile)))
     door = f"{sentence(describe_door(ledger, pile))}."
     return f"May still come, {ledger.dealer.order} (weight→value): {ahead}. {door}" if ledger.ahead(pile) else door
 
@@ -99,13 +99,21 @@ def dragon_remark(run: Run, pile: Pile) -> str:
 
 
 def standing(runs: Sequence[Run], number: int) -> str:
-    """Who is ahead after that pile. Against a dragon the corridors differ, so nobody can be said to be."""
+    """Who is ahead after that pile. Against a dragon or after a Rod the corridors differ, so nobody is said to be."""
     if len(runs) < 2 or runs[0].lair.watches:
         return ""
-    first, second, *_ = sorted(runs, key=lambda run: -run.sack_after(number).value)
-    lead = first.sack_after(number).value - second.sack_after(number).value
+    ledger = runs[0].lair.ledger
+    if ledger and len({run.turns[number - 1].pile.place for run in runs}) > 1:
+        return ""
+
+    def worth(run: Run) -> Exact:
+        sack = run.sack_after(number)
+        return ledger.worth(sack) if ledger else sack.value
+
+    first, second, *_ = sorted(runs, key=worth, reverse=True)
+    lead = worth(first) - worth(second)
     if not lead:
-        return f"Level at {show(first.sack_after(number).value)}."
+        return f"Level at {show(worth(first))}."
     return f"{first.name} {'lead' if first.kind == HUMAN and first.name == 'You' else 'leads'} by {show(lead)}."
 
 

@@ -36,7 +36,7 @@ def test_the_line_to_share_opens_the_same_heist_and_names_a_strategy(seed):
         (lambda data: data["steps"].insert(1, 7), "step 2"),
         (lambda data: data.update(rank=9), "ranks are 1 to 3"),
         (lambda data: data.update(seed=[]), "seed"),
-        (lambda data: data.update(format=2), "newer"),
+        (lambda data: data.update(format=3), "newer"),
     ],
 )
 def test_a_spoiled_heist_file_is_refused_with_the_cause(change, cause):
