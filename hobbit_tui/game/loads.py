@@ -31,15 +31,17 @@ def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: flo
     On a ledger the move will be graded, so the list is as full as the keys allow and a best load is always in it.
     """
     if ledger and len(loads := ledger.loads(arrival, pile)) <= len(KEYS):
-        return Loads(sorted(_ranked(loads), key=lambda load: -ledger.worth(load)), True, True)
+        return Loads(_ranked(loads, ledger), True, True)
     offer = arrival.offer(pile)
     if not pile.value:
         offer[-1] = Lot(pile, 0, 0)
     if len(offer) <= 2 * len(KEYS) and len(every := list(islice(every_load(offer, arrival.capacity), FEW + 1))) <= FEW:
-        return Loads(_ranked(every), True, True)
+        return Loads(_ranked(every, ledger), True, True)
     richest = richest_load(arrival, pile, time_limit=time_limit)
     wisest = [ledger.best_load(arrival, pile)] if ledger else []
-    return Loads(_ranked(_spread(arrival, offer, richest.sack, wisest)), False, richest.proven)
+    if ledger and ledger.bonus(loads[0]):  # the search for the richest knows nothing of bonuses
+        wisest.append(loads[0])
+    return Loads(_ranked(_spread(arrival, offer, richest.sack, wisest), ledger), False, richest.proven)
 
 
 def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) -> list[Sack]:
@@ -72,5 +74,6 @@ def _topped_up(sack: Sack, offer: list[Lot]) -> Sack:
     return Sack(sack.capacity, rows.values())
 
 
-def _ranked(sacks: list[Sack]) -> list[Sack]:
-    return sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))
+def _ranked(sacks: list[Sack], ledger: Ledger | None) -> list[Sack]:
+    ranked = sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))
+    return sorted(ranked, key=ledger.worth, reverse=True) if ledger else ranked

@@ -7,6 +7,7 @@ from hobbit_tui.game.loads import Loads, list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_pile, dragon_remark, size_up
+from hobbit_tui.ledger.tools import WATER
 from hobbit_tui.rules import binds
 from hobbit_tui.strategies import Sage
 
@@ -62,7 +63,8 @@ class Visit:
             return ""
         left = sack.loose.capacity
         rest = f"{show(left)} of {show(sack.capacity)} would be left to fill" if left else "no room would be left"
-        return f"Cursed: walk on, and {'it stays' if count == 1 else 'they stay'} for good. Then {rest}."
+        term = "until washed away" if self.ledger and self.ledger.holds(WATER) else "for good"
+        return f"Cursed: walk on, and {'it stays' if count == 1 else 'they stay'} {term}. Then {rest}."
 
     @property
     def facts(self) -> str:

@@ -77,6 +77,10 @@ class Ledger:
     def worth(self, sack: Sack) -> Exact:
         return sack.value + self.bonus(sack)
 
+    def holds(self, tool: str) -> bool:
+        """Whether that tool is still to be used."""
+        return False
+
     @property
     def has_tools(self) -> bool:
         return False

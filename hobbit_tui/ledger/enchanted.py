@@ -61,6 +61,9 @@ class Enchanted(Ledger):
     def bonus(self, sack: Sack) -> Exact:
         return self.bonuses.of(len(sack.rows), sack.room) if sack.room >= 0 else 0
 
+    def holds(self, tool: str) -> bool:
+        return tool in self.tools
+
     @property
     def has_tools(self) -> bool:
         return bool(self.tools or self.used)

@@ -5,6 +5,7 @@ from functools import partial
 
 from hobbit_tui.figures import Exact, show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
+from hobbit_tui.ledger.tools import WATER
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
@@ -23,7 +24,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
-    if ledger.dealer.watches:
+    if ledger.dealer.watches and not (ledger.used and len(cards) == 1):  # or else a tool has chosen the card
         card = ledger.worst_card(worse, pile)
         deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
         if card != ledger.worst_card(better, pile):
@@ -91,13 +92,15 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     lost = [hope for hope in hopes(ledger, better, pile) if loss(hope) > 0]
     hope = max(lost, key=lambda hope: (chief in hope.needs, loss(hope)), default=None)
     if hope is None:
-        if worse.value < better.value:
-            return f"{deed} leaves a sack worth only {show(worse.value)}"
+        if ledger.worth(worse) < ledger.worth(better):
+            return f"{deed} leaves a sack worth only {show(ledger.worth(worse))}"
         return f"{deed} leaves fewer ways to fill the rest"
     cards = listed(_name(ledger, card) for card in hope.needs)
     fallback = "a fallback of " if hope.worth < ledger.worth(ledger.within_reach(worse, ledger.ahead(pile))) else ""
     claim = f"{deed} shuts out {fallback}{show(hope.worth)} with {cards}"
-    if ledger.dealer.watches:
+    if ledger.holds(WATER):
+        return f"{claim}, unless the Holy water is spent"
+    if ledger.dealer.watches or ledger.has_tools:  # then chance alone does not pick the cards
         return claim
     if hope.chance == 1:
         return f"{claim}, sure to come"

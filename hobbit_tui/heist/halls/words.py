@@ -9,6 +9,7 @@ from hobbit_tui.heist.halls.charms import Charm
 from hobbit_tui.heist.halls.chart import HALLS
 from hobbit_tui.heist.halls.route import Door
 from hobbit_tui.heist.halls.state import CANDLE_PAYS, FLAWLESS_PAYS, MOST_CHARMS, Hall, Halls
+from hobbit_tui.heist.taunts import dragon_taunt
 from hobbit_tui.ledger.charmed import Altered
 from hobbit_tui.rules import Pile
 from hobbit_tui.text import listed, plural
@@ -22,7 +23,6 @@ ABOUT = (
     "once, at a pile, and the move is then judged on what you knew.",
 )
 IN_HAND = "Moves are graded as if no more charms will be used, so a load kept for one can be marked down."
-_IDLE_GIFTS = ("I chose these with care.", "A gift, little thief.", "Go on, admire them.")
 
 
 def advice(heist: Halls) -> str:
@@ -109,26 +109,8 @@ def _described(card: Pile) -> str:
 
 
 def taunt(stage: Hall) -> str:
-    """What the dragon says as it deals a pile. It tells nothing that the screen does not show."""
-    sack, pile = stage.run.sack, stage.run.pile
-    if not stage.lair.watches or not pile:
-        return ""
-    ledger = stage.lair.ledger_at(pile.number)
-    if pile.number - 1 in stage.used:
-        said = f"A {stage.used[pile.number - 1].name}, in my own hall? Much good may it do you."
-    elif pile.number == 1:
-        said = "I deal the cards here, little thief, and I look in your sack before each."
-    elif not ledger.ahead(pile):
-        said = "That is the last of my hoard. Was it worth the candle?"
-    elif ledger.richest(sack, pile) == sack.value:
-        said = f"{_IDLE_GIFTS[pile.number % len(_IDLE_GIFTS)]} They add nothing to your sack."
-    elif not sack.room:
-        said = "A full sack, and still you want more. What will you give up?"
-    elif pile.weight > sack.room:
-        said = f"Room for {show(sack.room)}, and these weigh {show(pile.weight)}. What will you give up?"
-    else:
-        said = f"Take {pile.called}, by all means. I have more to show you."
-    return f"Dragon: “{said}”"
+    charm = stage.used.get(len(stage.run.turns))
+    return dragon_taunt(stage, f"A {charm.name}" if charm else "")
 
 
 def describe_haul(stage: Hall) -> str:

@@ -11,12 +11,13 @@ from hobbit_tui.lairs.treasure import appearance
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.lines import line
+from hobbit_tui.ui.widgets.relic_marks import RELIC
 
 Mark = tuple[str, str]
 """A glyph and its colour."""
 Marks = dict[int, Mark]
 """By pile number."""
-MOST_SLOTS = 20
+MOST_SLOTS = 22
 CURSE = ("†", "curse")
 
 
@@ -56,11 +57,13 @@ def bar_width(sack: Sack, width: int, spill: int = 0) -> int:
     return int(cells * sack.capacity) + 2 + spill if cells else width
 
 
-def bar(sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, solid: bool = True) -> Text:
+def bar(
+    sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, solid: bool = True, added: int = 0
+) -> Text:
     """The load, item by item. Every kind gets a cell, and only a full sack looks full. Slots may not fill the width.
 
     `spill` cells are kept beyond the end, for a sack that is too heavy to run into. Bars that touch each other
-    should not be `solid`, or their blocks would merge.
+    should not be `solid`, or their blocks would merge. The last `added` slots are a relic's, and are marked.
     """
     inside = bar_width(sack, width, spill) - 2 - spill
     blocks = solid and look.pixels
@@ -78,10 +81,22 @@ def bar(sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, sol
             cells += _chained(drawn, kinds[pile.number]) if pile.cursed else drawn
         empty, beyond = "·" * (inside - len(cells)), sum(spans) - inside
     if sack.room >= 0:
-        return line(("[", "faint"), *_joined(cells), (empty, "faint" if size else "edge"), ("]", "faint"))
+        drawn_bar = line(("[", "faint"), *_joined(cells), (empty, "faint" if size else "edge"), ("]", "faint"))
+        return _with_added(drawn_bar, added * size) if added and size else drawn_bar
     over = max(1, min(spill, beyond)) if spill else 0
     last = kinds[sack.rows[-1][0].number][0]
     return line(("[", "faint"), *_joined(cells[:inside]), ("]", "alarm"), (last * over, "alarm"))
+
+
+def _with_added(slots: Text, cells: int) -> Text:
+    """Its last cells as a relic's slots: the relic's mark while empty, and underlined once filled."""
+    start = len(slots) - 1 - cells
+    added = slots[start:-1]
+    if "·" in added.plain:
+        added = line(RELIC).join(added.split("·", allow_blank=True))
+    else:
+        added.stylize("underline")
+    return line(slots[:start], added, slots[-1:])
 
 
 @lru_cache(maxsize=512)

@@ -9,6 +9,7 @@ from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import badges, bar, mark
 from hobbit_tui.ui.widgets.lines import Part, fit, line
+from hobbit_tui.ui.widgets.relic_marks import changed_mark, marked_worth
 
 _HEADS = 7
 _WIDEST = 24
@@ -20,7 +21,7 @@ def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look:
     The height depends only on the ledger and the width, so that the screen holds still as cards go.
     """
     digits = 9 if width < 120 else 14
-    least = 1 + max(8, *(_figures(card, digits).cell_len for card in ledger.piles))
+    least = 1 + max(8, *(_figures(ledger, card, digits).cell_len for card in ledger.piles))
     places = len(ledger.piles) + (pile is None)
     bands = -(-places // max(1, (width - _HEADS) // least))
     across = -(-places // bands)
@@ -47,8 +48,9 @@ def _on_card(part: Part, size: int, cursed: bool) -> Text:
     return text
 
 
-def _figures(card: Pile, digits: int) -> Text:
-    return line((f"{show(card.weight, digits)}→{show(card.value, digits)}", "strong"), badges(card))
+def _figures(ledger: Ledger, card: Pile, digits: int) -> Text:
+    figures = f"{show(card.weight, digits)}→{show(card.value, digits)}"
+    return line((figures, "strong"), badges(card), changed_mark(card, ledger))
 
 
 def _card(
@@ -61,14 +63,14 @@ def _card(
     if card not in ledger.cards(pile):
         makes = ("not next", "faint")
     elif sack.room >= 0:
-        most = ledger.richest(sack, card)
-        makes = (show(most, size), "good" if most > sack.value else "faint")
+        most = ledger.within_reach(sack, [card])
+        makes = marked_worth(most, ledger, size, "good" if ledger.worth(most) > ledger.worth(sack) else "faint")
     one = Sack(ledger.capacity, [(card, int(card.weight <= ledger.capacity))])
     picture = [bar(one, size, {card.number: kind}, look)] if roomy else []
     return [
         line(kind, " " if name and len(name) + 2 <= size else "", name),
         *picture,
-        _figures(card, digits),
+        _figures(ledger, card, digits),
         makes,
     ]
 
@@ -79,4 +81,5 @@ def _door(ledger: Ledger, pile: Pile | None, sack: Sack, size: int, roomy: bool)
         wait = ledger.safe - (len(set(pile.place)) if pile else 0)
         return [("door", "faint"), *gap, ("not yet", "faint"), (f"{wait}+ to go" if wait > 0 else "not next", "faint")]
     chance = "next" if len(cards) == 1 else ledger.dealer.door_card.format(cards=len(cards))
-    return [("door", "title"), *gap, (chance, "title"), (show(sack.value, size) if sack.room >= 0 else "", "faint")]
+    worth = marked_worth(sack, ledger, size, "faint") if sack.room >= 0 else Text()
+    return [("door", "title"), *gap, (chance, "title"), worth]

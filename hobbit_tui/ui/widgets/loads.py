@@ -7,21 +7,25 @@ from rich.text import Text
 from hobbit_tui.figures import show
 from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import Marks, bar, bar_width, marks, slot_cells
 from hobbit_tui.ui.widgets.lines import fit, line, link
+from hobbit_tui.ui.widgets.relic_marks import added_slots, marked_worth
 
 _LONG_BAR = 40
 """Beyond this, room goes to the names of what a load holds."""
 
 
-def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, look: Look, *, as_is: bool) -> list[Text]:
+def draw_loads(
+    loads: list[Sack], packing: Packing, ledger: Ledger | None, width: int, height: int, look: Look, *, as_is: bool
+) -> list[Text]:
     """The one that is packed is marked, and a click packs one. `as_is` adds the sack on arrival, if it is no load."""
     sacks = [*loads, packing.arrival] if as_is and packing.arrival not in loads else loads
     chosen = sacks.index(packing.sack) if packing.sack in sacks else -1
-    rows = _rows(tuple(sacks), len(loads), packing.arrival, tuple(packing.kinds), width, height, look)
+    rows = _rows(tuple(sacks), len(loads), packing.arrival, tuple(packing.kinds), ledger, width, height, look)
     first = max(0, min(chosen + 2 - height, len(sacks) - height))
     lines = []
     for index, row in list(enumerate(rows))[first : first + height]:
@@ -37,11 +41,18 @@ def draw_loads(loads: list[Sack], packing: Packing, width: int, height: int, loo
 
 @lru_cache(maxsize=4)
 def _rows(
-    sacks: tuple[Sack, ...], loads: int, arrival: Sack, piles: tuple[Pile, ...], width: int, height: int, look: Look
+    sacks: tuple[Sack, ...],
+    loads: int,
+    arrival: Sack,
+    piles: tuple[Pile, ...],
+    ledger: Ledger | None,
+    width: int,
+    height: int,
+    look: Look,
 ) -> list[list[Text]]:
     """Each sack's lines: its picture, its worth and what it holds, the last below if there is room."""
     kinds, room, two_lines = marks(piles, arrival.capacity, look), width - 3, height >= 2 * len(sacks)
-    worths = [show(sack.value, max(7, width // 4)) for sack in sacks]
+    worths = [marked_worth(sack, ledger, max(7, width // 4)) for sack in sacks]
     figures = max(map(len, worths)) + 1
     picture = min(bar_width(sack, room - figures) for sack in sacks)
     if two_lines:
@@ -59,8 +70,8 @@ def _rows(
     for index, (sack, worth, caption) in enumerate(zip(sacks, worths, captions, strict=True)):
         letter, action = (KEYS[index], f"load({index})") if index < loads else ("u", "undo")
         key = line((letter, "title" if index < loads else "faint"), ("=" if sack == arrival else " ", "faint"))
-        drawn = fit(bar(sack, picture, kinds, look, solid=two_lines), picture)
-        top = line(key, drawn, fit((worth, "strong"), figures, ">"))
+        drawn = fit(bar(sack, picture, kinds, look, solid=two_lines, added=added_slots(ledger)), picture)
+        top = line(key, drawn, fit(worth, figures, ">"))
         words = (
             line(caption, ("  as it is", "faint")) if sack == arrival and caption.cell_len + 10 <= beside else caption
         )

@@ -9,19 +9,21 @@ from hobbit_tui.figures import Exact, decimal, show
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.story import describe_move
+from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import CURSE, badges, bar, bar_width, marks
 from hobbit_tui.ui.widgets.lines import beside, fit, line, link, spread, wrap
+from hobbit_tui.ui.widgets.relic_marks import added_slots, marked_worth, worth_of
 
 _SPILL = 4
 """Cells kept free beyond the end of a bar that can overflow."""
 
 
-def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
+def totals(sack: Sack, width: int, change: Exact = 0, ledger: Ledger | None = None) -> Text:
     """Weight on the left, exactly where that decides a move, and worth on the right."""
     digits = max(7, width // 4)
-    worth = line(("worth ", "faint"), (show(sack.value, digits), "title"))
+    worth = line(("worth ", "faint"), marked_worth(sack, ledger, digits, "title"))
     if change:
         worth.append(f" ({'+' * (change > 0)}{show(change, digits)})", "good" if change > 0 else "bad")
     space = width - worth.cell_len - 1
@@ -33,8 +35,8 @@ def totals(sack: Sack, width: int, change: Exact = 0) -> Text:
     return line((words, "faint"), fit(worth, width - len(words), ">"))
 
 
-def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:
-    """The bar, the totals, and as many rows as fit."""
+def contents(sack: Sack, width: int, height: int, look: Look, ledger: Ledger | None = None) -> list[Text]:
+    """The bar, the totals, and as many rows as fit. With a ledger, what its relics add is counted and marked."""
     kinds = marks([pile for pile, _ in sack.rows], sack.capacity, look)
     rows = [
         fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)} ", CURSE if pile.cursed else ""), width)
@@ -44,13 +46,14 @@ def contents(sack: Sack, width: int, height: int, look: Look) -> list[Text]:
     if len(rows) > space > 0:  # run the rows together
         packed = [line(kinds[pile.number], f"×{show(count, 9)} ") for pile, count in sack.rows]
         rows = wrap(line(*packed), width, space)
-    return [bar(sack, width, kinds, look), totals(sack, width), *rows[: max(space, 0)]][: max(height, 0)]
+    top = [bar(sack, width, kinds, look, added=added_slots(ledger)), totals(sack, width, ledger=ledger)]
+    return [*top, *rows[: max(space, 0)]][: max(height, 0)]
 
 
-def last_words(run: Run, turns: int) -> Text:
-    """A thief's reason for that turn, or failing one what it did."""
+def last_words(run: Run, turns: int, note: str = "") -> Text:
+    """A thief's reason for that turn, or failing one what it did, after any note on it."""
     reason = run.turns[turns - 1].move.reason
-    return line((f"“{reason}”", "tale") if reason else describe_move(run, turns))
+    return line((note and f"{note} ", "rival"), (f"“{reason}”", "tale") if reason else describe_move(run, turns))
 
 
 def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look) -> list[Text]:
@@ -58,8 +61,9 @@ def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look
     sack, name = run.sack_after(turns), (called, "rival")
     if len(lines := wrap(words, width - 22)) > 2:
         return wrap(line(name, " ", words), width, 2)
-    drawn = bar(sack, 20, marks([pile for pile, _ in sack.rows], sack.capacity, look), look, solid=False)
-    return beside([spread(name, (show(sack.value, 10), "strong"), 20), drawn], 22, lines)
+    ledger, kinds = run.lair.ledger, marks([pile for pile, _ in sack.rows], sack.capacity, look)
+    drawn = bar(sack, 20, kinds, look, solid=False, added=added_slots(ledger))
+    return beside([spread(name, marked_worth(sack, ledger, 10), 20), drawn], 22, lines)
 
 
 def lane_height(run: Run, turns: int, width: int, words: Text | None = None) -> int:
@@ -75,12 +79,14 @@ def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text 
     if words is None and turns:
         words = last_words(run, turns)
     said = wrap(words, width, max(1, height - 2)) if words else []
-    held = contents(run.sack_after(turns), width, height - len(said), look)
+    held = contents(run.sack_after(turns), width, height - len(said), look, run.lair.ledger)
     gap = [Text()] if len(held) + len(said) < height else []
     return [*held, *gap, *said]
 
 
-def editor(packing: Packing, chosen: int, width: int, height: int, look: Look) -> list[Text]:
+def editor(
+    packing: Packing, chosen: int, width: int, height: int, look: Look, ledger: Ledger | None = None
+) -> list[Text]:
     """The player's sack, with a row for each kind that can be changed."""
     sack, arrival = packing.sack, packing.arrival
     kinds = marks(packing.kinds, sack.capacity, look)
@@ -98,11 +104,10 @@ def editor(packing: Packing, chosen: int, width: int, height: int, look: Look) -
             text.stylize("chosen")
         return link(text, f"pick({index})")
 
-    gauge = link(
-        bar(sack, width, kinds, look, _SPILL), f"fill_to(COLUMN, {bar_width(sack, width, _SPILL) - 2 - _SPILL})"
-    )
+    drawn = bar(sack, width, kinds, look, _SPILL, added=added_slots(ledger))
+    gauge = link(drawn, f"fill_to(COLUMN, {bar_width(sack, width, _SPILL) - 2 - _SPILL})")
     heads = [fit((name, "faint"), size, "^" if name == "count" else ">") for name, size in widths.items()]
-    top = [gauge, totals(sack, width, sack.value - arrival.value)]
+    top = [gauge, totals(sack, width, worth_of(sack, ledger) - worth_of(arrival, ledger), ledger)]
     if height > 3 + len(packing.kinds):
         top.append(Text())
     if height > 2 + len(packing.kinds):

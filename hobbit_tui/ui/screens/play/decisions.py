@@ -3,17 +3,20 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import ceil
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.widget import Widget
 
-from hobbit_tui.figures import show, show_points, show_share
+from hobbit_tui.figures import show_points, show_share
 from hobbit_tui.game.decisions import MARKS, Account, Decision, account
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Rival
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.cards import Card
+from hobbit_tui.ledger.enchanted import Enchanted
 from hobbit_tui.ledger.reasons import temptation
-from hobbit_tui.rules import Sack
+from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.screens.play.turns import TURN_KEYS, TurnsScreen
 from hobbit_tui.ui.screens.services import Services
@@ -23,7 +26,21 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
 from hobbit_tui.ui.widgets.loads import kept
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.relic_marks import added_slots, changed_mark, marked_worth
 from hobbit_tui.ui.widgets.scene import Scene
+
+_RELICS = (
+    "In the crypt a point is a unit of wax, and relics can lift a share past 100%. ✦ marks a pile that a relic "
+    "changed, a worth with a bonus in it, or an added slot. Using a relic by hand, or keeping it, is part of the move."
+)
+
+
+class _Shown(NamedTuple):
+    """A load to compare, with the ledger in force for it."""
+
+    name: str
+    load: Sack
+    ledger: Ledger
 
 
 class DecisionsScreen(TurnsScreen):
@@ -46,6 +63,9 @@ class DecisionsScreen(TurnsScreen):
     @property
     def _decision(self) -> Decision:
         return self.account.decisions[self.turn]
+
+    def about(self) -> Iterable[str]:
+        return [*self.ABOUT, _RELICS] if isinstance(self.account.ledger, Enchanted) else self.ABOUT
 
     def heading(self) -> tuple[str, Part]:
         return f"Review: {self.run.lair.tale.name}", f"{self.account.split[:-1]}: {show_share(self.account.share)}"
@@ -70,6 +90,7 @@ class DecisionsScreen(TurnsScreen):
     def draw_row(self, index: int, width: int) -> Text:
         each = self.account.decisions[index]
         name = line(f"{index + 1} ", mark(each.pile, self.run.lair.capacity, self.look), f" {each.pile.name}")
+        name.append(changed_mark(each.pile, each.ledger))
         cost = f" {show_points(-each.error)} " if each.error else ""
         move = line(
             (f"{MARKS[each.grade]} {each.grade}{cost}", ROLES[each.grade]), (self._bar(each.error, width), "bad")
@@ -89,43 +110,61 @@ class DecisionsScreen(TurnsScreen):
         swings = [abs(self.account.door_luck), *(max(abs(each.luck), each.error) for each in self.account.decisions)]
         return "▆" * ceil(abs(amount) * _bar_width(width) / max(Fraction(1, 20), *swings))
 
-    def _draw_detail(self, width: int, height: int) -> list[Text]:
-        each = self._decision
-        loads = each.ledger.loads(each.arrival, each.pile)
+    def _pair(self) -> list[_Shown]:
+        """The load that was played, and the one that is most worth setting beside it, if any."""
+        each, ledger = self._decision, self._decision.ledger
+        loads = ledger.loads(each.arrival, each.pile)
         others = [load for load in loads if load != each.chosen]
-        pair = [("Played", each.chosen)]
-        if each.error:
-            pair.append(("Best", each.best))
-        elif richer := temptation(each.ledger, each.chosen, loads, each.pile):
-            pair.append(("Richer", richer))
+        pair = [_Shown("Played", each.chosen, ledger)]
+        if each.error > each.waste:
+            pair.append(_Shown("Better" if each.waste else "Best", each.best, ledger))
+        elif each.waste:
+            pair.append(self._with_wisest_use())
+        elif richer := temptation(ledger, each.chosen, loads, each.pile):
+            pair.append(_Shown("Richer", richer, ledger))
         elif others:
-            pair.append(("Next best", max(others, key=lambda load: each.ledger.outlook(load, each.pile))))
-        kinds = marks([*(held for held, _ in each.arrival.rows), each.pile], each.ledger.capacity, self.look)
+            pair.append(_Shown("Next best", max(others, key=lambda load: ledger.outlook(load, each.pile)), ledger))
+        return pair
+
+    def _with_wisest_use(self) -> _Shown:
+        """The best load, had the tools in hand been used or kept as they should."""
+        each, earlier = self._decision, self.run.lair.ledger_at(self.turn)
+        assert isinstance(earlier, Enchanted)
+        ledger = earlier.afterwards.using(each.wisest_use, each.pile) if each.wisest_use else earlier.afterwards
+        return _Shown("Best", ledger.best_load(ledger.arrival(self.run.sack_after(self.turn)), each.pile), ledger)
+
+    def _draw_detail(self, width: int, height: int) -> list[Text]:
+        each, pair, carried = self._decision, self._pair(), self.run.sack_after(self.turn)
+        kinds = marks([*(held for held, _ in carried.rows), each.pile], each.ledger.capacity, self.look)
         size = min(50, width // 3)
         sacks = [
             fit(
                 line(
                     fit((name, "faint"), 10),
-                    bar(load, size, kinds, self.look, solid=False),
-                    (f" {show(load.value, 10)}  ", "strong"),
+                    bar(load, size, kinds, self.look, solid=False, added=added_slots(ledger)),
+                    line(" ", marked_worth(load, ledger, 10), "  "),
                     kept(load, kinds, "names" if width > 110 else "glyphs"),
                 ),
                 width,
             )
-            for name, load in pair
+            for name, load, ledger in pair
         ]
         charm = (
             f" A charm here made a difference of {show_points(each.boost, signed=True)} points." if each.boost else ""
         )
-        words, table = wrap(each.lesson + charm, width, 3), self._card_by_card(pair, width)
+        words, table = (
+            wrap(each.lesson + charm, width, 5 if each.ledger.has_tools else 3),
+            self._card_by_card(pair, width),
+        )
         parts = [words, sacks, table]
         gap = [Text()] if sum(map(len, parts)) + 2 <= height else []
         return [text for part in parts for text in (*part, *gap)][:height]
 
-    def _card_by_card(self, pair: list[tuple[str, Sack]], width: int) -> list[Text]:
+    def _card_by_card(self, pair: list[_Shown], width: int) -> list[Text]:
         """What perfect play gets from each load, whichever card comes next."""
         ledger, pile = self._decision.ledger, self._decision.pile
-        cards = ledger.cards(pile)
+        possible = sorted((shown.ledger.cards(pile) for shown in pair), key=len, reverse=True)
+        cards = list(dict.fromkeys(card for each in possible for card in each))
         size = min(20, (width - 10) // (len(cards) + 1))
         if len(cards) == 1 or size < 6:
             return []
@@ -136,15 +175,26 @@ class DecisionsScreen(TurnsScreen):
             for card in cards
         ]
         names.append((ledger.dealer.column, "strong"))
-        shares = [
-            [*(ledger.outlook_if(card, load, pile) for card in cards), ledger.outlook(load, pile)] for _, load in pair
-        ]
+        shares = [_shares(shown, cards, pile) for shown in pair]
         lines = [line(fit(("If next", "faint"), 10), *(line(" ", fit(name, size - 1, ">")) for name in names))]
-        for (name, _), row in zip(pair, shares, strict=True):
-            roles = ["good" if any(share > other[at] for other in shares) else "ink" for at, share in enumerate(row)]
-            cells = (fit((show_share(share), role), size, ">") for share, role in zip(row, roles, strict=True))
-            lines.append(line(fit((name, "faint"), 10), *cells))
+        for shown, row in zip(pair, shares, strict=True):
+            columns = zip(row, zip(*shares, strict=True), strict=True)
+            cells = (fit(_cell(share, column), size, ">") for share, column in columns)
+            lines.append(line(fit((shown.name, "faint"), 10), *cells))
         return lines
+
+
+def _shares(shown: _Shown, cards: list[Card], pile: Pile) -> list[Fraction | None]:
+    """The outlook on each card, or None where a tool has ruled it out; and last the outlook over them all."""
+    _, load, ledger = shown
+    by_card = [ledger.outlook_if(card, load, pile) if card in ledger.cards(pile) else None for card in cards]
+    return [*by_card, ledger.outlook(load, pile)]
+
+
+def _cell(share: Fraction | None, column: Iterable[Fraction | None]) -> Part:
+    if share is None:
+        return "·", "faint"
+    return show_share(share), "good" if any(other is not None and share > other for other in column) else "ink"
 
 
 def _bar_width(width: int) -> int:

@@ -23,7 +23,7 @@ from hobbit_tui.ui.screens.play.words import draw_words, narration, rival_lines,
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
-from hobbit_tui.ui.widgets.bars import badges
+from hobbit_tui.ui.widgets.bars import MOST_SLOTS, badges, slot_cells
 from hobbit_tui.ui.widgets.cast import companion
 from hobbit_tui.ui.widgets.forgone import draw_forgone
 from hobbit_tui.ui.widgets.hopes import draw_hopes
@@ -33,6 +33,7 @@ from hobbit_tui.ui.widgets.ledger import draw_ledger
 from hobbit_tui.ui.widgets.lines import Part, line, spread, wrap
 from hobbit_tui.ui.widgets.loads import draw_loads
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.relic_marks import changed_mark, marked_worth
 from hobbit_tui.ui.widgets.scene import IN_SIGHT
 
 _TRAITS = {"cursed": "† cursed", "single": "just one"}
@@ -122,6 +123,19 @@ class PlayScreen(PackingScreen):
     def remark(self) -> str:
         """What the dragon says at this pile."""
         return self.visit.remark
+
+    def pile_note(self) -> str:
+        """What to add about this pile, under its loads."""
+        return ""
+
+    def rival_note(self) -> str:
+        """What to say of the rival's last turn, before its own reason."""
+        return ""
+
+    @property
+    def rival_always_shown(self) -> bool:
+        """Whether a rival with no box has lines of its own, rather than sharing those of the narration."""
+        return bool(self.run.lair.tale.hints)
 
     def step(self, move: Move) -> None:
         self.run.step(move)
@@ -229,6 +243,8 @@ class PlayScreen(PackingScreen):
         else:
             rows = max(2 * SHOWN if self.visit.shows_hopes else 5, self._most_kinds + 2 if self.fine else 0)
         self.query_one(".deck").styles.max_height = 2 + max(rows, self._most_loads)
+        if slot_cells(self.packing.arrival, MOST_SLOTS + 2):
+            self._hopes.styles.min_width = max(26, int(self.packing.arrival.capacity) + 6)
         self._mine.styles.min_width = min(self._sack_width, self.app.size.width - (70 if self.wide else 26))
 
     def _rival_failed(self, error: HobbitError) -> None:
@@ -263,8 +279,8 @@ class PlayScreen(PackingScreen):
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
         said = narration(self.visit, self.said, self.advice(), self.remark(), settled=self.settled)
-        rival = None if self.wide else rival_lines(self.race, self._rival_fault, width, self.look)
-        return draw_words(self.visit, said, rival, width)
+        rival = None if self.wide else rival_lines(self.race, self._rival_fault, self.rival_note(), width, self.look)
+        return draw_words(self.visit, said, rival, width, both=self.rival_always_shown)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
         assert self.visit.ledger
@@ -274,15 +290,19 @@ class PlayScreen(PackingScreen):
         return draw_forgone(self._forgone_now(), self.packing.sack, width, self.look)
 
     def _draw_loads(self, width: int, height: int) -> list[Text]:
-        loads, pile = self.loads, self.packing.pile
+        loads, pile, ledger = self.loads, self.packing.pile, self.visit.ledger
         note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
         if self.visit.nothing_to_decide and self.packing.sack == loads.sacks[0] != self.packing.arrival:
-            note = "nothing to decide: packed for you"
+            note = "packed for you" if ledger and ledger.has_tools else "nothing to decide: packed for you"
+        if about := self.pile_note():
+            note = f"{about} · {note}" if note and len(about + note) + 3 <= width - 2 else about
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
         told = "".join(f", {_TRAITS[trait]}" for trait in pile.traits)
         if pile.traits and self.run.lair.tale.hints:  # they explain the mark, and the lesson names it
             told = f" {badges(pile).plain}"
-        brief = f"{weight}→{value}{badges(pile).plain}"
+        changed = changed_mark(pile, ledger).plain
+        told += changed and f" {changed}"
+        brief = f"{weight}→{value}{badges(pile).plain}{changed}"
         titles = (
             f"{name}: weighs {weight}, worth {value}{told}",
             f"{name} {weight}→{value}{told}",
@@ -292,28 +312,29 @@ class PlayScreen(PackingScreen):
         self._loads.retitle(next((title for title in titles if line(title).cell_len <= width - 2), name), note)
         if not loads.sacks:
             return []
-        return draw_loads(loads.sacks, self.packing, width, height, self.look, as_is=not self.fine)
+        return draw_loads(loads.sacks, self.packing, ledger, width, height, self.look, as_is=not self.fine)
 
     def _draw_hopes(self, width: int, height: int) -> list[Text]:
         ledger = self.visit.ledger
         return draw_hopes(ledger, self.packing.sack, self.visit.pile, width, height, self.look) if ledger else []
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
-        return sacks.editor(self.packing, self.row, width, height, self.look)
+        return sacks.editor(self.packing, self.row, width, height, self.look, self.visit.ledger)
 
     def _draw_theirs(self, width: int, height: int) -> list[Text]:
         assert self.race.rival
         rival, walked = self.race.rival.run, len(self.run.turns)
         shown, own = min(walked, len(rival.turns)), "its own " if rival.lair.watches else ""
         self._theirs.retitle(rival_name(self.race), f"after {own}pile {shown}" if shown else "")
-        return sacks.lane(rival, walked, width, height, self.look, rival_words(self.race, self._rival_fault))
+        words = rival_words(self.race, self._rival_fault) or sacks.last_words(rival, shown, self.rival_note())
+        return sacks.lane(rival, walked, width, height, self.look, words)
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
         goals = [line(("☆ ", "accent"), (goal, "faint")) for goal in self.goals()]
         turns = [
             spread(
                 line((f"{turn.pile.number} ", "faint"), describe_move(self.run, turn.pile.number)),
-                (show(turn.sack.value, 9), "accent"),
+                marked_worth(turn.sack, self.visit.ledger, 9, "accent"),
                 width,
             )
             for turn in self.run.turns[-max(1, height - 4) :]

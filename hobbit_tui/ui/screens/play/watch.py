@@ -15,6 +15,7 @@ from hobbit_tui.game.race import Replay, Rival
 from hobbit_tui.game.score import built_in, describe_rule
 from hobbit_tui.game.story import describe_pile, describe_thief, dragon_remark, standing
 from hobbit_tui.guests.registry import load_rival
+from hobbit_tui.rules import Pile
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import SeeScore, TakeOver
@@ -237,10 +238,13 @@ class WatchScreen(GameScreen):
         pile = run.turns[self.position - 1].pile
         lead = standing([each for each in self.runs if len(each.turns) >= self.position], self.position)
         return wrap(
-            line((describe_pile(pile), "strong"), " ", (lead, "title"), (dragon_remark(run, pile), "bad")),
+            line((self._describe_pile(pile), "strong"), " ", (lead, "title"), (dragon_remark(run, pile), "bad")),
             width,
             height,
         )
+
+    def _describe_pile(self, pile: Pile) -> str:
+        return describe_pile(pile)
 
     def _draw_forgone(self, width: int, _: int) -> list[Text]:
         run = self.runs[self.followed]

@@ -31,8 +31,11 @@ def narration(visit: Visit, complaint: str, advice: str, remark: str, *, settled
     return line((remark, "bad"))
 
 
-def draw_words(visit: Visit, said: Text, rival: list[Text] | None, width: int) -> list[Text]:
-    """As many lines at every pile, so that the corridor holds still. `rival` is for when it has no box."""
+def draw_words(visit: Visit, said: Text, rival: list[Text] | None, width: int, *, both: bool) -> list[Text]:
+    """As many lines at every pile, so that the corridor holds still.
+
+    `rival` is for when it has no box. It gives way to what is said, unless there is room for `both`.
+    """
     tale, first = visit.run.lair.tale, visit.pile.number == 1
     facts = line((visit.facts, "faint"))
     if visit.run.lair.planned:  # a dragon speaks at every pile, so its story takes the rival's lines at the first
@@ -46,7 +49,7 @@ def draw_words(visit: Visit, said: Text, rival: list[Text] | None, width: int) -
     words = _two_lines(words)
     if rival is None:
         return words
-    if tale.hints:
+    if both:
         return [*words, *rival]
     return words if said or not visit.run.turns else rival
 
@@ -61,14 +64,14 @@ def rival_name(race: Race) -> str:
     return "Rival" if is_nameless(race) else describe_thief(race.rival.run)
 
 
-def rival_lines(race: Race, fault: str, width: int, look: Look) -> list[Text] | None:
+def rival_lines(race: Race, fault: str, note: str, width: int, look: Look) -> list[Text] | None:
     """The rival in two lines, if there is one."""
     if not race.rival:
         return None
     rival = race.rival.run
     shown = min(len(race.run.turns), len(rival.turns))
     if not (words := rival_words(race, fault)):
-        words = sacks.last_words(rival, shown)
+        words = sacks.last_words(rival, shown, note)
         dated = line((f"At pile {shown}: ", "faint"), words)
         if len(wrap(line(rival_name(race), " ", dated), width)) <= 2:
             words = dated

@@ -1,0 +1,72 @@
+"""What is said inside a lair of the crypt: of the relics at work, of SAGE, and by the dragon."""
+
+from hobbit_tui.figures import show
+from hobbit_tui.game import story
+from hobbit_tui.heist.crypt.relics import RELICS
+from hobbit_tui.heist.crypt.state import Vault
+from hobbit_tui.heist.taunts import dragon_taunt
+from hobbit_tui.ledger.tools import WATER, Use
+from hobbit_tui.rules import Pile
+from hobbit_tui.text import listed
+
+
+def describe_change(stage: Vault, pile: Pile) -> str:
+    """Which relics changed that pile, and what it was. Empty if it is as the bare ledger has it."""
+    card = pile.place[-1]
+    bare, was = stage.bare.piles[card], []
+    if (bare.weight, bare.value) != (pile.weight, pile.value):
+        was.append(_figures(bare))
+    if bare.cursed != pile.cursed:
+        was.append("cursed" if bare.cursed else "not cursed")
+    if bare.single != pile.single:
+        was.append("single" if bare.single else "endless")
+    if not was:
+        return ""
+    return f"✦ {listed(relic.name for relic in stage.way.changed[card])}: was {', '.join(was)}"
+
+
+def describe_option(stage: Vault, use: Use) -> tuple[str, str]:
+    """A use to choose from a list: its name, and a word about it."""
+    if not use.card:
+        return "Open the door", "You still pack at this pile."
+    card = stage.lair.ledger.piles[use.card - 1]
+    if not use.amount:
+        return card.name, ", ".join([_figures(card), *card.traits])
+    return story.describe_rows([(card, use.amount)]), f"frees {show(use.amount * card.weight)} of the sack"
+
+
+def describe_use(stage: Vault, number: int) -> str:
+    """What the relic used at that pile did. Empty if none was."""
+    if not (use := stage.used.get(number)):
+        return ""
+    name = RELICS[use.charm].name
+    if not use.card:
+        return f"{name}: the door is next."
+    card = stage.lair.ledger.piles[use.card - 1]
+    if use.amount:
+        return f"{name}: {story.describe_rows([(card, use.amount)])} washed away."
+    return f"{name}: next come {card.called} ({_figures(card)})."
+
+
+def describe_sage_turn(stage: Vault, number: int) -> str:
+    """What SAGE's own reason at that pile leaves out: that it met another pile than the thief, or used a relic."""
+    theirs, said = stage.by_sage, []
+    if not 1 <= number <= len(theirs.run.turns):
+        return ""
+    pile = theirs.run.piles[number - 1]
+    if pile not in stage.run.piles:
+        said.append(f"It met {pile.called}.")
+    if use := theirs.used.get(number):
+        said.append(f"It chose to {story.describe_use(theirs.lair.ledger, use)}.")
+    return " ".join(said)
+
+
+def taunt(stage: Vault) -> str:
+    if not (use := stage.used.get(len(stage.run.turns))):
+        return dragon_taunt(stage, "")
+    name = RELICS[use.charm].name
+    return dragon_taunt(stage, name if use.charm == WATER else f"A {name}")
+
+
+def _figures(card: Pile) -> str:
+    return f"{show(card.weight)}→{show(card.value)}"
