@@ -1,0 +1,94 @@
+"""Scripted crypts. `python -m tests.storage.crypts` writes the fixtures of heist format 2 and history version 4.
+
+Once a release has them, they are never written again.
+"""
+
+import os
+import sqlite3
+from contextlib import closing
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from hobbit_tui.formats.heists import load_heist, save_heist
+from hobbit_tui.game.loop import SCRIPTED
+from hobbit_tui.heist.crypt.relics import RELICS
+from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.heist.state import Enter, Home, Leave
+from hobbit_tui.ledger.tools import WATER, Use
+from hobbit_tui.storage.history import History
+from hobbit_tui.strategies import Sage
+from tests.support import FIXTURES
+
+
+def richest_move(stage):
+    sack, pile = stage.run.sack, stage.run.pile
+    return sack.move_to(stage.ledger_at(pile.number).loads(sack, pile)[0].rows, pile)
+
+
+def greedy_step(crypt):
+    """The first way and the richest load. It uses what it can, leaves its newest relic, and goes home on winning."""
+    if stage := crypt.stage:
+        return next(iter(stage.uses()), None) or richest_move(stage)
+    if crypt.won:
+        return Home()
+    return Leave(crypt.relics[-1].key) if crypt.overloaded else Enter(1)
+
+
+def seed_with(key):
+    """One whose first way ends in that relic."""
+    return next(seed for seed in map(str, count()) if Crypt(seed).ways[0].relic.key == key)
+
+
+def holding(key):
+    """At the first pile of the second lair, with that relic fairly won. The first toll must not put the candle out."""
+    crypt = Crypt(seed_with(key))
+    while len(crypt.stages) < 2:
+        crypt.do(greedy_step(crypt))
+    return crypt
+
+
+def crypt_story(crypt):
+    lairs = [(stage.run.piles, stage.run.sack, stage.used) for stage in crypt.stages]
+    return lairs, crypt.candle, crypt.relics, crypt.over
+
+
+def _with_every_kind_of_step():
+    for number in count(1):
+        crypt = Crypt(f"fixture-{number}", 1, "A script", SCRIPTED)
+        if crypt.ways[0].relic.key != WATER:
+            continue
+        while not crypt.over and not crypt.won:
+            if crypt.overloaded:
+                crypt.do(Leave(next(relic.key for relic in crypt.relics if relic != RELICS[WATER])))
+            pars = [way.lair.ledger.par for way in crypt.ways]
+            crypt.go_down_as(Sage, pars.index(max(pars)) + 1 if crypt.stages else 1)
+        if crypt.won and any(isinstance(step, Use) and step.amount for step in crypt.steps):
+            crypt.do(Home())
+            return crypt
+
+
+def _followed(seed, steps):
+    crypt = Crypt(seed)
+    for step in steps:
+        crypt.do(step)
+    return crypt
+
+
+def _write_fixtures():
+    won = _with_every_kind_of_step()
+    save_heist(won, FIXTURES / "heist-2.json")
+    with TemporaryDirectory() as folder:
+        os.environ["HOBBIT_HOME"] = folder
+        with closing(History()) as history:
+            history.heists.save(load_heist(FIXTURES / "heist-1.json"))
+            history.heists.save(_followed(won.seed, won.steps))
+            history.heists.save(_followed("left", [Enter(1)]))
+            history.heists.reveal(Crypt("shown"))
+        with closing(sqlite3.connect(Path(folder, "history.sqlite3"))) as stored:
+            lines = [*stored.iterdump(), "PRAGMA user_version = 4;", ""]
+    (FIXTURES / "history-4.sql").write_text("\n".join(lines), "utf-8")
+
+
+if __name__ == "__main__":
+    _write_fixtures()
