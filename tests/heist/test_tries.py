@@ -20,7 +20,7 @@ ONE_MOVE, TO_THE_END = "1\nw\nquit\n", "1\nx\nw\n" * 60
 
 @pytest.fixture
 def heists(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-18")
+    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-18")
     with closing(History()) as history:
         yield history.heists
 
