@@ -64,10 +64,22 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
         rise = max(1, (view.forgone * 3 // 2 + 1) * (3 - layer) // 3) * scale
         left = stage.hoard(view) + 3 * layer * scale
         stamp(grid, mound((26 - 4 * layer) * scale, rise, layer), left, feet, 5 if view.rival else 7, material)
-    for heap, x in stage.visible(view):
-        glow = light[floor - 1][min(x, width - 1)]
-        _lay(grid, heap, x, feet, scale, min(LEVELS, glow + 2) if x <= stage.front else glow)
+    lay_heaps(grid, view, stage, feet, light[floor - 1])
     _dragon(grid, view, stage.dragon(view), floor, scale)
+    act(grid, view, stage, feet)
+    return to_strips(grid)
+
+
+def lay_heaps(grid: Grid, view: Moment, stage: Stage, feet: int, light: list[int]) -> None:
+    """`light` has the level in each column."""
+    for heap, x in stage.visible(view):
+        glow = light[min(x, stage.width - 1)]
+        _lay(grid, heap, x, feet, stage.scale, min(LEVELS, glow + 2) if x <= stage.front else glow)
+
+
+def act(grid: Grid, view: Moment, stage: Stage, feet: int) -> None:
+    """The thieves, and whatever is in the air."""
+    scale = stage.scale
     if view.rival:
         thief(grid, view.rival, stage.rival, feet, scale, striding=view.striding)
     thief(grid, view.leader, stage.hobbit, feet, scale, striding=view.striding)
@@ -80,7 +92,6 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
         curses.fly(grid, view, stage, feet)
         if view.binding:
             curses.snap(grid, view, stage, feet)
-    return to_strips(grid)
 
 
 def _lay(grid: Grid, heap: Heap, middle: int, feet: int, scale: int, level: int) -> None:
@@ -114,6 +125,8 @@ def thief(grid: Grid, walker: Walker, left: int, feet: int, scale: int, *, strid
         from hobbit_tui.ui.art.thieves import figure
 
         body, inks = figure(walker.figure, striding=striding)
+    elif walker.unlit:
+        body = tuple(row.translate(str.maketrans("fFc", "   ")) for row in body)
     _shoulder(grid, walker, left, feet, scale, inks)
     stamp(grid, enlarged(body, scale), left, feet, LEVELS, recoloured=inks)
 

@@ -75,11 +75,21 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
     if rise := -(-view.forgone * 5 // 8):
         heaped = tuple(("$" * (4 * row + 3)).center(19) for row in range(rise))
         stamp(sheet, heaped, stage.hoard(view) + 6, floor, "diamond")
-    for heap, x in stage.visible(view):
-        _lay(sheet, heap, x, floor)
+    lay_heaps(sheet, view, stage, floor)
     if view.outside:
         stamp(sheet, SUN, stage.front + 2, floor - 2, "accent")
     stamp(sheet, _AWAKE if view.awake else _ASLEEP, stage.dragon(view) + 1, floor, "gold" if view.gilded else "bad")
+    act(sheet, view, stage, floor)
+    return to_lines(sheet)
+
+
+def lay_heaps(sheet: Sheet, view: Moment, stage: Stage, floor: int) -> None:
+    for heap, x in stage.visible(view):
+        _lay(sheet, heap, x, floor)
+
+
+def act(sheet: Sheet, view: Moment, stage: Stage, floor: int) -> None:
+    """The thieves, and whatever is in the air."""
     if view.rival:
         thief(sheet, view.rival, stage.rival, floor, "rival", striding=view.striding)
     thief(sheet, view.leader, stage.hobbit, floor, "strong", striding=view.striding)
@@ -91,7 +101,6 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
         sketched_curses.fly(sheet, view, stage, floor)
         if view.binding:
             sketched_curses.snap(sheet, view, stage, floor)
-    return to_lines(sheet)
 
 
 def _lay(sheet: Sheet, heap: Heap, middle: int, floor: int) -> None:
@@ -134,6 +143,8 @@ def thief(sheet: Sheet, walker: Walker, left: int, floor: int, role: str, *, str
         from hobbit_tui.ui.art.sketched_thieves import FIGURES, STRANGER
 
         body = FIGURES.get(walker.figure, STRANGER)
+    elif walker.unlit:
+        body = (*(text[:11] for text in body[:2]), *body[2:])
     sack = _SACKS[(walker.bulge > 0) + (walker.bulge > FULL // 2) + (walker.bulge >= FULL) + (walker.bulge > FULL)]
     if walker.burdened:
         sack = _FORMS["colossus"]

@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from hobbit_tui.ui.art.sketch import SUN, Sheet, backdrop, floor_for, stamp, thief, to_lines
-from hobbit_tui.ui.art.stage import FULL, HOBBIT, Walker, noise
+from hobbit_tui.ui.art.stage import FULL, HOBBIT, Moment, Walker, noise
 
 _SHUT = ("   .-----.   ", "  / | | | \\  ", " |  | | |  | ", " |  | |o|  | ", " |__|_|_|__| ")
 _LIT = ("\\  .-----.  /", "  /|#####|\\  ", "-| |#####| |-", " |o|#####|o| ", "/|_|#####|_|\\")
@@ -21,7 +21,7 @@ _HOUSE = (
     r"  /   (+) | |o|| | (+)   \ ",
     r" /         \||||/         \ ",
 )
-_HOARD = (r"      |\/\/|     ", r"     $|____|$    ", r"   $$*$$$$$o$$   ", r" $$o$$$$*$$$$$$$ ")
+HOARD = (r"      |\/\/|     ", r"     $|____|$    ", r"   $$*$$$$$o$$   ", r" $$o$$$$*$$$$$$$ ")
 _EYES = (
     r"`-.__             __.-'",
     r" \ #|#`-.     .-'#|# / ",
@@ -32,9 +32,9 @@ _EYES = (
 _SNUFFED = ("  ( ", "   )", "  ' ", " | |", "=====")
 
 
-def draw(kind: str, scene: str, chosen: int, width: int, rows: int) -> list[Text]:
+def draw(kind: str, view: Moment, chosen: int, width: int, rows: int) -> list[Text]:
     if kind == "doors":
-        return to_lines(_doors(scene, chosen, width, rows))
+        return to_lines(_doors(view.cave, chosen, width, rows))
     return to_lines({"won": _home, "lost": _dark}[kind](width, rows))
 
 
@@ -51,22 +51,22 @@ def _doors(scene: str, chosen: int, width: int, rows: int) -> Sheet:
 
 
 def _home(width: int, rows: int) -> Sheet:
-    sheet, floor, middle = _open_ground(width, rows, '"\',"', "good"), floor_for(rows), width // 2
+    sheet, floor, middle = open_ground(width, rows, '"\',"', "good"), floor_for(rows), width // 2
     stamp(sheet, SUN, middle - 37, max(3, floor - 4), "accent")
-    stamp(sheet, _HOARD, middle - 29, floor, "gold")
+    stamp(sheet, HOARD, middle - 29, floor, "gold")
     stamp(sheet, _HOUSE, middle + 8, floor, "good")
     thief(sheet, Walker(bulge=FULL + 1), middle - 6, floor, "strong")
     return sheet
 
 
 def _dark(width: int, rows: int) -> Sheet:
-    sheet, floor, middle = _open_ground(width, rows, "░", "edge"), floor_for(rows), width // 2
+    sheet, floor, middle = open_ground(width, rows, "░", "edge"), floor_for(rows), width // 2
     stamp(sheet, _EYES, middle - 2, max(5, floor * 3 // 4), "alarm")
     stamp(sheet, _SNUFFED, middle - 20, floor, "faint")
     return sheet
 
 
-def _open_ground(width: int, rows: int, grain: str, role: str) -> Sheet:
+def open_ground(width: int, rows: int, grain: str, role: str) -> Sheet:
     floor = floor_for(rows)
     return [
         [(grain[noise(x, y) % len(grain)], role) if y >= floor else (" ", "ink") for x in range(width)]

@@ -25,6 +25,10 @@ SHUT = 0.6
 """How far a binding has got when its lock shuts."""
 GUTTERING = 15
 """With less wax than this, the crypt's candle gutters."""
+TALLEST = 150
+"""With more wax than this, it has no room to grow taller."""
+GALLERY, BONE_BED = "crypt-6", "crypt-8"
+"""Where the crypt's moths are, and its dragon."""
 
 
 class Walker(NamedTuple):
@@ -37,6 +41,8 @@ class Walker(NamedTuple):
     """Whether anything in its sack is."""
     fetters: int = 0
     """How many cursed kinds it has walked on with."""
+    unlit: bool = False
+    """Whether the hobbit goes without its little candle, as it does beside the crypt's great one."""
 
     @property
     def figure(self) -> str:
@@ -81,6 +87,11 @@ class Moment:
     def striding(self) -> bool:
         return int(self.place * 6) % 2 == 1
 
+    @property
+    def fluttering(self) -> bool:
+        """Flames and wings change with whatever else moves, and so cost nothing at rest."""
+        return int(6 * (self.place + self.flight + self.binding) + self.wax / 2) % 2 == 1
+
     def ring(self, count: int) -> Iterator[tuple[float, float]]:
         """Points round the sack, at most 1 across and up from it: links drawing in, and then sparks flying out."""
         closing, bursting = min(1, self.binding / SHUT), max(0, (self.binding - SHUT) / (1 - SHUT))
@@ -97,6 +108,8 @@ class Stage(NamedTuple):
     scale: int
     paired: bool = False
     """Whether two thieves need room."""
+    gap: int = 0
+    """The room for a candle between the leader and the pile."""
 
     @property
     def front(self) -> int:
@@ -106,11 +119,15 @@ class Stage(NamedTuple):
 
     @property
     def stride(self) -> int:
-        return (53 if self.paired else 32) * self.scale
+        return ((53 if self.paired else 32) + self.gap) * self.scale
 
     @property
     def hobbit(self) -> int:
-        return self.front - 23 * self.scale
+        return self.front - (23 + self.gap) * self.scale
+
+    @property
+    def candle(self) -> int:
+        return self.hobbit + 15 * self.scale
 
     @property
     def rival(self) -> int:

@@ -16,10 +16,10 @@ _STUB = ("  cc  ", "  cH  ", "K cH K", " KKKK ")
 _TREE = ("  gggg  ", " gggggG ", "gggggGGG", "ggggGGGG", " gGGGGG ", "   kk   ", "   kk   ", "   kk   ")
 
 
-def draw(kind: str, scene: str, chosen: int, width: int, rows: int) -> list[Strip]:
-    scale = stage_for(Moment(), width, rows).scale
+def draw(kind: str, view: Moment, chosen: int, width: int, rows: int) -> list[Strip]:
+    scale = stage_for(view, width, rows).scale
     if kind == "doors":
-        return to_strips(_doors(scene, chosen, width, rows, scale))
+        return to_strips(_doors(view.cave, chosen, width, rows, scale))
     return to_strips({"won": _home, "lost": _dark}[kind](width, rows, scale))
 
 

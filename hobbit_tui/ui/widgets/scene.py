@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from math import ceil
+from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
@@ -70,7 +71,7 @@ class Scene(Panel):
 
         before, carried, gilded = self._view, self._sack, lair.tale.scene == "idol"
         place = (piles[-1].number if piles else 1) + outside
-        awake = awake or lair.planned or lair.watches
+        awake, cave = awake or lair.planned or lair.watches, _cave(lair)
         idol = lair.hoard[0].value if gilded and lair.planned else 0
         self._view = Moment(
             place=place,
@@ -80,8 +81,8 @@ class Scene(Panel):
             forgone=min(8, -(-5 * forgone // idol)) if idol else 0,
             leader=_walker(leader, sack, place, gilded),
             rival=_walker(rival.name, rival.sack, place, gilded=False) if rival else None,
-            cave=_cave(lair),
-            lag=0 if awake else place - 1,
+            cave=cave,
+            lag=0 if awake or _in_crypt(cave) else place - 1,
         )
         self._motion = self._motion or Motion(self)
         goes_on = self._labelled and not self._tableau and leader == before.leader.name
@@ -111,7 +112,10 @@ class Scene(Panel):
             self._wax.become(ceil(wax))
 
     def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:
-        """Until the next `show`, a still picture: "doors", "won" or "lost". Doors are numbered from 0."""
+        """Until the next `show`, a still picture: "doors", "won", "lost", or in the crypt "toll".
+
+        Doors are numbered from 0.
+        """
         self._tableau = (kind, scene, chosen)
         if self._motion:
             self._motion.stop()
@@ -123,14 +127,13 @@ class Scene(Panel):
             return self._draw_tableau(self._tableau, width, height)
         labelled = self._labelled and height > 7
         look, rows = self.look, height - labelled
-        view = self._motion.frame(self._view) if self._motion else self._view
+        view = self._lit(self._motion.frame(self._view) if self._motion else self._view)
         heaps = tuple(
             self._heap(pile)
             for pile in self._piles[-1 if view.gilded else 0 :]  # the idol's dragon sweeps up what is left
             if pile.number < view.place + 1
         )
-        # Art is imported on first use, since the title's first frame waits for whatever is imported.
-        artist = import_module(f"hobbit_tui.ui.art.{'pixels' if look.pixels else 'sketch'}")
+        artist = _artist("pixels" if look.pixels else "sketch", view.cave)
         stage = artist.stage_for(view, width, rows)
         view = replace(view, heaps=tuple(heap for heap, _ in stage.visible(replace(view, heaps=heaps))))
         if self._picture[0] != (view, width, rows, look):
@@ -139,11 +142,18 @@ class Scene(Panel):
         return [*self._picture[1], *labels]
 
     def _draw_tableau(self, tableau: tuple[str, str, int], width: int, height: int) -> Sequence[Text | Strip]:
-        look = self.look
-        if self._picture[0] != (tableau, width, height, look):
-            artist = import_module(f"hobbit_tui.ui.art.{'tableaux' if look.pixels else 'sketched_tableaux'}")
-            self._picture = ((tableau, width, height, look), artist.draw(*tableau, width, height))
+        kind, cave, chosen = tableau
+        look, asked = self.look, (kind, self._lit(Moment(cave=cave)), chosen, width, height)
+        if self._picture[0] != (asked, look):
+            artist = _artist("tableaux" if look.pixels else "sketched_tableaux", cave)
+            self._picture = ((asked, look), artist.draw(*asked))
         return self._picture[1]
+
+    def _lit(self, view: Moment) -> Moment:
+        """With the crypt's candle, if that is where it is."""
+        if not _in_crypt(view.cave):
+            return view
+        return replace(view, wax=self._wax.shown if self._wax else view.wax, leader=view.leader._replace(unlit=True))
 
     def _heap(self, pile: Pile) -> Heap:
         form, material = appearance(pile, self._capacity)
@@ -167,9 +177,18 @@ class Scene(Panel):
         return line(" " * edge, row)
 
 
+def _in_crypt(cave: str) -> bool:
+    return cave.startswith("crypt-")
+
+
+def _artist(name: str, cave: str) -> ModuleType:
+    """Art is imported on first use, since the title's first frame waits for whatever is imported."""
+    return import_module(f"hobbit_tui.ui.art.{'crypt.' if _in_crypt(cave) else ''}{name}")
+
+
 def _cave(lair: Lair) -> str:
     tale = lair.tale
-    if tale.scene.startswith(("depth-", "crypt-")):
+    if tale.scene.startswith("depth-") or _in_crypt(tale.scene):
         return tale.scene
     return CRYPT if tale.code.startswith("crypt") else tale.chapter
 

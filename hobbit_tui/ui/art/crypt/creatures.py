@@ -1,0 +1,92 @@
+"""What lives in the crypt, in pixels. Each faces right."""
+
+from hobbit_tui.ui.art.canvas import LEVELS, Grid, stamp
+from hobbit_tui.ui.art.sprites import Sprite, enlarged
+from hobbit_tui.ui.art.stage import GUTTERING
+
+_INKS = {
+    "m": 0xC8ECF4, "M": 0x7CB4CC, "x": 0x487094, "X": 0x0A0C1C, "a": 0x6FF8FF,
+    "b": 0xE8ECE4, "B": 0x9CA8B0, "u": 0x5C4890, "U": 0x382C60, "l": 0xF4E4FF, "L": 0xC8A0E8,
+}  # fmt: skip
+_HUNGRY = _INKS | {"a": 0xFF3848}
+WRAITH = (
+    "     Mmmm     ",
+    "    Mmmmmm    ",
+    "    MmXXXXm   ",
+    "   MMmXaXam   ",
+    "   MMmXXXXm   ",
+    "   xMMmXXm    ",
+    "  xMMMmmmmM b ",
+    "  xMMMMmMMmbb ",
+    " xxMxMMMM M   ",
+    "xx xxMxMx     ",
+    "  xx x xx     ",
+    " x    x       ",
+)
+REACHING_WRAITH = (
+    "     Mmmm     b ",
+    "    Mmmmmm   bbb",
+    "   MMmXXXXm mm  ",
+    "   MMmXaXammmM  ",
+    "  xMMmXXXXmMM   ",
+    "  xMMmXXXXm    b",
+    " xxMMMmXXmmmmbb ",
+    " xMMMMMmmMMMM  b",
+    "xxMxMMMMM M x   ",
+    "x xxxMxMx       ",
+    " xx x  x        ",
+    "x   x           ",
+)
+BONE_DRAGON = (
+    "   b          bb          ",
+    "  bUb          Bbbbbb     ",
+    " bUUbb       bb bbXXbbbbb ",
+    " bUbUUb        Bbb aabbbXb",
+    "bUUbUUbb       bBbbbbbbbbb",
+    "bUUbUbUUb     B  BbXbXbXb ",
+    "bU bUb Ub    bb   BXaXa   ",
+    "b  b  b  b  B      Bbbbbb ",
+    "    bBbBbBbbb             ",
+    "  bB bXbXbXbB             ",
+    " B   bXbabXb b            ",
+    "b   BB b b B  b           ",
+    " BbB Bbb   Bb bbb         ",
+)
+TOLL_KEEPER = (
+    "   uuuu             ",
+    "  uubbbb      v     ",
+    "  ubbbbbb  vvvvvvv  ",
+    "  ubXabXa  B  b  B  ",
+    "  Ubbbbbb  B  b  B  ",
+    "  UubXbXb vvv b vvv ",
+    " UUuubbb   y bb  y  ",
+    " UUubXbuuuuuub      ",
+    " UUuXbXuUuuu        ",
+    " UUubXbu UU         ",
+    "UUUuuuuuu           ",
+    "UUUUuUuubb          ",
+)
+DRAGON_GATE = (
+    "b                        b",
+    "bb     BbbbbbbbbbbB     bb",
+    " bbBbbbXXXbbbbbbXXXbbbBbb ",
+    "   BbbbbXaaXbbXaaXbbbbB   ",
+    "    BbbbbbbbXXbbbbbbbB    ",
+    "    BbXbbXbXbbXbXbbXbB    ",
+    "    Bb b          b bB    ",
+    "    B                B    ",
+    "    B                B    ",
+    "    Bb b          b bB    ",
+    "    BbbbB b bb b BbbbB    ",
+)
+BATS = (
+    ("uu u u uu", "uuuauauuu", " u uuu u "),
+    ("   u u   ", " uuauauu ", "uu uuu uu"),
+)
+MOTHS = (("l l", "LbL"), ("lbl", "L L"))
+
+
+def show(grid: Grid, creature: Sprite, left: int, bottom: int, scale: int, wax: int, *, turned: bool = False) -> None:
+    """Its eyes go red once the candle gutters. A `turned` one faces left."""
+    sprite = tuple(row[::-1] for row in creature) if turned else creature
+    stamp(grid, enlarged(sprite, scale), left, bottom, LEVELS, recoloured=_HUNGRY if wax < GUTTERING else _INKS)
