@@ -117,7 +117,7 @@ class CryptPlayScreen(StageScreen):
     def draw_toll(self, width: int, _: int) -> list[Text]:
         if self.tall:
             return [fit(self._at_door(width), width), *self._relics_in_full(width)]
-        names = line(" ").join(map(self._name, self.stage.relics))
+        names = line(" ").join(map(self._relic_label, self.stage.relics))
         return [spread(self._at_door(width - names.cell_len - 1), names, width)]
 
     def _at_door(self, width: int) -> Text:
@@ -141,7 +141,7 @@ class CryptPlayScreen(StageScreen):
         )
         return next((way for way in ways if way.cell_len <= width), line(("Door next: ", "title"), result))
 
-    def _name(self, relic: Relic) -> Text:
+    def _relic_label(self, relic: Relic) -> Text:
         """After its mark, or its key while that works. One that is spent is crossed."""
         if relic.effect:
             name = line(RELIC, (relic.name, RELIC[1]))
@@ -155,7 +155,7 @@ class CryptPlayScreen(StageScreen):
 
     def _relics_in_full(self, width: int) -> list[Text]:
         """With what each does, in two columns if they fit."""
-        rows = [line(self._name(relic), (f"  {relic.does}", "faint")) for relic in self.stage.relics]
+        rows = [line(self._relic_label(relic), (f"  {relic.does}", "faint")) for relic in self.stage.relics]
         left, right = rows[::2], rows[1::2]
         column = 3 + max((row.cell_len for row in left), default=0)
         if all(column + row.cell_len <= width for row in right):
