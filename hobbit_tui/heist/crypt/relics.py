@@ -57,8 +57,8 @@ def _anvil(draft: Draft) -> None:
 
 
 def _horn(draft: Draft) -> None:
-    lightest = [pile for pile in draft.piles if pile.single][:1]
-    draft.change(lambda pile: pile in lightest, single=False)
+    poorest = sorted((pile for pile in draft.piles if pile.single), key=lambda pile: pile.density)[:2]
+    draft.change(lambda pile: pile in poorest, single=False)
 
 
 def _salt(draft: Draft) -> None:
@@ -67,7 +67,7 @@ def _salt(draft: Draft) -> None:
 
 
 def _bell(draft: Draft) -> None:
-    heaviest = [pile for pile in draft.piles if pile.cursed][-2:]
+    heaviest = [pile for pile in draft.piles if pile.cursed][-3:]
     draft.change(lambda pile: pile in heaviest, cursed=False)
 
 
@@ -76,12 +76,17 @@ def _gilding(draft: Draft) -> None:
     draft.change(lambda pile: pile == poorest, worth=int(poorest.value))
 
 
+def _halo(draft: Draft) -> None:
+    for free in [pile for pile in draft.piles if not pile.cursed]:
+        draft.change(free.__eq__, worth=-(-int(free.value) // 3))
+
+
 def _triskele(draft: Draft) -> None:
     draft.bonuses = draft.bonuses._replace(three_kinds=9)
 
 
 def _cork(draft: Draft) -> None:
-    draft.bonuses = draft.bonuses._replace(brim=6)
+    draft.bonuses = draft.bonuses._replace(brim=9)
 
 
 RELICS = {
@@ -91,17 +96,17 @@ RELICS = {
         Relic("feather", "Feather", "The two heaviest piles weigh 1 less.", _feather),
         Relic("anvil", "Anvil", "Everything is worth 3 more, but your sack holds 1 less.", _anvil),
         Relic("pact", "Pact", "Everything is cursed, and worth 2 more.", _worth(2, cursed=True)),
-        Relic("glove", "Glove", "Every pile is single, and worth 4 more.", _worth(4, single=True)),
-        Relic("seal", "Seal", "Single items are worth 4 more.", _worth(4, lambda pile: pile.single)),
-        Relic("horn", "Horn", "The lightest single pile is endless.", _horn),
+        Relic("glove", "Glove", "Every pile is single, and worth 3 more.", _worth(3, single=True)),
+        Relic("seal", "Seal", "Single items are worth 3 more.", _worth(3, lambda pile: pile.single)),
+        Relic("horn", "Horn", "The two poorest single piles are endless.", _horn),
         Relic("skull", "Skull", "Cursed items are worth 1 more.", _worth(1, lambda pile: pile.cursed)),
         Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
-        Relic("bell", "Bell", "The two heaviest cursed piles are not cursed.", _bell),
-        Relic("halo", "Halo", "What is not cursed is worth 3 more.", _worth(3, lambda pile: not pile.cursed)),
+        Relic("bell", "Bell", "The three heaviest cursed piles are not cursed.", _bell),
+        Relic("halo", "Halo", "What is not cursed is worth a third more, rounded up.", _halo),
         Relic("loupe", "Loupe", "Items up to weight 4 are worth 2 more.", _worth(2, lambda pile: pile.weight <= 4)),
         Relic("gilding", "Gilding", "The poorest pile for its weight is worth double.", _gilding),
         Relic("triskele", "Triskele", "A sack of three kinds or more is worth 9 more.", _triskele),
-        Relic("cork", "Cork", "A sack filled to the brim is worth 6 more.", _cork),
+        Relic("cork", "Cork", "A sack filled to the brim is worth 9 more.", _cork),
         Relic(WATER, "Holy water", "Once a lair, wash away cursed items of one kind."),
         Relic(ROD, "Rod", "Once a lair, choose the next pile."),
         Relic(KEY, "Key", "Make the door next, once it can come."),

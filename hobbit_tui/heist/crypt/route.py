@@ -19,16 +19,18 @@ class Rank(NamedTuple):
     name: str
     about: str
     """The rule that it adds."""
-    wax: int
+    strict: bool
+    """Whether each point that a move gives up burns one wax more."""
     surcharge: int
     """Points on every toll."""
 
 
 RANKS = {
-    1: Rank("Grave robber", "One candle, with 60 wax.", 60, 0),
-    2: Rank("Tomb breaker", "The candle starts with 40 wax.", 40, 0),
-    3: Rank("Bone picker", "Every toll is 4 points higher.", 40, 4),
+    1: Rank("Grave robber", "One candle, and tolls that climb.", False, 0),
+    2: Rank("Tomb breaker", "Each point that a move gives up burns one more wax.", True, 0),
+    3: Rank("Bone picker", "Every toll is 6 points higher.", True, 6),
 }
+FIRST_WAX = 40
 PLACES = (
     "The Lych Gate",
     "The Charnel Stair",
@@ -40,8 +42,9 @@ PLACES = (
     "The Bone Dragon's Bed",
 )
 DRAGON_DEPTH = len(PLACES)
-_TOLLS = (84, 92, 99, 106, 112, 114, 116, 110)
-_RISE_BEYOND = 6
+_TOLLS = (78, 87, 96, 105, 113, 120, 126, 130)
+_DRAWS = 8
+_RISE_BEYOND = 4
 """Points more for each lair past the dragon."""
 
 
@@ -61,23 +64,38 @@ def place(depth: int) -> str:
 
 
 def toll(rank: int, depth: int) -> Fraction:
-    points = _TOLLS[depth - 1] if depth <= DRAGON_DEPTH else max(_TOLLS) + _RISE_BEYOND * (depth - DRAGON_DEPTH)
+    points = _TOLLS[depth - 1] if depth <= DRAGON_DEPTH else _TOLLS[-1] + _RISE_BEYOND * (depth - DRAGON_DEPTH)
     return Fraction(points + RANKS[rank].surcharge, 100)
 
 
 @lru_cache(maxsize=256)
 def entries(seed: str, rank: int, depth: int) -> tuple[Entry, ...]:
-    """No ledger is offered twice, and no idea at two depths running or twice at one."""
+    """No ledger is offered twice, and no idea at two depths running or twice at one.
+
+    The second way is the least like the first of a few that are drawn, so that relics tell them apart.
+    """
     dice = Dice(f"crypt:{seed}:{rank}:{depth}")
     above = [entries(seed, rank, level) for level in range(1, depth)]
     seen = {entry for offered in above for entry in offered}
     ideas = {entry.dilemma for entry in above[-1]} if above else set()
-    picked = []
+    picked: list[Entry] = []
     for _ in range(1 if depth == DRAGON_DEPTH else 2):
         fresh = [entry for entry in catalogue(f"crypt-{_deal(depth)}") if entry.dilemma not in ideas]
-        picked.append(dice.pick([entry for entry in fresh if entry not in seen] or fresh))
+        unseen = [entry for entry in fresh if entry not in seen] or fresh
+        drawn = [dice.pick(unseen) for _ in range(_DRAWS)]
+        picked.append(max(drawn, key=lambda entry: _unlikeness(entry, picked[0])) if picked else drawn[0])
         ideas.add(picked[-1].dilemma)
     return tuple(picked)
+
+
+def _unlikeness(one: Entry, other: Entry) -> int:
+    return sum(abs(ours - theirs) for ours, theirs in zip(_features(one), _features(other), strict=True))
+
+
+def _features(entry: Entry) -> tuple[int, ...]:
+    """What relics work on, each scaled so that it counts about as much as the others."""
+    single, cursed = (sum(mark in traits for traits in entry.traits) for mark in "sc")
+    return 20 * single, 20 * cursed, 5 * entry.capacity, sum(value for _, value in entry.piles)
 
 
 def _deal(depth: int) -> str:

@@ -28,6 +28,8 @@ class Vault(Stage):
     way: Way
     relics: tuple[Relic, ...]
     """Those carried in."""
+    strict: bool = False
+    """Whether mistakes are fined."""
     used: dict[int, Use] = field(default_factory=dict)
     """By the number of the pile."""
 
@@ -39,6 +41,11 @@ class Vault(Stage):
     def wax(self) -> Fraction:
         """What it adds to the candle, or burns: one for each point above the toll or below it."""
         return 100 * (self.share - self.toll)
+
+    @property
+    def fine(self) -> Fraction:
+        """What the thief's mistakes burn besides, once the lair is left."""
+        return 100 * self.account.error if self.strict else Fraction(0)
 
     def ledger_at(self, number: int) -> Enchanted:
         ledger = self.lair.ledger_at(number)
@@ -81,7 +88,7 @@ class Crypt(Heist[Vault]):
         self.terms = route.RANKS[rank]
         self.relics: list[Relic] = []
         """Oldest first. There is one too many until the thief has chosen which to leave."""
-        self.candle = [Fraction(self.terms.wax)]
+        self.candle = [Fraction(route.FIRST_WAX)]
         """The wax at the entrance, and after each lair."""
         self.went_home = False
         self._ways: tuple[Way, ...] = ()
@@ -178,7 +185,8 @@ class Crypt(Heist[Vault]):
             raise IllegalMove(f"You can carry only {MOST_RELICS} relics. Leave one first.")
         else:
             way = way_at(self.ways, step.door)
-            self.stages.append(Vault(Run(way.lair, self.name, self.kind), self.toll, way, tuple(self.relics)))
+            run = Run(way.lair, self.name, self.kind)
+            self.stages.append(Vault(run, self.toll, way, tuple(self.relics), self.terms.strict))
             self._ways = ()
 
     def _leave(self, key: str) -> None:
@@ -215,7 +223,7 @@ class Crypt(Heist[Vault]):
     def _walk(self, stage: Vault, move: Move) -> None:
         stage.run.step(move)
         if stage.run.finished:
-            self.candle.append(max(Fraction(0), self.wax + stage.wax))
+            self.candle.append(max(Fraction(0), self.wax + stage.wax - stage.fine))
             if self.wax:
                 self.relics.append(stage.way.relic)
 

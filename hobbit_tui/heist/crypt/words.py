@@ -67,9 +67,9 @@ def describe_haul(stage: Vault) -> str:
 def describe_result(stage: Vault) -> str:
     """Once the lair is left."""
     against, wax = f"{show_share(stage.share)} against a toll of {show_share(stage.toll)}", abs(stage.wax)
-    if not wax:
-        return f"{against}: the candle is as it was."
-    return f"{against}: {decimal(wax, 1)} wax {'gained' if stage.passed else 'to burn'}."
+    result = f"{decimal(wax, 1)} wax {'gained' if stage.passed else 'to burn'}" if wax else "no wax either way"
+    fine = f" Your mistakes are fined {show_points(stage.fine / 100)} wax." if stage.fine else ""
+    return f"{against}: {result}.{fine}"
 
 
 def describe_ending(heist: Crypt) -> str:
@@ -82,6 +82,13 @@ def describe_ending(heist: Crypt) -> str:
     return f"Home past the dragon{beyond}, with {show_wax(heist.wax)} wax."
 
 
+def describe_depth_to_beat(heist: Crypt, best: int) -> str:
+    """`best` is the greatest depth of the player's earlier crypts at that rank."""
+    if heist.cleared > best:
+        return f"Depth {heist.cleared} is {'past your best' if heist.repeat else 'your best yet'}."
+    return f"You have cleared depth {heist.cleared}, and your best is {best}."
+
+
 def costliest(heist: Crypt, most: int = 3) -> list[Blunder]:
     """The moves that gave up most, worst first."""
     moves = [Blunder(depth, each) for depth, stage in enumerate(heist.done, 1) for each in stage.account.decisions]
@@ -91,7 +98,8 @@ def costliest(heist: Crypt, most: int = 3) -> list[Blunder]:
 def describe_skill_and_luck(heist: Crypt) -> str:
     error = sum((stage.account.error for stage in heist.done), Fraction(0))
     luck = sum((stage.account.luck for stage in heist.done), Fraction(0))
-    skill = f"Your moves gave up {show_points(error)} wax." if error else "Every move was the best."
+    fined = ", and were fined as much again" if heist.terms.strict else ""
+    skill = f"Your moves gave up {show_points(error)} wax{fined}." if error else "Every move was the best."
     if not luck:
         return skill
     return f"{skill} {'Good cards added' if luck > 0 else 'Bad cards cost'} {show_points(abs(luck))}."
