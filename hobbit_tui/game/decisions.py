@@ -62,7 +62,9 @@ class Decision:
             return used + self._about_the_load()
         better = describe_use(self.ledger, self.wisest_use) if self.wisest_use else "use no relic here"
         about_tools = f"Better was to {better}, by {show_points(self.waste)} points."
-        return about_tools if self.waste == self.error else f"{about_tools} {self._about_the_load()}"
+        if self.waste == self.error:
+            return about_tools
+        return f"{about_tools} Even so, better{self._about_the_load().removeprefix('Better')}"
 
     def _about_the_load(self) -> str:
         ledger, pile, loads = self.ledger, self.pile, self.ledger.loads(self.arrival, self.pile)

@@ -8,7 +8,7 @@ from hobbit_tui.ledger.enchanted import Enchanted
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.widgets.lines import line
 
-RELIC = ("✦", "diamond")
+RELIC = ("✦", "accent")
 
 
 def changed_mark(pile: Pile, ledger: Ledger | None) -> Text:

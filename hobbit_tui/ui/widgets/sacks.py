@@ -59,11 +59,12 @@ def last_words(run: Run, turns: int, note: str = "") -> Text:
 def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look) -> list[Text]:
     """A thief in two lines. Its words matter more than its bar."""
     sack, name = run.sack_after(turns), (called, "rival")
-    if len(lines := wrap(words, width - 22)) > 2:
-        return wrap(line(name, " ", words), width, 2)
     ledger, kinds = run.lair.ledger, marks([pile for pile, _ in sack.rows], sack.capacity, look)
-    drawn = bar(sack, 20, kinds, look, solid=False, added=added_slots(ledger))
-    return beside([spread(name, marked_worth(sack, ledger, 10), 20), drawn], 22, lines)
+    size = max(20, int(sack.capacity) + 2) if added_slots(ledger) else 20
+    if len(lines := wrap(words, width - size - 2)) > 2:
+        return wrap(line(name, " ", words), width, 2)
+    drawn = bar(sack, size, kinds, look, solid=False, added=added_slots(ledger))
+    return beside([spread(name, marked_worth(sack, ledger, 10), size), drawn], size + 2, lines)
 
 
 def lane_height(run: Run, turns: int, width: int, words: Text | None = None) -> int:

@@ -107,7 +107,7 @@ class CryptPlayScreen(StageScreen):
         if relic.effect:
             return self.tell(f"{relic.name}: {relic.does} It works by itself.", "title")
         if obstacle := self.heist.cannot_use(relic):
-            return self.edited(obstacle, fine=False)
+            return self.edited(obstacle if relic.name in obstacle else f"{relic.name}: {obstacle}", fine=False)
         uses = [use for use in self.stage.uses() if use.charm == relic.key]
         options = [lair_words.describe_option(self.stage, use) for use in uses]
         self.ask(Choice(f"{relic.name}: {relic.does}", options), lambda at: self.use(uses[at]))
@@ -131,20 +131,23 @@ class CryptPlayScreen(StageScreen):
         result = (f"{words.show_wax_change(wax)} wax", "good" if wax >= 0 else "bad")
         if self._wax + wax <= 0:
             result = ("candle out", "alarm")
+        opening = ("If the door were next: ", "title")
+        if None not in self.stage.ledger_at(self.packing.pile.number).cards(self.packing.pile):  # so it is no threat
+            opening, result = (opening[0], "faint"), (result[0], "faint")
         haul = line(marked_worth(run.sack, self.visit.ledger, 9), (" of ", "faint"))
-        best, opening = show(trial.best.value), ("If the door were next: ", "title")
+        best = show(trial.best.value)
         ways = (
             line(opening, haul, (f"the best haul so far, {best}, is {share}: ", "faint"), result),
             line(opening, haul, (f"{best} is {share}, ", "faint"), result),
             line(opening, (f"{share}, ", "faint"), result),
             line(opening, result),
         )
-        return next((way for way in ways if way.cell_len <= width), line(("Door next: ", "title"), result))
+        return next((way for way in ways if way.cell_len <= width), ways[-1])
 
     def _relic_label(self, relic: Relic) -> Text:
         """After its mark, or its key while that works. One that is spent is crossed."""
         if relic.effect:
-            name = line(RELIC, (relic.name, RELIC[1]))
+            name = line(RELIC, relic.name)
         elif any(use.charm == relic.key for use in self.stage.used.values()):
             name = line((f"✗ {relic.name}", "faint"))
         else:
