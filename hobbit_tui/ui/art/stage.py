@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import cos, pi, sin
+from math import cos, pi, sin, sqrt
 from typing import NamedTuple
 
 
@@ -133,6 +133,10 @@ class Stage(NamedTuple):
     def rival(self) -> int:
         return self.hobbit - 18 * self.scale
 
+    @property
+    def wraith(self) -> int:
+        return self.rival - 18 * self.scale if self.paired else self.hobbit - 23 * self.scale
+
     def dragon(self, view: Moment) -> int:
         hidden, gap = (15, 46) if self.paired else (12, 42)
         return max(-hidden * self.scale, min(0, self.hobbit - gap * self.scale)) - round(view.lag * 6 * self.scale)
@@ -182,6 +186,11 @@ def _staggered(materials: tuple[str, ...], flight: float) -> Iterator[tuple[int,
         way = flight * (1 + 0.2 * (len(materials) - 1)) - 0.2 * index
         if 0 < way < 1:
             yield index, material, way
+
+
+def reach(wax: int) -> float:
+    """How far the light of the crypt's candle goes, in a sprite's pixels."""
+    return 3 + 2.7 * sqrt(wax) if wax else 0
 
 
 def noise(x: int, y: int = 0) -> int:

@@ -1,14 +1,14 @@
 """The crypt's wall and floor in pixels: cold by their own light, and warm as far as the candle reaches."""
 
 from functools import cache, lru_cache
-from math import hypot, sqrt
+from math import hypot
 from typing import NamedTuple
 
 from hobbit_tui.ui.art.canvas import LEVELS, Grid, blend
 from hobbit_tui.ui.art.crypt.places import PLACES, Place
 from hobbit_tui.ui.art.pixels import floor_for
 from hobbit_tui.ui.art.sprites import Sprite, enlarged
-from hobbit_tui.ui.art.stage import noise
+from hobbit_tui.ui.art.stage import noise, reach
 
 BAY, NIGHT = 22, 0x05060E
 _ARCH = (9, 9, 9, 9, 9, 9, 9, 9, 8, 7, 6, 4, 2)
@@ -30,8 +30,8 @@ class Pool(NamedTuple):
         """From 0 in the cold to `LEVELS` at the flame."""
         if not self.wax:
             return 0
-        far = hypot(x - self.x, (y - self.y) * 1.25) / (self.scale * (4 + 3.4 * sqrt(self.wax)))
-        return max(0, min(LEVELS, int((1.1 - far) * LEVELS)))
+        far = hypot(x - self.x, (y - self.y) * 1.25) / (self.scale * reach(self.wax))
+        return max(0, min(LEVELS, int((1.15 - far) * LEVELS)))
 
 
 @lru_cache(maxsize=2)
@@ -58,7 +58,7 @@ def _bays(name: str, rows: int, scale: int) -> Sprite:
     """The stretch of wall and floor that repeats."""
     place, floor = PLACES[name], floor_for(rows)
     tall, span = -(-floor // scale), range(2 * BAY)
-    sill = max(0, min(10, tall - len(_ARCH) - 1))
+    sill = max(0, min(13, tall - len(_ARCH) - 1))
     wall = tuple("".join(_wall(place, x, up, sill) for x in span) for up in range(tall, -1, -1))
     ground = (
         "".join(_ground(place, x // scale, y // scale) for x in range(len(span) * scale))

@@ -8,8 +8,8 @@ from hobbit_tui.ui.art.sprites import Sprite, enlarged
 from hobbit_tui.ui.art.stage import GUTTERING, TALLEST, Moment
 
 _FLAMES = (
-    ("  f  ", " fFf ", " f*f ", "  e  "),
-    (" f   ", " fFf ", " f*f ", "  e  "),
+    ("  f  ", " fFf ", " fFf ", "  F  "),
+    (" f   ", " fF  ", " fFf ", "  F  "),
 )
 _LOW_FLAMES = (
     ("    d", "   R ", "  Rf ", "  u  "),
@@ -17,9 +17,9 @@ _LOW_FLAMES = (
 )
 _DISH = ("vvvvv",)
 _PUDDLE = ("vcccH",)
-_INKS = {"u": 0x4A6AE0, "H": 0xD8BC8C, "e": 0xB05A1E}
+_INKS = {"u": 0x4A6AE0, "H": 0xD8BC8C}
 _EMBER, _SMOKE = 0xE8561E, 0xB8BCD0
-_HIGHEST = 18
+_HIGHEST = 24
 
 
 def pool(wax: int, middle: int, feet: int, scale: int) -> Pool:

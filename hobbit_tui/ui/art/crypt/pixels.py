@@ -16,7 +16,9 @@ _MOTHS = ((-6, -2), (3, -3), (5, 2))
 
 
 def stage_for(view: Moment, width: int, rows: int) -> Stage:
-    return pixels.stage_for(view, width, rows)._replace(gap=5)
+    """Two thieves are drawn smaller than in the halls, or they would hide the place and its wraith."""
+    scale = pixels.stage_for(view, width * 3 // 4 if view.rival else width, rows).scale
+    return Stage(width, scale, paired=bool(view.rival), gap=5)
 
 
 def draw(view: Moment, width: int, rows: int) -> list[Strip]:
@@ -35,15 +37,15 @@ def draw(view: Moment, width: int, rows: int) -> list[Strip]:
 
 
 def _pursuer(grid: Grid, view: Moment, stage: Stage, floor: int) -> None:
-    """The wraith hangs back from a good light."""
-    scale, left = stage.scale, stage.dragon(view)
+    """The wraith reaches out when the light fails."""
+    scale = stage.scale
     if view.cave == BONE_BED:
-        bottom = max(floor, len(creatures.BONE_DRAGON) * scale)
-        creatures.show(grid, creatures.BONE_DRAGON, min(0, left + 5 * scale), bottom, scale, view.wax)
+        left, bottom = min(0, stage.dragon(view) + 5 * scale), max(floor, len(creatures.BONE_DRAGON) * scale)
+        creatures.show(grid, creatures.BONE_DRAGON, left, bottom, scale, view.wax)
         return
     wraith = creatures.REACHING_WRAITH if view.wax < GUTTERING else creatures.WRAITH
     hover = min(floor - len(wraith) * scale, (1 + view.fluttering) * scale)
-    creatures.show(grid, wraith, left + 14 * scale, floor - hover, scale, view.wax)
+    creatures.show(grid, wraith, stage.wraith, floor - hover, scale, view.wax)
 
 
 def fly(grid: Grid, view: Moment, pool: arcade.Pool, floor: int) -> None:
@@ -55,8 +57,8 @@ def fly(grid: Grid, view: Moment, pool: arcade.Pool, floor: int) -> None:
             creatures.show(grid, moth, pool.x + across * scale, bottom, scale, view.wax)
     elif floor >= 18 * scale:
         for index, across in enumerate((-68, -29)):
-            bat, bottom = creatures.BATS[(index + view.fluttering) % 2], floor - (14 + 2 * index) * scale
-            creatures.show(grid, bat, pool.x + across * scale, max(3 * scale, bottom), scale, view.wax)
+            bat = creatures.BATS[(index + view.fluttering) % 2]
+            creatures.show(grid, bat, pool.x + across * scale, (5 - index) * scale, scale, view.wax)
 
 
 def stairway(grid: Grid, middle: int, floor: int, scale: int, light: int, *, lit: bool) -> None:

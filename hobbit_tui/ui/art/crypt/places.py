@@ -220,7 +220,7 @@ class Place(NamedTuple):
 
 
 PLACES = {
-    "crypt-1": Place(0x36425E, 0xA8C8FF, (_GATE, _GRAVES), mist=0.55),
+    "crypt-1": Place(0x36425E, 0xA8C8FF, (_GATE, _GRAVES), mist=0.36),
     "crypt-2": Place(0x384648, 0x9CE0C8, (_STAIR,), mist=0.14),
     "crypt-3": Place(0x454A56, 0xD0F0FF, (_SKULLS, _CROSSBONES), mist=0.1, tiled=True),
     "crypt-4": Place(0x1C3C60, 0x40C0FF, (_WINDOW, _BELL), flooded=True),

@@ -1,13 +1,13 @@
 """The crypt's corridor in plain characters. The dark is shaded, and the candle's light is a clearing in it."""
 
-from math import ceil, hypot, sqrt
+from math import ceil, hypot
 
 from rich.text import Text
 
 from hobbit_tui.ui.art import sketch
-from hobbit_tui.ui.art.crypt.sketched_places import PLACES
+from hobbit_tui.ui.art.crypt.sketched_places import PLACES, Place
 from hobbit_tui.ui.art.sketch import Art, Sheet, floor_for, stamp, to_lines
-from hobbit_tui.ui.art.stage import BONE_BED, GALLERY, GUTTERING, TALLEST, Moment, Stage
+from hobbit_tui.ui.art.stage import BONE_BED, GALLERY, GUTTERING, TALLEST, Moment, Stage, reach
 
 WRAITH = (
     r"    .--.    ",
@@ -39,6 +39,7 @@ _STAIRWAY = (
 )
 _ARCH = (r"   _.-^-._   ", r" .'       '. ")
 _BAY = 19
+_DARK, _CLEAR = ("░", "edge"), (" ", "ink")
 _FLAMES = (" ( ", "(_)"), (" ) ", "(_)")
 _LOW_FLAMES = (" ' ", " , "), (" . ", " ; ")
 _SMOKE = (" ( ", "  )", " ( ", " ' ")
@@ -56,58 +57,66 @@ def draw(view: Moment, width: int, rows: int) -> list[Text]:
     if view.outside:
         stairway(sheet, stage.front, floor, lit=True)
     if view.cave == BONE_BED:
-        creature(sheet, BONE_DRAGON, max(-8, stage.dragon(view)), floor, view.wax)
+        creature(sheet, BONE_DRAGON, min(0, stage.dragon(view) + 6), floor, view.wax)
     else:
-        creature(sheet, REACHING_WRAITH if view.wax < GUTTERING else WRAITH, stage.dragon(view) + 15, floor, view.wax)
+        wraith = REACHING_WRAITH if view.wax < GUTTERING else WRAITH
+        creature(sheet, wraith, stage.wraith + 3, floor, view.wax)
     candle(sheet, view, stage.candle, floor)
     sketch.act(sheet, view, stage, floor)
-    return to_lines(sheet)
+    return outlined(sheet)
 
 
 def backdrop(view: Moment, width: int, rows: int, scrolled: int, flame: int) -> Sheet:
-    """The arcade is drawn above the thieves' heads if there is room, where it cannot be taken for a part of them."""
+    """Lit from the column `flame`. A low picture has room for only one of the place's things, at its edge."""
     place, floor = PLACES[view.cave], floor_for(rows)
-    reach = 4 + 3.4 * sqrt(view.wax) if view.wax else 0
+    radius = reach(view.wax)
     sheet = [
-        [(" ", "ink") if hypot(x - flame, 3 * (y - floor + 3)) < reach else ("░", "edge") for x in range(width)]
-        for y in range(rows)
+        [_CLEAR if hypot(x - flame, 3 * (y - floor + 3)) < radius else _DARK for x in range(width)] for y in range(rows)
     ]
     for y, grain in ((0, place.roof), (floor, place.floor)):
         sheet[y] = [(grain[(x + scrolled) % len(grain)], place.role) for x in range(width)]
     sheet[floor + 1 :] = [[("▒", "edge")] * width for _ in sheet[floor + 1 :]]
-    sill = floor - 5 if floor > 8 else 4
-    for left in range(-(scrolled % _BAY), width, _BAY):
-        if sill > 5:
-            stamp(sheet, _ARCH, left, sill - 3, "edge")
-        if floor > 8:
-            stamp(sheet, tuple(f"|{text:^11}|" for text in place.thing), left, sill, "edge")
-            stamp(sheet, place.thing, left + 2, sill, place.role)
-    if floor <= 8:
-        clear(sheet, place.thing, flame - 43, sill, place.role)
-    for x in (flame - 8, flame + 3) if view.cave == GALLERY else (flame - 26, flame - 31):
-        stamp(sheet, ("}i{" if view.cave == GALLERY else "^v^",), x, max(2, floor - 5 + x % 2), "faint")
+    if floor > 8:
+        _arcade(sheet, place, scrolled, sill=floor - 5)
+    elif view.cave != BONE_BED:
+        stamp(sheet, place.thing, 0, 4, place.role)
+    if view.cave == GALLERY:
+        for left, bottom in ((flame - 5, floor - 4), (flame + 3, floor - 3)):
+            stamp(sheet, ("}i{",), left, bottom, place.role)
+    elif floor > 8:
+        stamp(sheet, ("^v^",), flame - 21, floor - 4, "faint")
     return sheet
 
 
-def clear(sheet: Sheet, art: Art, left: int, bottom: int, role: str) -> None:
-    """Stamp it with a margin of its own, so that it stands out from the dark."""
-    for y, text in enumerate(art, bottom - len(art)):
-        start, end = left + len(text) - len(text.lstrip()) - 1, left + len(text.rstrip()) + 1
-        for x in range(max(0, start), min(len(sheet[0]), end)) if y >= 0 else ():
-            sheet[y][x] = (" ", "ink")
-    stamp(sheet, art, left, bottom, role)
+def _arcade(sheet: Sheet, place: Place, scrolled: int, sill: int) -> None:
+    """Above the thieves' heads, where it cannot be taken for a part of them."""
+    niche = (*_ARCH, *(f"|{text:^11}|" for text in place.thing))
+    for left in range(-(scrolled % _BAY), len(sheet[0]), _BAY):
+        stamp(sheet, niche[-(sill - 1) :], left, sill, "edge")
+        stamp(sheet, place.thing, left + 2, sill, place.role)
+
+
+def outlined(sheet: Sheet) -> list[Text]:
+    """The lines of the picture, with the dark drawn back a column from everything in it."""
+    for row in sheet:
+        marks = [x for x, (char, role) in enumerate(row) if char != " " and role != "edge"]
+        for x in (mark + side for mark in marks for side in (-1, 1)):
+            if 0 <= x < len(row) and row[x] == _DARK:
+                row[x] = _CLEAR
+    return to_lines(sheet)
 
 
 def creature(sheet: Sheet, art: Art, left: int, floor: int, wax: int) -> None:
-    clear(sheet, art, left, floor, "alarm" if wax < GUTTERING else "diamond")
+    stamp(sheet, art, left, floor, "alarm" if wax < GUTTERING else "diamond")
 
 
 def stairway(sheet: Sheet, middle: int, floor: int, *, lit: bool) -> None:
     """With the glint of a relic at its end."""
-    clear(sheet, _STAIRWAY, middle - 6, floor, "diamond" if lit else "faint")
+    stamp(sheet, _STAIRWAY, middle - 6, floor, "diamond" if lit else "faint")
     stamp(sheet, ("-<>-" if lit else " <> ",), middle - 2, floor - 3, "title" if lit else "faint")
-    for side, rays in ((-7, ("\\", "-", "/")), (6, ("/", "-", "\\"))) if lit else ():
-        stamp(sheet, rays, middle + side, floor - 2, "title")
+    if lit:
+        stamp(sheet, ("\\", "-", "/"), middle - 7, floor - 2, "title")
+        stamp(sheet, ("/", "-", "\\"), middle + 6, floor - 2, "title")
 
 
 def candle(sheet: Sheet, view: Moment, middle: int, floor: int) -> None:

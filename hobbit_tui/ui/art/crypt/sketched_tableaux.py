@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from rich.text import Text
 
-from hobbit_tui.ui.art.crypt.sketch import BONE_DRAGON, REACHING_WRAITH, backdrop, candle, clear, creature, stairway
-from hobbit_tui.ui.art.sketch import SUN, Art, Sheet, floor_for, stamp, thief, to_lines
+from hobbit_tui.ui.art.crypt.sketch import BONE_DRAGON, REACHING_WRAITH, backdrop, candle, creature, outlined, stairway
+from hobbit_tui.ui.art.sketch import SUN, Art, Sheet, floor_for, stamp, thief
 from hobbit_tui.ui.art.sketched_tableaux import HOARD, open_ground
 from hobbit_tui.ui.art.stage import BONE_BED, FULL, Moment, Walker
 
@@ -35,8 +35,8 @@ _TURNED = str.maketrans("/\\()<>E`", "\\/)(><3'")
 
 def draw(kind: str, view: Moment, chosen: int, width: int, rows: int) -> list[Text]:
     if kind == "doors":
-        return to_lines(_ways(view, chosen, width, rows))
-    return to_lines({"toll": _toll, "won": _churchyard, "lost": _dark}[kind](view, width, rows))
+        return outlined(_ways(view, chosen, width, rows))
+    return outlined({"toll": _toll, "won": _churchyard, "lost": _dark}[kind](view, width, rows))
 
 
 def _ways(view: Moment, chosen: int, width: int, rows: int) -> Sheet:
@@ -74,7 +74,7 @@ def _dark(view: Moment, width: int, rows: int) -> Sheet:
     sheet, floor, middle = open_ground(width, rows, "░", "edge"), floor_for(rows), width // 2
     for across, rise in ((-34, 3), (-18, 1), (7, 1), (23, 3)):
         wraith = _turned(REACHING_WRAITH) if across > 0 else REACHING_WRAITH
-        clear(sheet, wraith, middle + across, max(len(wraith), floor - rise), "alarm")
+        stamp(sheet, wraith, middle + across, max(len(wraith), floor - rise), "alarm")
     candle(sheet, replace(view, wax=0), middle, floor)
     return sheet
 

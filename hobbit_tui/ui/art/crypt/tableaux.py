@@ -80,7 +80,14 @@ def _churchyard(view: Moment, width: int, rows: int, scale: int) -> Grid:
 
     grid = [[pixel(x, y) for x in range(width)] for y in range(2 * rows)]
     stamp(grid, enlarged(_MAUSOLEUM, scale), middle - 36 * scale, floor, 7, recoloured={"n": 0x0A0C1C, "E": 0x6FF8FF})
-    for across, grave in ((-62, _CROSS), (-52, _HEADSTONE), (-43, _CROSS), (-15, _CROSS), (42, _HEADSTONE), (52, _CROSS)):
+    for across, grave in (
+        (-62, _CROSS),
+        (-52, _HEADSTONE),
+        (-43, _CROSS),
+        (-15, _CROSS),
+        (42, _HEADSTONE),
+        (52, _CROSS),
+    ):
         stamp(grid, enlarged(grave, scale), middle + across * scale, floor, 6)
     stamp(grid, mound(17 * scale, 4 * scale, 1), middle + 12 * scale, floor + scale // 2, LEVELS)
     stamp(grid, enlarged(sprites.FORMS["crown"], scale), middle + 15 * scale, floor - 3 * scale, LEVELS)
