@@ -1,8 +1,12 @@
 """Scripted thieves for the heist's tests."""
 
+from fractions import Fraction
+
 from hobbit_tui.game.loop import SCRIPTED
+from hobbit_tui.heist.crypt import route
+from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.heist.state import Buy, Enter, card_number
+from hobbit_tui.heist.state import Buy, Enter, Home, Leave, card_number
 from hobbit_tui.ledger.tools import Use
 
 
@@ -46,6 +50,25 @@ def at_pile(seed, number, *charms):
     for _ in range(number - 1):
         heist.do(best_move(heist.stage))
     return heist
+
+
+def set_tolls(monkeypatch, points):
+    """The same at every depth of the crypt, so that a test decides how it ends."""
+    monkeypatch.setattr(route, "toll", lambda rank, depth: Fraction(points, 100))
+
+
+def descend(seed, until=lambda crypt: False):
+    """A greedy thief's crypt: the first ways, the newest relics, and home once it is won."""
+    crypt = Crypt(seed)
+    while not crypt.over and not until(crypt):
+        if stage := crypt.stage:
+            sack, pile = stage.run.sack, stage.run.pile
+            crypt.do(sack.move_to(stage.ledger_at(pile.number).loads(sack, pile)[0].rows, pile))
+        elif crypt.won:
+            crypt.do(Home())
+        else:
+            crypt.do(Leave(crypt.relics[0].key) if crypt.overloaded else Enter(1))
+    return crypt
 
 
 def story(heist):

@@ -91,10 +91,11 @@ class History:
 
         return Heists(self._database)
 
-    def heist_under_way(self) -> bool:
-        """Whether the latest is. It does not load the heist's rules, which the title screen has no time for."""
-        query = 'SELECT "over" FROM heists ORDER BY played DESC LIMIT 1'
-        return self._database.attempt(lambda db: db.execute(query).fetchone() == (0,), False)
+    def heist_under_way(self) -> str:
+        """The map of the latest, if that is. It does not load the heist's rules, which the title has no time for."""
+        query = 'SELECT map, "over" FROM heists ORDER BY played DESC LIMIT 1'
+        latest = self._database.attempt(lambda db: db.execute(query).fetchone(), None)
+        return latest[0] if latest and not latest[1] else ""
 
     def puzzle_stars(self) -> dict[str, int]:
         return self._database.attempt(lambda db: dict(db.execute("SELECT id, stars FROM puzzles")), {})

@@ -1,6 +1,6 @@
 """The one place that decides which screen opens next. Each is imported when first opened, to keep the start quick."""
 
-from typing import Any, assert_never
+from typing import TYPE_CHECKING, Any, assert_never
 
 from textual.app import App
 
@@ -14,6 +14,9 @@ from hobbit_tui.ui.screens import choices
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Chosen, Menu
 from hobbit_tui.ui.screens.services import Services
+
+if TYPE_CHECKING:
+    from hobbit_tui.heist.state import AnyHeist
 
 
 class Router:
@@ -59,12 +62,12 @@ class Router:
 
                 push(DemoScreen(services, replay))
                 self._tell_notes(replay.runs[0])
-            case choices.SeeReview(run, rival, review, caveats):
+            case choices.SeeReview(run, rival, review):
                 from hobbit_tui.ui.screens.play.decisions import DecisionsScreen
                 from hobbit_tui.ui.screens.play.review import ReviewScreen
 
                 push(
-                    DecisionsScreen(services, run, rival, caveats or {})
+                    DecisionsScreen(services, run, rival, {})
                     if run.lair.ledger
                     else ReviewScreen(services, run, rival, review)
                 )
@@ -86,36 +89,80 @@ class Router:
                 self._open_heist(chosen)
 
     def _open_heist(self, chosen: choices.HeistChoice) -> None:
+        from hobbit_tui.heist.halls.state import Hall
+        from hobbit_tui.heist.halls.words import grade_caveats
         from hobbit_tui.heist.words import RESUMED
-        from hobbit_tui.ui.screens.heist.doors import DoorsScreen
-        from hobbit_tui.ui.screens.heist.ending import EndingScreen
-        from hobbit_tui.ui.screens.heist.play import HeistPlayScreen
         from hobbit_tui.ui.screens.heist.replay import HeistReplayScreen
-        from hobbit_tui.ui.screens.heist.toll import TollScreen
+        from hobbit_tui.ui.screens.play.decisions import DecisionsScreen
 
         services, push, heists = self._services, self._app.push_screen, self._history.heists
         match chosen:
-            case choices.NewHeist(rank, seed):
-                started = heists.start(fresh_seed() if seed is None else seed, rank)
+            case choices.NewHeist(rank, seed, on):
+                started = heists.start(fresh_seed() if seed is None else seed, rank, on)
                 self.open(choices.GoOn(started))
                 if started.steps:
                     services.tell(f"{RESUMED} Its menu can give it up.", "title")
-            case choices.ContinueHeist(seed, rank):
-                self.open(choices.GoOn(heists.resume(seed, rank)))
+            case choices.ContinueHeist(seed, rank, on):
+                self.open(choices.GoOn(heists.resume(seed, rank, on)))
+            case choices.TakeStep(heist, step):
+                heist.do(step)
+                heists.save(heist)
+                self.open(choices.GoOn(heist))
             case choices.GoOn(heist):
                 self._back_to_hub()
-                if heist.over:
-                    push(EndingScreen(services, heist))
-                elif heist.stage:
-                    push(HeistPlayScreen(services, heist))
-                else:
-                    push(DoorsScreen(services, heist, guided=not heists.counted()))
+                push(self._heist_screen(heist))
             case choices.SeeToll(heist):
-                self._app.switch_screen(TollScreen(services, heist, guided=not heists.counted()))
+                self._app.switch_screen(self._toll_screen(heist))
+            case choices.ReviewStage(stage, pile):
+                caveats = grade_caveats(stage) if isinstance(stage, Hall) else {}
+                review = DecisionsScreen(services, stage.run, None, caveats)
+                if pile:
+                    review.go_to_row(pile - 1)
+                push(review)
             case choices.WatchHeist(heist, index):
                 push(HeistReplayScreen(services, heist, index))
             case _:
                 assert_never(chosen)
+
+    def _heist_screen(self, heist: "AnyHeist") -> GameScreen:
+        from hobbit_tui.heist.crypt.state import Crypt
+        from hobbit_tui.heist.halls.state import Halls
+        from hobbit_tui.ui.screens.heist.crypt_doors import CryptDoorsScreen
+        from hobbit_tui.ui.screens.heist.crypt_ending import CryptEndingScreen
+        from hobbit_tui.ui.screens.heist.crypt_play import CryptPlayScreen
+        from hobbit_tui.ui.screens.heist.doors import DoorsScreen
+        from hobbit_tui.ui.screens.heist.ending import EndingScreen
+        from hobbit_tui.ui.screens.heist.leave import LeaveScreen
+        from hobbit_tui.ui.screens.heist.play import HeistPlayScreen
+
+        services = self._services
+        if isinstance(heist, Crypt):
+            if heist.over:
+                return CryptEndingScreen(services, heist)
+            if heist.stage:
+                return CryptPlayScreen(services, heist)
+            if heist.overloaded:
+                return LeaveScreen(services, heist)
+            return CryptDoorsScreen(services, heist, guided=self._is_first(heist))
+        assert isinstance(heist, Halls)
+        if heist.over:
+            return EndingScreen(services, heist)
+        if heist.stage:
+            return HeistPlayScreen(services, heist)
+        return DoorsScreen(services, heist, guided=self._is_first(heist))
+
+    def _toll_screen(self, heist: "AnyHeist") -> GameScreen:
+        from hobbit_tui.heist.crypt.state import Crypt
+        from hobbit_tui.ui.screens.heist.crypt_toll import CryptTollScreen
+        from hobbit_tui.ui.screens.heist.toll import TollScreen
+
+        if isinstance(heist, Crypt):
+            return CryptTollScreen(self._services, heist, guided=self._is_first(heist))
+        return TollScreen(self._services, heist, guided=self._is_first(heist))
+
+    def _is_first(self, heist: "AnyHeist") -> bool:
+        """On its map, so that it explains itself."""
+        return all(entry.map != heist.MAP for entry in self._history.heists.counted())
 
     def _tell_notes(self, run: Run) -> None:
         """What was assumed in reading a replay file."""
@@ -140,7 +187,11 @@ class Router:
                 if self._history.heists.entries():
                     push(LobbyScreen(services))
                 else:
-                    self.open(choices.NewHeist())
+                    self.open(choices.NewHeist(on="crypt"))
+            case Menu.RELICS:
+                from hobbit_tui.ui.screens.heist.relics import RelicsScreen
+
+                push(RelicsScreen(services))
             case Menu.DRAGON:
                 from hobbit_tui.ui.screens.dragon.puzzles import PuzzlesScreen
 

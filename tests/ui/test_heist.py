@@ -7,6 +7,7 @@ import pytest
 
 from hobbit_tui import Move
 from hobbit_tui.formats.heists import load_heist
+from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.heist.halls.charms import CHARMS
 from hobbit_tui.heist.halls.words import share_line
 from hobbit_tui.heist.maps import played_by
@@ -49,7 +50,8 @@ async def test_a_first_heist_explains_itself_and_a_win_opens_the_next_rank():
         await player.press("escape")
         player.app.choose(Menu.HEIST)
         await player.settle()
-        assert "New heist: Cutpurse" in player.words and "Win as Cutpurse to open it" in player.words
+        assert "New halls: Cutpurse" in player.words and "Locked: Master thief" in player.words
+        assert f"Locked: {Crypt.RANKS[2].name}" in player.words
         player.app.choose(Menu.STATS)
         await player.settle()
         assert "Pickpocket 1 of 1" in player.words
@@ -108,7 +110,7 @@ async def test_the_menu_leaves_no_copy_of_a_lair_open_to_go_back_to():
 
 
 async def test_a_heist_played_again_says_so_and_counts_for_nothing(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "json")
+    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "json")
     with closing(History()) as history:
         history.heists.save(played_by(Focus, daily_seed()))
     async with game(NewHeist(1, daily_seed())) as player:
@@ -120,14 +122,14 @@ async def test_a_heist_played_again_says_so_and_counts_for_nothing(monkeypatch):
         assert share_line(heist).endswith("not a first try")
         player.app.choose(Menu.HEIST)
         await player.settle()
-        assert "0 won of 1" in player.words and "Win as Pickpocket to open it" in player.words
-        assert "Daily heist Pickpocket, lost in" in player.words and "won on a later try" in player.words
+        assert "0 won of 1" in player.words and "Locked: Cutpurse" in player.words
+        assert "Daily halls Pickpocket, lost in" in player.words and "won on a later try" in player.words
 
 
 async def test_the_title_offers_to_continue_only_the_latest_heist():
     with closing(History()) as history:
         history.heists.save(at_pile("left", 1))
-        assert history.heist_under_way()
+        assert history.heist_under_way() == "halls"
         history.heists.save(played_by(Focus, "later"))
         assert not history.heist_under_way()
 
@@ -147,12 +149,12 @@ async def test_a_heist_that_was_left_goes_on_under_its_seed_until_it_is_given_up
 
 
 async def test_a_lobby_left_open_past_midnight_offers_the_new_daily_heist(monkeypatch):
-    monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-18")
+    monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-18")
     with closing(History()) as history:
         history.heists.save(played_by(Focus, "2026-12-18"))
     async with game(Menu.HEIST) as player:
-        monkeypatch.setattr("hobbit_tui.heist.halls.words.today", lambda: "2026-12-19")
-        await player.press("down", "enter")
+        monkeypatch.setattr("hobbit_tui.heist.words.today", lambda: "2026-12-19")
+        await player.press("down", "down", "down", "down", "enter")
         assert player.at == "Doors" and player.screen.heist.seed == "2026-12-19"
 
 

@@ -34,7 +34,7 @@ from hobbit_tui.ui.theme.filters import AsciiFilter, EmojiFilter
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import bars
 from hobbit_tui.ui.widgets.lines import wrap
-from tests.heists import at_pile, wander
+from tests.heists import at_pile, descend, set_tolls, wander
 from tests.screens import game
 from tests.support import FIXTURES, UNAIDED, hobbit, lair_of
 
@@ -131,6 +131,29 @@ async def test_nothing_of_the_heist_or_the_puzzles_is_cut_off(size, art):
             await player.press("question_mark")
             assert player.at == "Help" and not player.cut_off(), name
             await player.press("escape")
+
+
+async def test_nothing_between_the_lairs_of_the_crypt_is_cut_off(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    laden, home = descend("[/宝", lambda crypt: crypt.overloaded), descend("[/宝")
+    openings = [
+        ("CryptDoors", GoOn(descend("[/宝", lambda crypt: crypt.depth == 5))),
+        ("CryptDoors", GoOn(descend("[/宝", lambda crypt: crypt.depth == 8 and crypt.ways))),
+        ("CryptToll", SeeToll(laden)),
+        ("Leave", GoOn(laden)),
+        ("CryptEnding", GoOn(home)),
+        ("Lobby", Menu.HEIST),
+        ("Relics", Menu.RELICS),
+    ]
+    async with game(art="ascii") as player:
+        player.app.services.history.heists.save(home)
+        for name, opening in openings:
+            player.app.choose(opening)
+            await player.settle()
+            assert player.at == name and not player.cut_off() and "q quit" in player.text, name
+            assert name == "CryptEnding" or "…" not in player.text, name
+            shown = AsciiFilter().apply([Segment(player.text.replace("宝", ""))], None)[0].text
+            assert shown.count("?") == player.text.count("?"), name
 
 
 async def test_the_campaigns_words_fit_the_smallest_screen():

@@ -1,6 +1,6 @@
 """What a player can choose, on any screen or from the command line. Importing this loads no Textual."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -14,7 +14,7 @@ from hobbit_tui.strategies import Focus, Strategy
 
 if TYPE_CHECKING:
     from hobbit_tui.game.review import Review
-    from hobbit_tui.heist.halls.state import Halls
+    from hobbit_tui.heist.state import AnyHeist, Stage, Step
     from hobbit_tui.lab.puzzles import Puzzle
 
 
@@ -22,7 +22,8 @@ class Menu(Enum):
     """The choices that need nothing more said, each with its name and a line about it."""
 
     CAMPAIGN = "Play", "The next lair of the campaign. The first one teaches you the keys."
-    HEIST = "The heist", "Five lairs and a dragon, with three candles and a pocket of charms."
+    HEIST = "The heist", "Down into the crypt with one candle, past curses and relics, to the dragon."
+    RELICS = "Relics found", "What you have picked up in the crypt."
     LAIRS = "Choose a lair", "The daily lair, the campaign, endless fresh lairs, and your own."
     DAILY = "Daily lair", "A ledger against SAGE, the same for everyone and new each day."
     DEMO = "Demo", "Sit back and watch FOCUS race a recorded run."
@@ -84,8 +85,6 @@ class SeeReview(NamedTuple):
     run: Run
     rival: Rival = None
     review: "Review | None" = None
-    caveats: Mapping[int, str] | None = None
-    """On a ledger, what the grade at some of the piles leaves out."""
 
 
 class SeePlan(NamedTuple):
@@ -122,23 +121,36 @@ class ContinueHeist(NamedTuple):
 
 
 class GoOn(NamedTuple):
-    """To wherever the heist stands: the doors, a lair, or its ending."""
+    """To wherever the heist stands: the ways down, a lair, a relic to leave, or its ending."""
 
-    heist: "Halls"
+    heist: "AnyHeist"
+
+
+class TakeStep(NamedTuple):
+    """Between lairs, and then on."""
+
+    heist: "AnyHeist"
+    step: "Step"
+
+
+class ReviewStage(NamedTuple):
+    stage: "Stage"
+    pile: int | None = None
+    """The number of the pile to start at, if not the most telling."""
 
 
 class SeeToll(NamedTuple):
     """The player has walked out of a lair of the heist."""
 
-    heist: "Halls"
+    heist: "AnyHeist"
 
 
 class WatchHeist(NamedTuple):
-    heist: "Halls"
+    heist: "AnyHeist"
     lair: int = 0
 
 
-HeistChoice = NewHeist | ContinueHeist | GoOn | SeeToll | WatchHeist
+HeistChoice = NewHeist | ContinueHeist | GoOn | TakeStep | ReviewStage | SeeToll | WatchHeist
 Chosen = (
     Menu | Play | Continue | TakeOver | Watch | Demo | Finish | SeeScore | SeeReview | SeePlan | Edit | NextLair | Solve
 ) | HeistChoice

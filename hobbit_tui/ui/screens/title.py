@@ -87,8 +87,8 @@ class TitleScreen(GameScreen):
     def _list_entries(self) -> None:
         """Whatever is under way takes the place of its entry, and the pointer starts there."""
         play, heist, start = _entry(Menu.CAMPAIGN), _entry(Menu.HEIST), 0
-        if self.services.history.heist_under_way():
-            heist, start = heist._replace(name="Continue the heist", about="Your candles are still burning."), 1
+        if on := self.services.history.heist_under_way():
+            heist, start = heist._replace(name="Continue the heist", about=f"You still have a light in the {on}."), 1
         if run := self.services.history.unfinished():
             play, start = _Entry("Continue", f"{shorten(run.name)}, {run.progress}.", Continue(run)), 0
         top = [play, heist, _entry(Menu.LAIRS), _entry(Menu.DRAGON), _LEARN, _RECORDS]

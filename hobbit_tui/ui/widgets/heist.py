@@ -1,31 +1,56 @@
-"""The heist's own drawings: the purse, and a way down with its ledger."""
+"""The heist's own drawings: the purse, a relic, and a way down with its ledger."""
 
 from rich.text import Text
 
 from hobbit_tui.figures import show
+from hobbit_tui.heist.crypt.relics import RELICS, Relic
+from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, Way
+from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.heist.halls.route import Door
 from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.heist.halls.words import describe_odds
+from hobbit_tui.heist.state import AnyHeist
 from hobbit_tui.heist.words import describe_safe
-from hobbit_tui.rules import Sack
+from hobbit_tui.ledger import Ledger
+from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import noun
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.widgets.bars import bar, mark
-from hobbit_tui.ui.widgets.lines import fit, line, spread, wrap
+from hobbit_tui.ui.widgets.bars import badges, bar, mark
+from hobbit_tui.ui.widgets.candle import candle_gauge
+from hobbit_tui.ui.widgets.lines import Part, fit, line, spread, wrap
+
+_NAMED, _SHORTEST_BAR, _LONGEST_BAR = 28, 15, 40
+"""The columns of a pile's name and figures, and of the bar beside them."""
+_CHANGED = ("✦", "accent")
 
 
-def purse(heist: Halls) -> Text:
-    """How far down, the candles and the gold."""
+def _trail(heist: AnyHeist, depths: int) -> Text:
+    """A mark for each lair, down to the dragon's."""
     way = line()
-    for depth in range(len(heist.map.depths)):
+    for depth in range(depths):
         if depth < len(heist.done):
             place = ("✓", "good") if heist.done[depth].passed else ("✗", "bad")
         else:
             place = ("●", "title") if depth == len(heist.done) and not heist.over else ("○", "faint")
         way.append(line(("─" if depth else "", "edge"), place))
+    return way
+
+
+def purse(heist: Halls) -> Text:
+    """How far down, the candles and the gold."""
     spent = heist.terms.candles - heist.candles
     candles = line(("  candles ", "faint"), ("¡" * heist.candles, "title"), ("·" * spent, "faint"))
-    return line(way, candles, ("  gold ", "faint"), (str(heist.gold), "title"))
+    return line(_trail(heist, len(heist.map.depths)), candles, ("  gold ", "faint"), (str(heist.gold), "title"))
+
+
+def crypt_purse(heist: Crypt, look: Look) -> Text:
+    """How far down, and the candle."""
+    return line(_trail(heist, DRAGON_DEPTH), "  ", candle_gauge(heist.wax, look))
+
+
+def relic_line(relic: Relic) -> Text:
+    """For a list of them."""
+    return line(fit((relic.name, "rival"), 1 + max(len(each.name) for each in RELICS.values())), relic.does)
 
 
 def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
@@ -36,18 +61,44 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
         *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(door.lair.ledger)}", "faint"), width, 2),
         *wrap(odds, width, 2),
     ]
-    roomy = height >= len(ledger.piles) + len(facts) and width >= 45
-    size = width if roomy else width // 2 - 1
-    cells = []
-    for card in ledger.piles:
-        kind, figures = mark(card, ledger.capacity, look), (f"{show(card.weight)}→{show(card.value)}", "strong")
-        if roomy:
-            drawn = bar(Sack(ledger.capacity, [(card, 1)]), min(40, width - 30), {card.number: kind}, look, solid=False)
-            cells.append(line(spread(line(kind, f" {card.name}"), figures, 28), "  ", drawn))
-        else:
-            cells.append(spread(line(kind, f" {noun(card.name)}"), figures, size))
-    if not roomy:
-        half = -(-len(cells) // 2)
+    if height >= len(ledger.piles) + len(facts) and width >= _NAMED + 2 + _SHORTEST_BAR:
+        cells = [_pile_line(card, ledger, Text(), width, look) for card in ledger.piles]
+    else:
+        size, half = width // 2 - 1, -(-len(ledger.piles) // 2)
+        cells = [
+            spread(line(mark(card, ledger.capacity, look), f" {noun(card.name)}"), _figures(card), size)
+            for card in ledger.piles
+        ]
         cells = [line(fit(cell, size + 2), *cells[half + at : half + at + 1]) for at, cell in enumerate(cells[:half])]
     gap = [Text()] * max(0, min(1, height - len(cells) - len(facts)))
     return [*cells, *gap, *facts][:height]
+
+
+def draw_way(way: Way, width: int, height: int, look: Look) -> list[Text]:
+    """Its ledger, and at the foot its relic. Rows to spare go between them; it may need more than it is given."""
+    ledger = way.lair.ledger
+    resized = _CHANGED if ledger.capacity != way.bare.capacity else ""
+    sack = line(("The sack holds ", "faint"), (show(ledger.capacity), "strong"), resized, (".", "faint"))
+    door = line((describe_safe(ledger), "faint"))
+    facts = [both] if (both := line(sack, " ", door)).cell_len <= width else [sack, *wrap(door, width)]
+    piles = [
+        _pile_line(card, ledger, line(fit(badges(card), 3), _CHANGED if at in way.changed else " "), width, look)
+        for at, card in enumerate(ledger.piles)
+    ]
+    relic = wrap(line((f"{way.relic.name}: ", "title"), way.relic.does), width)
+    spare = height - len(facts) - len(piles) - len(relic)
+    above = int(spare > 1)
+    return [*facts, *[Text()] * above, *piles, *[Text()] * (spare - above), *relic]
+
+
+def _figures(card: Pile) -> Part:
+    return f"{show(card.weight)}→{show(card.value)}", "strong"
+
+
+def _pile_line(card: Pile, ledger: Ledger, signs: Text, width: int, look: Look) -> Text:
+    """With a bar of one item in the sack, where there is room."""
+    kind, room = mark(card, ledger.capacity, look), width - signs.cell_len
+    named = line(spread(line(kind, f" {card.name}"), _figures(card), min(_NAMED, room)), signs)
+    if (length := min(_LONGEST_BAR, room - _NAMED - 2)) < _SHORTEST_BAR:
+        return named
+    return line(named, "  ", bar(Sack(ledger.capacity, [(card, 1)]), length, {card.number: kind}, look, solid=False))

@@ -1,37 +1,29 @@
-"""Between lairs: the choice of ways down, and the pedlar."""
+"""Between lairs of the halls: the choice of ways down, and the pedlar."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.errors import IllegalMove
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.heist.state import Buy, Enter
-from hobbit_tui.heist.words import REPEAT
+from hobbit_tui.heist.state import Buy
 from hobbit_tui.text import listed
-from hobbit_tui.ui.screens.base import GameScreen
-from hobbit_tui.ui.screens.choices import GoOn
+from hobbit_tui.ui.screens.heist.ways import WaysScreen, way_keys
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.heist import draw_door, purse
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
-from hobbit_tui.ui.widgets.lines import Part, fit, line, link, wrap
+from hobbit_tui.ui.widgets.lines import Part, fit, line, link
 from hobbit_tui.ui.widgets.panel import Panel
-from hobbit_tui.ui.widgets.scene import Scene
 
 
-class DoorsScreen(GameScreen):
-    UNDER_WAY = True
+class DoorsScreen(WaysScreen):
     ABOUT = words.ABOUT
     BINDINGS: ClassVar[Keys] = [
-        key("left,h,up,k", "door(0)", "", "The plain way."),
-        key("right,l,down,j", "door(1)", "way", "The hard way."),
-        key("enter", "enter", "go down", "Take the chosen way. A second click does too."),
+        *way_keys("plain", "hard"),
         key("1", "buy(0)", "buy", "Buy that charm.", "1 2 3"),
         key("2", "buy(1)"),
         key("3", "buy(2)"),
@@ -39,63 +31,40 @@ class DoorsScreen(GameScreen):
         HELP,
         QUIT,
     ]
+    heist: Halls
 
     def __init__(self, services: Services, heist: Halls, *, guided: bool) -> None:
-        super().__init__(services)
-        self.heist, self._guided, self.chosen = heist, guided, 0
-        self._clicked: int | None = None
-        self._doors, self._wares, self._scene = heist.doors, heist.wares, Scene()
-        self._boxes = [Panel(partial(self._draw_door, index), "box") for index in range(len(self._doors))]
+        self._doors, self._wares = heist.doors, heist.wares
+        super().__init__(services, heist, [door.lair for door in self._doors], guided=guided)
 
     def heading(self) -> tuple[str, Part]:
-        return (
-            f"{self.heist.place}, as {self.heist.terms.name}",
-            purse(self.heist),
-        )
+        return f"{self.heist.place}, as {self.heist.terms.name}", purse(self.heist)
 
     def body(self) -> Iterable[Widget]:
-        yield self._scene
-        if said := self._caption():
-            yield Panel(lambda width, _: wrap((said, "title"), width, 2), "caption")
-        yield Horizontal(*self._boxes, classes="deck")
+        yield from super().body()
         if self._wares:
             yield Panel(self._draw_pedlar, "caption")
 
-    def _caption(self) -> str:
-        heist = self.heist
-        if not heist.stages and heist.repeat:
-            return REPEAT
-        if not heist.stages and heist.rank > 1:
-            return f"You go down as {words.describe_rank(heist.rank)}."
-        return words.advice(heist) if self._guided else ""
+    def describe_rank(self) -> str:
+        return words.describe_rank(self.heist.rank)
 
-    def redraw(self) -> None:
-        self._scene.tableau("doors", self._doors[0].lair.tale.scene, self.chosen)
+    def advice(self) -> str:
+        return words.advice(self.heist)
+
+    def way_titles(self, index: int) -> tuple[str, str]:
+        door = self._doors[index]
         names = ("The plain way", "The hard way") if len(self._doors) > 1 else ("The way to the dragon",)
-        for index, (box, door) in enumerate(zip(self._boxes, self._doors, strict=True)):
-            box.set_class(index == self.chosen, "mine")
-            pointer = "▸ " if index == self.chosen else ""
-            box.retitle(f"{pointer}{names[index]}: toll {show_share(door.toll.share)}", f"pays {door.pays} gold")
-        most = max(len(door.lair.ledger.piles) for door in self._doors)
-        for deck in self.query(".deck"):
-            deck.styles.max_height = most + 5 if self.wide or len(self._doors) == 1 else -(-most // 2) + 6
-        super().redraw()
+        return f"{names[index]}: toll {show_share(door.toll.share)}", f"pays {door.pays} gold"
+
+    def draw_way(self, index: int, width: int, height: int) -> list[Text]:
+        return draw_door(self._doors[index], width, height, self.look)
+
+    def way_rows(self) -> int:
+        most = max(len(lair.ledger.piles) for lair in self.lairs)
+        return most + 3 if self.wide or len(self.lairs) == 1 else -(-most // 2) + 4
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return {"door": len(self._doors) > 1, "buy": bool(self._wares)}.get(action, True)
-
-    def action_door(self, index: int) -> None:
-        self.chosen = index
-
-    def action_click_door(self, index: int) -> None:
-        if index == self._clicked == self.chosen:
-            self.action_enter()
-        self.chosen = self._clicked = index
-
-    def action_enter(self) -> None:
-        self.heist.do(Enter(self.chosen + 1))
-        self.services.history.heists.save(self.heist)
-        self.choose(GoOn(self.heist))
+        return bool(self._wares) if action == "buy" else super().check_action(action, parameters)
 
     def action_buy(self, index: int) -> None:
         try:
@@ -104,10 +73,6 @@ class DoorsScreen(GameScreen):
             self.failed(error)
         else:
             self.services.history.heists.save(self.heist)
-
-    def _draw_door(self, index: int, width: int, height: int) -> list[Text]:
-        lines = draw_door(self._doors[index], width, height, self.look)
-        return [link(fit(text, width), f"click_door({index})") for text in lines]
 
     def _draw_pedlar(self, width: int, _: int) -> list[Text]:
         carried = listed(charm.name for charm in self.heist.charms)

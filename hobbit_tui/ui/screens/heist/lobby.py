@@ -1,19 +1,25 @@
-"""Which heist: one under way, a new one at any rank that is open, the daily one, or one gone by."""
+"""Which heist, on which map: one under way, a new one at any rank that is open, the daily one, or one gone by."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime, time, timedelta
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.widget import Widget
 
-from hobbit_tui.heist.halls import words
+from hobbit_tui.heist.crypt import words as crypt_words
+from hobbit_tui.heist.crypt.route import place
+from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.heist.halls import words as halls_words
 from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.halls.state import Halls
+from hobbit_tui.heist.maps import MAPS
 from hobbit_tui.heist.words import daily_seed
+from hobbit_tui.storage.heist_record import HeistRecord
 from hobbit_tui.storage.heists import HeistEntry
 from hobbit_tui.text import shorten
 from hobbit_tui.ui.dialogs.choice import Choice
-from hobbit_tui.ui.screens.choices import GoOn, NewHeist
+from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
@@ -24,16 +30,40 @@ from hobbit_tui.ui.widgets.scene import Scene
 class _Row(NamedTuple):
     name: str
     about: str = ""
-    opens: HeistEntry | NewHeist | None = None
+    opens: HeistEntry | NewHeist | Menu | None = None
+    heads: bool = False
+
+
+class _Offer(NamedTuple):
+    """How the lobby speaks of a map."""
+
+    many: str
+    about: str
+    places: Callable[[int], str]
+    """The name of the lair at a depth."""
+    score: str
+
+
+_OFFERS = {
+    Crypt.MAP: _Offer("crypts", "One candle, curses, and relics that last.", place, "wax"),
+    Halls.MAP: _Offer(
+        "halls", "Three candles, gold, and a pocket of charms.", lambda at: HALLS.depths[at - 1].name, "gold"
+    ),
+}
 
 
 class LobbyScreen(ListScreen):
     HUB = True
-    ABOUT = (*words.ABOUT, "A win opens the next rank. The daily heist is the same for everyone.")
+    ABOUT = (
+        f"The crypt. {crypt_words.ABOUT[0]}",
+        f"The halls. {halls_words.ABOUT[0]}",
+        "A win opens the next rank on that map. The daily crypt and the daily halls are the same for everyone. A "
+        "crypt's depth is the number of lairs left with the candle burning.",
+    )
     BINDINGS: ClassVar[Keys] = [
         *list_keys(),
         key("enter", "open", "open", "Open the chosen row."),
-        key("x,delete", "give_up", "give up", "End the chosen heist as lost."),
+        key("x,delete", "give_up", "give up", "End the chosen heist where it stands."),
         SEARCH,
         BACK,
         HELP,
@@ -46,6 +76,7 @@ class LobbyScreen(ListScreen):
         self._entries: list[HeistEntry] = []
         self._counted: list[HeistEntry] = []
         self._scene, self._box = Scene(), self.list_box("box mine deck")
+        self._box.border_subtitle = "A win opens the next rank"
 
     def heading(self) -> tuple[str, Part]:
         won = sum(entry.won for entry in self._counted)
@@ -58,7 +89,7 @@ class LobbyScreen(ListScreen):
         self._await_midnight()
 
     def on_screen_resume(self) -> None:
-        self._scene.tableau("doors", "depth-1")
+        self._scene.tableau("doors", "crypt-1")
         self._read()
 
     def _read(self) -> None:
@@ -66,8 +97,11 @@ class LobbyScreen(ListScreen):
         chosen = self.list.index if entries == self._entries else 0
         self._entries, self._counted = entries, [entry for entry in entries if entry.counts]
         self.rows = list(self._list(entries))
-        self._box.styles.max_height = min(14, len(self.rows) + 3)
         self.list_rows(chosen or 0)
+        self.on_resize()
+
+    def on_resize(self) -> None:
+        self._box.styles.max_height = min(22 if self.tall else 15, len(self.rows) + 3)
 
     def _await_midnight(self) -> None:
         now = datetime.now(UTC)
@@ -80,19 +114,12 @@ class LobbyScreen(ListScreen):
 
     def _list(self, entries: list[HeistEntry]) -> Iterator[_Row]:
         yield from (_Row(f"Continue {entry.seed}", _state(entry), entry) for entry in entries if not entry.over)
-        opened = 1 + max((entry.rank for entry in self._counted if entry.won), default=0)
-        for number, rank in HALLS.ranks.items():
-            if number <= opened:
-                yield _Row(f"New heist: {rank.name}", rank.about, NewHeist(number))
-            else:
-                yield _Row(rank.name, f"Win as {HALLS.ranks[number - 1].name} to open it.")
-        today = (daily_seed(), 1)
-        if daily := min((entry for entry in entries if (entry.seed, entry.rank) == today), default=None):
-            yield _Row("Daily heist", _state(daily), daily)
-        else:
-            yield _Row("Daily heist", "The same for everyone, and new each day.", NewHeist(1, daily_seed()))
-        for entry in entries:
-            if entry.over:
+        for on in _OFFERS:
+            yield from _offer(on, entries)
+        for on, offer in _OFFERS.items():
+            if past := [entry for entry in entries if entry.over and entry.map == on]:
+                yield _Row(f"Past {offer.many}", heads=True)
+            for entry in past:
                 when = datetime.fromisoformat(entry.played).astimezone().strftime("%b %d %H:%M")
                 yield _Row(f"{when} {entry.seed}", _state(entry), entry)
 
@@ -106,11 +133,13 @@ class LobbyScreen(ListScreen):
         return (index for index, row in enumerate(self.rows) if row.opens is None)
 
     def draw_row(self, index: int, width: int) -> Text:
-        name, about, opens = self.rows[index]
+        name, about, opens, heads = self.rows[index]
+        if heads:
+            return line((f"{name} ", "title"), ("─" * (23 - len(name)), "edge"), " ", (about, "accent"))
         return line(fit((name, "ink" if opens else "faint"), 24), " ", (about, "faint"))
 
     @property
-    def _chosen(self) -> HeistEntry | NewHeist | None:
+    def _chosen(self) -> HeistEntry | NewHeist | Menu | None:
         return None if self.list.index is None else self.rows[self.list.index].opens
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -127,7 +156,8 @@ class LobbyScreen(ListScreen):
                 heists.save(heist)
                 self._read()
 
-        options = [("Keep it", "You can continue it later."), ("Give it up", "It ends here, and counts as lost.")]
+        end = "It ends here, and stays won." if entry.won else "It ends here, and counts as lost."
+        options = [("Keep it", "You can continue it later."), ("Give it up", end)]
         self.ask(Choice("Give up this heist?", options, f"{shorten(entry.seed)}: {_state(entry)}"), answered)
 
     def action_open(self) -> None:
@@ -139,13 +169,36 @@ class LobbyScreen(ListScreen):
             self.choose(opens)
 
 
+def _offer(on: str, entries: list[HeistEntry]) -> Iterator[_Row]:
+    """The ranks of that map, and its daily heist."""
+    record, crypt = HeistRecord(entries, on), on == Crypt.MAP
+    yield _Row(f"The {on}", _OFFERS[on].about, heads=True)
+    for number, rank in MAPS[on].RANKS.items():
+        best = f" Best depth {depth}." if crypt and (depth := record.best_depth(number)) else ""
+        if record.is_open(number):
+            yield _Row(f"New {on}: {rank.name}", rank.about + best, NewHeist(number, on=on))
+        else:
+            yield _Row(f"Locked: {rank.name}", rank.about)
+    today = (on, daily_seed(), 1)
+    if daily := min((entry for entry in entries if (entry.map, entry.seed, entry.rank) == today), default=None):
+        yield _Row(f"Daily {on}", _state(daily), daily)
+    else:
+        yield _Row(f"Daily {on}", "The same for everyone, and new each day.", NewHeist(1, daily_seed(), on))
+    if crypt:
+        yield _Row(*Menu.RELICS.value, Menu.RELICS)
+
+
 def _state(entry: HeistEntry) -> str:
+    offer, crypt = _OFFERS[entry.map], entry.map == Crypt.MAP
     if not entry.over:
-        result = f"at {HALLS.depths[entry.lairs].name}"
-    elif entry.given_up:
+        result = f"at {offer.places(entry.lairs + 1)}"
+    elif entry.given_up and not entry.won:
         result = "given up"
     elif entry.repeat:
         result = f"{'won' if entry.won else 'lost'} {'on a later try' if entry.retried else 'after seeing it'}"
+    elif entry.won:
+        result = f"won, depth {entry.cleared}" if crypt else "won"
     else:
-        result = "won" if entry.won else f"lost in {HALLS.depths[entry.lairs - 1].name}"
-    return f"{HALLS.ranks[entry.rank].name}, {result}, {entry.gold} gold."
+        result = f"lost in {offer.places(entry.lairs)}"
+    score = "" if crypt and not entry.gold else f", {entry.gold} {offer.score}"
+    return f"{MAPS[entry.map].RANKS[entry.rank].name}, {result}{score}."

@@ -12,8 +12,10 @@ from textual.widgets import DataTable
 from hobbit_tui.figures import show_share
 from hobbit_tui.game.race import FIRST, KNOWN, MODES
 from hobbit_tui.game.seeded import today
-from hobbit_tui.heist.halls.chart import HALLS
+from hobbit_tui.heist.maps import MAPS
 from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.storage.heist_record import HeistRecord
+from hobbit_tui.storage.heists import HeistEntry
 from hobbit_tui.storage.library import campaign
 from hobbit_tui.storage.standings import Standings
 from hobbit_tui.strategies import RIVALS
@@ -71,11 +73,17 @@ class StatsScreen(GameScreen):
             yield f"{name} ", line(("★" * sum(earned), "accent"), ("☆" * (3 * len(earned) - sum(earned)), "faint"))
         solved, heists = self.services.history.puzzle_stars(), self.services.history.heists.counted()
         yield "Be the dragon", line(("★ ", "accent"), f"{sum(solved.values())} of {3 * len(PUZZLES)}")
-        yield ("Heists", "title"), ("won, and most gold", "faint")
-        for number, rank in HALLS.ranks.items():
-            over = [entry for entry in heists if entry.rank == number]
-            gold = [entry.gold for entry in over if entry.won]
-            yield rank.name, f"{len(gold)} of {len(over)}" + (f", {max(gold)} gold" if gold else "")
+        yield ("The crypt", "title"), ("won, best depth", "faint")
+        crypts, halls = HeistRecord(heists, "crypt"), HeistRecord(heists, "halls")
+        for number, rank in MAPS["crypt"].RANKS.items():
+            yield (
+                rank.name,
+                _won(crypts.at(number)) + (f", depth {best}" if (best := crypts.best_depth(number)) else ""),
+            )
+        yield ("The halls", "title"), ("won, most gold", "faint")
+        for number, rank in MAPS["halls"].RANKS.items():
+            gold = [entry.gold for entry in halls.at(number) if entry.won]
+            yield rank.name, _won(halls.at(number)) + (f", {max(gold)} gold" if gold else "")
 
     def _record_rows(self) -> Iterator[_Cells]:
         standings = self._standings
@@ -94,3 +102,7 @@ class StatsScreen(GameScreen):
         yield row(("Won-drawn-lost", "title"), ("first run", "faint"), ("known", "faint"))
         for rival in dict.fromkeys([*(each.name for each in RIVALS), *standings.rivals]):
             yield row((shorten(rival, 14), "rival"), tally(rival, FIRST), tally(rival, KNOWN))
+
+
+def _won(heists: Sequence[HeistEntry]) -> str:
+    return f"{sum(entry.won for entry in heists)} of {len(heists)}"

@@ -1,0 +1,112 @@
+"""Between lairs of the crypt: the ways down, the relics carried, and past the dragon the way home."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.widget import Widget
+
+from hobbit_tui.figures import show_share
+from hobbit_tui.heist.crypt import words
+from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.heist.state import Home
+from hobbit_tui.storage.heist_record import HeistRecord
+from hobbit_tui.text import listed
+from hobbit_tui.ui.screens.choices import TakeStep
+from hobbit_tui.ui.screens.heist.ways import WaysScreen, way_keys
+from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.heist import crypt_purse, draw_way, relic_line
+from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
+from hobbit_tui.ui.widgets.lines import Part, fit, line, link
+from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.scene import LEAST_ROWS
+
+GO_HOME = key("g", "home", "go home", "End the crypt here, as won.")
+_FRAME = 4
+"""The rows of the heading, the keys and the ways' borders."""
+
+
+class CryptDoorsScreen(WaysScreen):
+    ABOUT = (
+        *words.ABOUT,
+        "Each way shows its piles as your relics leave them, as weight→value. † is cursed, ×1 is single, and ✦ marks "
+        "what a relic has changed.",
+    )
+    BINDINGS: ClassVar[Keys] = [
+        *way_keys("left", "right"),
+        key("r", "relics", "relics", "Show what your relics do, or the picture again."),
+        GO_HOME,
+        BACK,
+        HELP,
+        QUIT,
+    ]
+    heist: Crypt
+
+    def __init__(self, services: Services, heist: Crypt, *, guided: bool) -> None:
+        self._ways, self._relics_asked_for = heist.ways, False
+        super().__init__(services, heist, [way.lair for way in self._ways], guided=guided)
+        self._depth, self._place, self._toll = heist.depth, heist.place, heist.toll
+        self._best = HeistRecord(services.history.heists.counted(), heist.MAP).best_depth(heist.rank)
+        self.scene.set_wax(heist.wax)
+
+    def heading(self) -> tuple[str, Part]:
+        return f"Depth {self._depth}: {self._place}, toll {show_share(self._toll)}", crypt_purse(self.heist, self.look)
+
+    def body(self) -> Iterable[Widget]:
+        yield from super().body()
+        yield Panel(self._draw_relics, "caption")
+
+    def describe_rank(self) -> str:
+        return words.describe_rank(self.heist.rank)
+
+    def advice(self) -> str:
+        return words.advice(self.heist)
+
+    def caption(self) -> Part:
+        if not self.heist.won:
+            return super().caption()
+        return line(
+            ("You have won, and nothing below can undo that. ", "good"),
+            ("Go deeper, or ", "title"),
+            link(("press g to go home. ", "title"), "home"),
+            words.describe_depth_to_beat(self.heist, self._best),
+        )
+
+    def way_titles(self, index: int) -> tuple[str, str]:
+        way = self._ways[index]
+        return f"The way to the {'dragon' if way.lair.watches else way.relic.name}", ""
+
+    def draw_way(self, index: int, width: int, height: int) -> list[Text]:
+        return draw_way(self._ways[index], width, height, self.look)[:height]
+
+    def way_rows(self) -> int:
+        width = self.app.size.width // len(self._ways) - 4
+        return max(len(draw_way(way, width, 0, self.look)) for way in self._ways) + 2 * self.tall
+
+    @property
+    def _cramped(self) -> bool:
+        """Whether a line for each relic would leave no room for the picture."""
+        spare = self.app.size.height - _FRAME - 2 * bool(self.caption()) - self.way_rows() - LEAST_ROWS
+        return len(self.heist.relics) > max(1, spare)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "relics":
+            return self._cramped
+        return self.heist.won if action == "home" else super().check_action(action, parameters)
+
+    def action_relics(self) -> None:
+        self._relics_asked_for = not self._relics_asked_for
+
+    def action_home(self) -> None:
+        self.choose(TakeStep(self.heist, Home()))
+
+    def _draw_relics(self, width: int, _: int) -> list[Text]:
+        relics = self.heist.relics
+        if self._cramped and not self._relics_asked_for:
+            lines = [line(("You carry ", "faint"), (listed(relic.name for relic in relics), "rival"), (".", "faint"))]
+        else:
+            lines = [
+                line(fit(("" if index else "You carry", "faint"), 10), relic_line(relic))
+                for index, relic in enumerate(relics)
+            ]
+        return [link(fit(text, width), "relics") for text in lines]

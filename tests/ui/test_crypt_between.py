@@ -1,0 +1,79 @@
+"""The crypt's screens between its lairs."""
+
+from contextlib import closing
+
+from hobbit_tui.heist.crypt import words
+from hobbit_tui.heist.crypt.relics import RELICS
+from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.storage.heist_record import HeistRecord
+from hobbit_tui.storage.history import History
+from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, Menu
+from tests.heists import descend, set_tolls
+from tests.screens import game
+
+
+async def walk_out(player):
+    while player.at == "CryptPlay":
+        await player.press("a", "enter")
+
+
+async def test_a_first_heist_is_a_crypt_and_is_played_to_its_end_by_keys(monkeypatch):
+    set_tolls(monkeypatch, 900)
+    monkeypatch.setattr("hobbit_tui.ui.router.fresh_seed", lambda: "first")
+    async with game() as player:
+        await player.press("down", "enter")
+        crypt = player.screen.heist
+        relic = crypt.ways[1].relic
+        assert words.advice(crypt) in player.words and f"The way to the {relic.name}" in player.words
+        await player.press("right", "enter")
+        assert crypt.stage.way.relic == relic
+        await walk_out(player)
+        assert "Your candle goes out." in player.words and "You find" not in player.words and not player.cut_off()
+        await player.press("enter")
+        assert "The crypt is lost" in player.words and "best depth" not in player.words and not player.cut_off()
+        await player.press("n")
+        assert player.at == "CryptDoors"
+
+
+async def test_a_winner_leaves_a_relic_goes_home_and_opens_a_rank(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    with closing(History()) as history:
+        history.heists.save(descend("home", lambda crypt: crypt.won))
+    async with game(ContinueHeist()) as player:
+        crypt = player.screen.heist
+        kept = crypt.relics[1:]
+        await player.press("home", "enter")
+        assert crypt.relics == kept and "You have won" in player.words and "Depth 8 is your best yet" in player.words
+        await player.press("g")
+        assert "A new best depth: 8." in player.words and words.describe_skill_and_luck(crypt) in player.words
+        depth, decision = words.costliest(crypt)[2]
+        await player.press("down", "down", "enter")
+        assert (player.screen.run, player.screen.turn + 1) == (crypt.done[depth - 1].run, decision.pile.number)
+        player.app.choose(Menu.HEIST)
+        await player.settle()
+        assert f"New crypt: {Crypt.RANKS[2].name}" in player.words and "Locked: Cutpurse" in player.words
+        await player.click("Relics found")
+        await player.press("enter")
+        found = {stage.way.relic for stage in crypt.done}
+        assert {relic for relic in RELICS.values() if relic.does in player.words} == found
+
+
+async def test_a_way_marks_what_relics_change_and_a_key_tells_what_they_do():
+    crypt = Crypt("marks")
+    crypt.relics = [RELICS[name] for name in ("patch", "feather", "rod", "key")]
+    async with game(GoOn(crypt)) as player:
+        marks = sum(len(way.changed) + (way.lair.capacity != way.bare.capacity) for way in crypt.ways)
+        assert player.text.count("✦") == marks > 0 and "%" not in player.text.partition("\n")[2]
+        assert RELICS["rod"].does not in player.words
+        await player.press("r")
+        assert RELICS["rod"].does in player.words and not player.cut_off()
+
+
+def test_a_depth_that_only_equals_the_best_is_no_record(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    first, second = (descend(seed, lambda crypt: crypt.cleared == 1) for seed in ("one", "two"))
+    with closing(History()) as history:
+        for crypt, is_record in ((first, True), (second, False)):
+            crypt.give_up()
+            history.heists.save(crypt)
+            assert HeistRecord(history.heists.entries(), "crypt").went_deepest(crypt) == is_record
