@@ -42,4 +42,5 @@ def _vault_json(stage: Vault) -> Json:
         "relics": [relic.key for relic in stage.relics],
         "used": [use.charm for use in stage.used.values()],
         "wax": str(stage.wax),
+        "fine": str(stage.fine),
     }

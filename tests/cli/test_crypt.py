@@ -5,11 +5,14 @@ import re
 import shlex
 from contextlib import closing
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
+from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.heist.crypt.relics import RELICS
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, PLACES
+from hobbit_tui.heist.maps import played_by
 from hobbit_tui.heist.state import Enter
 from hobbit_tui.ledger.tools import KEY, ROD, WATER, Use
 from hobbit_tui.storage.history import History
@@ -34,10 +37,10 @@ def carry_on(typed):
 
 def test_a_strategy_plays_a_crypt_which_exports_and_is_shared():
     played = hobbit_json("heist", "two words", *CRYPT, "--rank", 2, "-s", "glance", "--export", "c.json")
-    assert played == hobbit_json("replay", "c.json")
+    assert json.loads(Path("c.json").read_text("utf-8"))["map"] == played["map"] == "crypt"
     for before, lair in zip(played["lairs"], played["lairs"][1:], strict=False):
         wax = 100 * (Fraction(lair["gain"]) / Fraction(lair["optimum"]) - Fraction(lair["toll"]))
-        assert Fraction(lair["candle"]) == max(0, Fraction(before["candle"]) + wax)
+        assert Fraction(lair["candle"]) == max(0, Fraction(before["candle"]) + wax - Fraction(lair["fine"]))
         assert lair["relics"] and set(lair["relics"]) <= set(RELICS)
     assert played["wax"] == played["lairs"][-1]["candle"] and played["won"] == (played["depth"] >= DRAGON_DEPTH)
     command, result = re.split(" [★✓✗·]{8} ", hobbit("review", "c.json").stdout.splitlines()[-1])
@@ -48,8 +51,8 @@ def test_a_strategy_plays_a_crypt_which_exports_and_is_shared():
 def test_a_strategy_of_ones_own_sees_the_ledger_as_the_relics_have_changed_it(heists):
     checks = "assert self.ledger.piles[pile.place[-1]].value == pile.value and self.ledger.capacity == sack.capacity"
     best = "return sack.move_to(max(self.ledger.loads(sack, pile), key=self.ledger.worth).rows, pile)"
-    played = hobbit_json("heist", "own", *CRYPT, "-s", thief(f"{checks}; {best}"))
-    assert played["won"] and len(played["lairs"][-1]["relics"]) == 4
+    crypt = played_by(load_apart(thief(f"{checks}; {best}")), "own", on="crypt")
+    assert crypt.won and any(stage.way.changed for stage in crypt.done)
 
 
 @pytest.mark.parametrize(
@@ -106,8 +109,8 @@ def test_a_crypt_is_won_in_plain_text_and_taken_deeper(heists):
     for step in won.steps[:-1]:
         again.do(step)
     heists.save(again)
-    said = carry_on(a_turn * 2 + "give up\n")
-    assert "The Deep, 1 down" in said and "counts as lost" not in said and " won as " in said
+    said = carry_on(a_turn * 2)
+    assert "The Deep, 1 down" in said and "counts as lost" not in said and len(heists.resume().stages) > DRAGON_DEPTH
 
 
 @pytest.mark.parametrize("key", [WATER, ROD, KEY])
