@@ -96,7 +96,8 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
         if None in ledger.cards(visit.pile) and sack.room >= 0:
             haul = share(stage.best.value, ledger.worth(sack))
             wax = said.show_wax_change(100 * (haul - stage.toll))
-            yield f"If the door is next, that is {show_share(haul)}: {wax} wax{', before any fine' if stage.strict else ''}."
+            fine = ", before any fine" if stage.strict else ""
+            yield f"If the door is next, that is {show_share(haul)}: {wax} wax{fine}."
 
     def stage_text(self, stage: Vault) -> Iterator[str]:
         uses = {number: _describe_used(stage, use) for number, use in stage.used.items()}

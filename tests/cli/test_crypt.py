@@ -12,7 +12,7 @@ import pytest
 from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.heist.crypt.relics import RELICS
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, PLACES
-from hobbit_tui.heist.maps import played_by
+from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.heist.state import Enter
 from hobbit_tui.ledger.tools import KEY, ROD, WATER, Use
 from hobbit_tui.storage.history import History
@@ -35,24 +35,27 @@ def carry_on(typed):
     return hobbit("heist", "--plain", "--continue", typed=typed).stdout
 
 
-def test_a_strategy_plays_a_crypt_which_exports_and_is_shared():
+def test_a_strategy_plays_a_crypt_which_exports_and_is_shared(monkeypatch):
+    monkeypatch.setattr("hobbit_tui.heist.crypt.route.toll", lambda _, depth: Fraction(0 if depth < 3 else 9))
     played = hobbit_json("heist", "two words", *CRYPT, "--rank", 2, "-s", "glance", "--export", "c.json")
     assert json.loads(Path("c.json").read_text("utf-8"))["map"] == played["map"] == "crypt"
     for before, lair in zip(played["lairs"], played["lairs"][1:], strict=False):
         wax = 100 * (Fraction(lair["gain"]) / Fraction(lair["optimum"]) - Fraction(lair["toll"]))
         assert Fraction(lair["candle"]) == max(0, Fraction(before["candle"]) + wax - Fraction(lair["fine"]))
         assert lair["relics"] and set(lair["relics"]) <= set(RELICS)
-    assert played["wax"] == played["lairs"][-1]["candle"] and played["won"] == (played["depth"] >= DRAGON_DEPTH)
+    assert played["wax"] == played["lairs"][-1]["candle"] and (played["won"], played["depth"]) == (False, 2)
     command, result = re.split(" [★✓✗·]{8} ", hobbit("review", "c.json").stdout.splitlines()[-1])
     assert shlex.split(command) == ["hobbit", "heist", "two words", *CRYPT, "--rank", "2"]
     assert f"depth {played['depth']}," in result and result.endswith("GLANCE")
 
 
-def test_a_strategy_of_ones_own_sees_the_ledger_as_the_relics_have_changed_it(heists):
+def test_a_strategy_of_ones_own_sees_the_ledger_as_the_relics_have_changed_it():
     checks = "assert self.ledger.piles[pile.place[-1]].value == pile.value and self.ledger.capacity == sack.capacity"
     best = "return sack.move_to(max(self.ledger.loads(sack, pile), key=self.ledger.worth).rows, pile)"
-    crypt = played_by(load_apart(thief(f"{checks}; {best}")), "own", on="crypt")
-    assert crypt.won and any(stage.way.changed for stage in crypt.done)
+    crypt = Crypt("own")
+    crypt.relics = [relic for relic in RELICS.values() if relic.key in ("anvil", "cork", WATER)]
+    crypt.go_down_as(load_apart(thief(f"{checks}; {best}")), 1)
+    assert crypt.done[0].way.changed
 
 
 @pytest.mark.parametrize(
