@@ -118,7 +118,7 @@ class CryptPlayScreen(StageScreen):
         if self.tall:
             return [fit(self._at_door(width), width), *self._relics_in_full(width)]
         names = line(" ").join(map(self._relic_label, self.stage.relics))
-        return [spread(self._at_door(width - names.cell_len - 1), names, width)]
+        return [spread(self._at_door(width - names.cell_len - 3), names, width)]
 
     def _at_door(self, width: int) -> Text:
         """What the sack as packed would do to the candle, as fully as fits."""
