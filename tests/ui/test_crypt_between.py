@@ -51,7 +51,8 @@ async def test_a_winner_leaves_a_relic_goes_home_and_opens_a_rank(monkeypatch):
         assert (player.screen.run, player.screen.turn + 1) == (crypt.done[depth - 1].run, decision.pile.number)
         player.app.choose(Menu.HEIST)
         await player.settle()
-        assert f"New crypt: {Crypt.RANKS[2].name}" in player.words and "Locked: Cutpurse" in player.words
+        assert f"New: {Crypt.RANKS[2].name}" in player.words and "Locked: Cutpurse" in player.words
+        assert "Your best depth is 8" in player.words
         await player.click("Relics found")
         await player.press("enter")
         found = {stage.way.relic for stage in crypt.done}

@@ -50,7 +50,7 @@ async def test_a_first_heist_explains_itself_and_a_win_opens_the_next_rank():
         await player.press("escape")
         player.app.choose(Menu.HEIST)
         await player.settle()
-        assert "New halls: Cutpurse" in player.words and "Locked: Master thief" in player.words
+        assert "New: Cutpurse" in player.words and "Locked: Master thief" in player.words
         assert f"Locked: {Crypt.RANKS[2].name}" in player.words
         player.app.choose(Menu.STATS)
         await player.settle()

@@ -34,7 +34,7 @@ async def test_what_is_under_way_takes_the_place_of_its_entry():
     async with game() as player:
         assert player.screen.query_one("RowList").option_count == 6 and "The Escape" in player.text
         await player.click("Continue the heist")
-        assert player.at == "Lobby" and "▸ Continue title" in player.text and "New crypt" in player.text
+        assert player.at == "Lobby" and "▸ Continue title" in player.text and "Daily crypt" in player.text
 
 
 async def test_the_picker_starts_on_the_next_lair_with_the_daily_one_in_sight():

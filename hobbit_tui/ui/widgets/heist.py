@@ -18,10 +18,10 @@ from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import badges, bar, mark
 from hobbit_tui.ui.widgets.candle import candle_gauge
 from hobbit_tui.ui.widgets.lines import Part, fit, line, spread, wrap
+from hobbit_tui.ui.widgets.relic_marks import RELIC, changed_mark
 
 _NAMED, _SHORTEST_BAR, _LONGEST_BAR = 28, 15, 40
 """The columns of a pile's name and figures, and of the bar beside them."""
-_CHANGED = ("✦", "accent")
 
 
 def _trail(heist: AnyHeist, depths: int) -> Text:
@@ -77,13 +77,13 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
 def draw_way(way: Way, width: int, height: int, look: Look) -> list[Text]:
     """Its ledger, and at the foot its relic. Rows to spare go between them; it may need more than it is given."""
     ledger = way.lair.ledger
-    resized = _CHANGED if ledger.capacity != way.bare.capacity else ""
+    resized = RELIC if ledger.capacity != way.bare.capacity else ""
     sack = line(("The sack holds ", "faint"), (show(ledger.capacity), "strong"), resized, (".", "faint"))
     door = line((describe_safe(ledger), "faint"))
     facts = [both] if (both := line(sack, " ", door)).cell_len <= width else [sack, *wrap(door, width)]
     piles = [
-        _pile_line(card, ledger, line(fit(badges(card), 3), _CHANGED if at in way.changed else " "), width, look)
-        for at, card in enumerate(ledger.piles)
+        _pile_line(card, ledger, fit(line(fit(badges(card), 3), changed_mark(card, ledger)), 4), width, look)
+        for card in ledger.piles
     ]
     relic = wrap(line((f"{way.relic.name}: ", "title"), way.relic.does), width)
     spare = height - len(facts) - len(piles) - len(relic)

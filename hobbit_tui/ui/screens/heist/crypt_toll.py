@@ -56,7 +56,7 @@ class CryptTollScreen(OutcomeScreen):
         sage_came = len(sages) == len(heist.candle)
         theirs = _change(stage.by_sage.wax) if sage_came else (f"out in lair {len(sages) - 1}", "faint")
         return [
-            spread(("You", "title"), _change(stage.wax), width),
+            spread(("You", "title"), _change(stage.wax - stage.fine), width),
             fit(candle_gauge(heist.wax, self.look), width),
             spread(("SAGE", "rival"), theirs, width),
             fit(candle_gauge(sages[-1], self.look), width),

@@ -32,6 +32,8 @@ class _Row(NamedTuple):
     about: str = ""
     opens: HeistEntry | NewHeist | Menu | None = None
     heads: bool = False
+    dated: bool = False
+    """Whether its name begins with a date, and so needs more room."""
 
 
 class _Offer(NamedTuple):
@@ -121,7 +123,7 @@ class LobbyScreen(ListScreen):
                 yield _Row(f"Past {offer.many}", heads=True)
             for entry in past:
                 when = datetime.fromisoformat(entry.played).astimezone().strftime("%b %d %H:%M")
-                yield _Row(f"{when} {entry.seed}", _state(entry), entry)
+                yield _Row(f"{when} {entry.seed}", _state(entry), entry, dated=True)
 
     def row_count(self) -> int:
         return len(self.rows)
@@ -133,10 +135,11 @@ class LobbyScreen(ListScreen):
         return (index for index, row in enumerate(self.rows) if row.opens is None)
 
     def draw_row(self, index: int, width: int) -> Text:
-        name, about, opens, heads = self.rows[index]
+        name, about, opens, heads, dated = self.rows[index]
+        names = 24 if dated or width > 90 else 20
         if heads:
-            return line((f"{name} ", "title"), ("─" * (23 - len(name)), "edge"), " ", (about, "accent"))
-        return line(fit((name, "ink" if opens else "faint"), 24), " ", (about, "faint"))
+            return line((f"{name} ", "title"), ("─" * (names - 1 - len(name)), "edge"), " ", (about, "accent"))
+        return line(fit((name, "ink" if opens else "faint"), names), " ", (about, "faint"))
 
     @property
     def _chosen(self) -> HeistEntry | NewHeist | Menu | None:
@@ -172,11 +175,12 @@ class LobbyScreen(ListScreen):
 def _offer(on: str, entries: list[HeistEntry]) -> Iterator[_Row]:
     """The ranks of that map, and its daily heist."""
     record, crypt = HeistRecord(entries, on), on == Crypt.MAP
-    yield _Row(f"The {on}", _OFFERS[on].about, heads=True)
+    depth, at = max((record.best_depth(number), number) for number in MAPS[on].RANKS)
+    best = f"Your best depth is {depth}, as {MAPS[on].RANKS[at].name}." if crypt and depth else ""
+    yield _Row(f"The {on}", best or _OFFERS[on].about, heads=True)
     for number, rank in MAPS[on].RANKS.items():
-        best = f" Best depth {depth}." if crypt and (depth := record.best_depth(number)) else ""
         if record.is_open(number):
-            yield _Row(f"New {on}: {rank.name}", rank.about + best, NewHeist(number, on=on))
+            yield _Row(f"New: {rank.name}", rank.about, NewHeist(number, on=on))
         else:
             yield _Row(f"Locked: {rank.name}", rank.about)
     today = (on, daily_seed(), 1)

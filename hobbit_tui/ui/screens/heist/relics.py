@@ -12,6 +12,7 @@ from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.heist import relic_line
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, list_keys
 from hobbit_tui.ui.widgets.lines import Part, line
+from hobbit_tui.ui.widgets.relic_marks import RELIC
 from hobbit_tui.ui.widgets.scene import LEAST_ROWS, Scene
 
 
@@ -43,5 +44,5 @@ class RelicsScreen(ListScreen):
     def draw_row(self, index: int, width: int) -> Text:
         relic = self._relics[index]
         if relic.key in self._found:
-            return line(("✦ ", "accent"), relic_line(relic))
+            return line(RELIC, " ", relic_line(relic))
         return line(("○ ", "faint"), ("·" * len(relic.name), "faint"))
