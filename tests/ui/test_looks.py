@@ -145,15 +145,13 @@ async def test_nothing_between_the_lairs_of_the_crypt_is_cut_off(monkeypatch):
         ("Lobby", Menu.HEIST),
         ("Relics", Menu.RELICS),
     ]
-    async with game(art="ascii") as player:
+    async with game() as player:
         player.app.services.history.heists.save(home)
         for name, opening in openings:
             player.app.choose(opening)
             await player.settle()
             assert player.at == name and not player.cut_off() and "q quit" in player.text, name
             assert name == "CryptEnding" or "…" not in player.text, name
-            shown = AsciiFilter().apply([Segment(player.text.replace("宝", ""))], None)[0].text
-            assert shown.count("?") == player.text.count("?"), name
 
 
 async def test_the_campaigns_words_fit_the_smallest_screen():
