@@ -32,12 +32,11 @@ def describe_safe(ledger: Ledger) -> str:
     return f"The door {ledger.dealer.way_out} after {plural(ledger.safe, 'pile')}."
 
 
-def share_line(heist: AnyHeist, lairs: int, result: str, flags: str = "") -> str:
-    """The command that plays it, a mark for each of at least so many lairs, and the result."""
-    marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
+def share_line(heist: AnyHeist, marks: str, result: str, flags: str = "") -> str:
+    """The command that plays it, then the rest."""
     flags += f" --rank {heist.rank}" if heist.rank > 1 else ""
     seed = heist.seed if heist.seed.replace("-", "").isalnum() else shlex.quote(heist.seed)
     command = f"hobbit heist{flags} -- {seed}" if seed.startswith("-") else f"hobbit heist {seed}{flags}"
     ending = "won" if heist.won else "given up" if heist.given_up else "lost"
     who = f", played by {heist.name}" if heist.kind != HUMAN else ", not a first try" if heist.repeat else ""
-    return f"{command} {marks.ljust(lairs, '·')} {ending} as {heist.RANKS[heist.rank].name}, {result}{who}"
+    return f"{command} {marks} {ending} as {heist.RANKS[heist.rank].name}, {result}{who}"

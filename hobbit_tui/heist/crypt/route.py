@@ -30,7 +30,7 @@ RANKS = {
     2: Rank("Tomb breaker", "Each point that a move gives up burns one more wax.", True, 0),
     3: Rank("Bone picker", "Every toll is 6 points higher.", True, 6),
 }
-FIRST_WAX = 40
+FIRST_WAX = 50
 PLACES = (
     "The Lych Gate",
     "The Charnel Stair",
@@ -42,7 +42,7 @@ PLACES = (
     "The Bone Dragon's Bed",
 )
 DRAGON_DEPTH = len(PLACES)
-_TOLLS = (78, 87, 96, 105, 113, 120, 126, 130)
+_TOLLS = (75, 86, 97, 108, 119, 127, 134, 139)
 _DRAWS = 8
 _RISE_BEYOND = 4
 """Points more for each lair past the dragon."""

@@ -134,8 +134,13 @@ class Crypt(Heist[Vault]):
         return self.cleared >= DRAGON_DEPTH
 
     @property
+    def fled(self) -> bool:
+        """Whether it was given up inside a lair. That forfeits the wax, or a bad deal could be dodged."""
+        return self.given_up and self.stage is not None
+
+    @property
     def score(self) -> int:
-        return ceil(self.wax)
+        return 0 if self.fled else ceil(self.wax)
 
     @property
     def overloaded(self) -> bool:

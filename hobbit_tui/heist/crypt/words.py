@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from hobbit_tui.figures import decimal, show, show_points, show_share
-from hobbit_tui.game.decisions import Decision
+from hobbit_tui.game.decisions import MARKS, Decision
 from hobbit_tui.heist import words
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, RANKS
 from hobbit_tui.heist.crypt.state import MOST_RELICS, Crypt, Vault
@@ -25,7 +25,7 @@ _ADVICE = (
     "The tolls keep climbing. Look for relics that work on the same piles.",
     f"You can carry {MOST_RELICS} relics. After this lair you must leave one.",
     "A way is only as good as what your relics make of its piles.",
-    "One more lair, and then the dragon.",
+    "One more lair, and then the dragon, whose toll few can pay. Bring wax to burn.",
     "The dragon deals this ledger itself, and looks in your sack first. There is no luck here: pack for the worst.",
 )
 
@@ -79,6 +79,8 @@ def describe_ending(heist: Crypt) -> str:
         return f"The crypt was given up at {heist.place}." if heist.wax else f"The candle went out in {heist.place}."
     if not heist.wax:
         return f"You got past the dragon{beyond}, and went on until the candle was out."
+    if heist.fled:
+        return f"You got past the dragon{beyond}, and fled the next without your candle."
     return f"Home past the dragon{beyond}, with {show_wax(heist.wax)} wax."
 
 
@@ -113,6 +115,7 @@ def describe_sage(heist: Crypt) -> str:
 
 
 def share_line(heist: Crypt) -> str:
-    """A mark for each lair, and nothing of the ways, the piles or the relics."""
-    result = f"depth {heist.cleared}, {show_wax(heist.wax)} wax"
-    return words.share_line(heist, DRAGON_DEPTH, result, " --map crypt")
+    """A mark for the worst move of each lair, and nothing of the ways, the piles or the relics."""
+    marks = "".join(MARKS[each.account.worst.grade] if each.account.error else "★" for each in heist.done)
+    result = f"depth {heist.cleared}, {heist.score} wax"
+    return words.share_line(heist, marks.ljust(DRAGON_DEPTH, "·"), result, " --map crypt")

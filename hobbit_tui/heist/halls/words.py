@@ -137,4 +137,5 @@ def describe_ending(heist: Halls) -> str:
 
 def share_line(heist: Halls) -> str:
     """A mark for each lair, and nothing of the ways or the piles."""
-    return words.share_line(heist, len(heist.map.depths), f"{heist.gold} gold")
+    marks = "".join("✗" if not each.passed else "✓" if each.account.error else "★" for each in heist.done)
+    return words.share_line(heist, marks.ljust(len(heist.map.depths), "·"), f"{heist.gold} gold")
