@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from hobbit_tui.heist.crypt.words import ABOUT as ABOUT_CRYPT
 from hobbit_tui.heist.halls.charms import CHARMS
 from hobbit_tui.heist.halls.words import ABOUT as ABOUT_HEIST
 from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
@@ -128,7 +129,13 @@ BOOK = (
         "It keeps the load with the greatest sum of “makes”, counting the load's own worth if the door may come.",
     ),
     Leaf(
-        "The heist",
+        "The crypt",
+        ABOUT_CRYPT,
+        (("ledger-door", "practise the door"), ("ledger-dragon", "practise the dragon")),
+        "Your share is par + luck − error, exactly.",
+    ),
+    Leaf(
+        "The halls",
         (*ABOUT_HEIST, "\n".join(f"{charm.name}: {charm.does}" for charm in CHARMS.values())),
         (("ledger-door", "practise the door"), ("ledger-dragon", "practise the dragon")),
         "share = par + luck + charms − error, exactly.",
