@@ -24,7 +24,7 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
     HELP = """\
   use RELIC           use a relic by hand, or hear the ways to use it
   relics              hear what your relics do
-  give up             end the crypt; as lost, unless you are past the dragon"""
+  give up             put out the candle; lost, unless you are past the dragon"""
 
     def opening(self) -> Iterator[str]:
         heist = self.heist

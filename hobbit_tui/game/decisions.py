@@ -8,6 +8,7 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.story import describe_rows, describe_use
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.charmed import Foreseen
+from hobbit_tui.ledger.enchanted import Enchanted
 from hobbit_tui.ledger.reasons import compare, odds, temptation
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Pile, Sack
@@ -132,7 +133,8 @@ class Account:
             where = "at" if self.worst.error == self.error else "most at"
             return f"Gave up {show_points(self.error)} points, {where} pile {self.worst.pile.number}."
         if self.ledger.dealer.watches and not self.boost:
-            return "Every move was the best: against this dragon nobody gets more."
+            terms = "with these relics" if isinstance(self.ledger, Enchanted) else "against this dragon"
+            return f"Every move was the best: {terms} nobody gets more."
         return "Every move was the best."
 
     @property

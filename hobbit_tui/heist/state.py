@@ -163,7 +163,7 @@ class Heist(ABC, Generic[S]):
         stage = self.stage
         if not isinstance(step, Use | Move):
             if stage:
-                raise IllegalMove("Reach the door of this lair first.")
+                raise IllegalMove("Reach this lair's door first.")
             self._between_lairs(step)
         elif not stage:
             raise IllegalMove("Choose a way down first.")

@@ -29,6 +29,12 @@ _ANY_WEIGHT = ("idols", "harps", "jewels")
 _IN_A_LEDGER = {"charms": "amulets", "mirrors": "plaques"}
 """The heist sells charms, and a Mirror among them."""
 
+_PLURALS = {
+    singular(noun): noun
+    for nouns in (*(nouns for _, _, nouns in _FORMS), _ANY_WEIGHT, _IN_A_LEDGER.values())
+    for noun in nouns
+}
+
 _FORM_OF = {noun.removesuffix("s"): form for _, form, nouns in _FORMS for noun in nouns} | {
     "dust": "coin",
     "pearl": "coin",
@@ -81,6 +87,13 @@ def name_ledger(piles: Sequence[Pile], capacity: Exact, dice: Dice) -> list[Pile
         name = f"{material.title()} {_IN_A_LEDGER.get(noun, noun)}"
         named.append(replace(pile, name=singular(name) if pile.single else name))
     return named
+
+
+def renamed(pile: Pile) -> Pile:
+    """A pile that `name_ledger` named, with a name to suit it once it has become single, or endless."""
+    material, noun = pile.name.split()
+    name = f"{material} {_PLURALS.get(noun, noun)}"
+    return replace(pile, name=singular(name) if pile.single else name)
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,7 @@ from functools import partial
 
 from hobbit_tui.figures import Exact, show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
-from hobbit_tui.ledger.tools import WATER
+from hobbit_tui.ledger.tools import ROD, WATER
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
@@ -110,7 +110,8 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """The two outlooks, such as '97.1% against 88.0% on average'."""
     high, low = show_shares(ledger.outlook(better, pile), ledger.outlook(worse, pile))
-    return f"{high} against {low}{' on average' if not ledger.dealer.watches and len(ledger.cards(pile)) > 1 else ''}"
+    cards = ledger.ahead(pile) if ledger.used and ledger.used.charm == ROD else ledger.cards(pile)
+    return f"{high} against {low}{' on average' if not ledger.dealer.watches and len(cards) > 1 else ''}"
 
 
 def _name(ledger: Ledger, card: Card) -> str:

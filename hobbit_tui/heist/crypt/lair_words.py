@@ -45,7 +45,7 @@ def describe_use(stage: Vault, number: int) -> str:
     card = stage.lair.ledger.piles[use.card - 1]
     if use.amount:
         return f"{name}: {story.describe_rows([(card, use.amount)])} washed away."
-    return f"{name}: next come {card.called} ({_figures(card)})."
+    return f"{name}: next {'comes' if card.single else 'come'} {card.called} ({_figures(card)})."
 
 
 def describe_sage_turn(stage: Vault, number: int) -> str:

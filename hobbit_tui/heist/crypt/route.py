@@ -11,8 +11,9 @@ from hobbit_tui.heist.lair import HeistLair
 from hobbit_tui.lairs.catalogue import Entry, catalogue
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.lairs.ledgers import LEDGER_TALE
-from hobbit_tui.lairs.treasure import name_ledger
+from hobbit_tui.lairs.treasure import name_ledger, renamed
 from hobbit_tui.ledger import DRAGON, SHUFFLED, Ledger
+from hobbit_tui.ledger.enchanted import Enchanted
 
 
 class Rank(NamedTuple):
@@ -114,5 +115,6 @@ def ways(seed: str, rank: int, depth: int, held: Sequence[Relic]) -> tuple[Way, 
         piles = name_ledger(entry.ledger(_deal(depth)).piles, entry.capacity, Dice(f"{name}:names:{number}"))
         bare = Ledger(piles, entry.capacity, entry.safe, _deal(depth))
         ledger, changed = enchant(bare, held)
+        ledger = Enchanted(bare, list(map(renamed, ledger.piles)), int(ledger.capacity), ledger.bonuses, ledger.tools)
         found.append(Way(HeistLair(ledger, tale, f"{name}:{number}"), bare, changed, relic, entry.dilemma))
     return tuple(found)

@@ -13,7 +13,7 @@ from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, Way
 from hobbit_tui.heist.state import Buy, Enter, Heist, Home, Leave, Stage, put_in_force, way_at
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.enchanted import Enchanted
-from hobbit_tui.ledger.tools import Use
+from hobbit_tui.ledger.tools import WATER, Use
 from hobbit_tui.rules import Move, Pile
 from hobbit_tui.strategies import Sage, Strategy
 from hobbit_tui.text import quote
@@ -29,7 +29,7 @@ class Vault(Stage):
     relics: tuple[Relic, ...]
     """Those carried in."""
     strict: bool = False
-    """Whether mistakes are fined."""
+    """Whether error is fined."""
     used: dict[int, Use] = field(default_factory=dict)
     """By the number of the pile."""
 
@@ -44,7 +44,7 @@ class Vault(Stage):
 
     @property
     def fine(self) -> Fraction:
-        """What the thief's mistakes burn besides, once the lair is left."""
+        """What the thief's errors burn besides, once the lair is left."""
         return 100 * self.account.error if self.strict else Fraction(0)
 
     def ledger_at(self, number: int) -> Enchanted:
@@ -108,8 +108,7 @@ class Crypt(Heist[Vault]):
 
     @property
     def cleared(self) -> int:
-        """How many lairs were left with the candle still burning."""
-        return len(self.done) - (not self.wax)
+        return sum(wax > 0 for wax in self.candle[1:])
 
     @property
     def depth(self) -> int:
@@ -135,12 +134,12 @@ class Crypt(Heist[Vault]):
 
     @property
     def fled(self) -> bool:
-        """Whether it was given up inside a lair. That forfeits the wax, or a bad deal could be dodged."""
+        """Whether it was given up inside a lair."""
         return self.given_up and self.stage is not None
 
     @property
     def score(self) -> int:
-        return 0 if self.fled else ceil(self.wax)
+        return ceil(self.wax)
 
     @property
     def overloaded(self) -> bool:
@@ -152,6 +151,12 @@ class Crypt(Heist[Vault]):
             return ()
         self._ways = self._ways or route.ways(self.seed, self.rank, self.depth, self.relics)
         return self._ways
+
+    def give_up(self) -> None:
+        """Inside a lair that puts the candle out, or a bad deal could be dodged."""
+        super().give_up()
+        if self.fled:
+            self.candle.append(Fraction(0))
 
     def play_as(self, strategy: type[Strategy]) -> None:
         """It takes the way with the better par, gives up its oldest relic, and goes home once it has won.
@@ -235,6 +240,6 @@ class Crypt(Heist[Vault]):
 
 def _obstacle(stage: Vault, relic: Relic, pile: Pile) -> str:
     ledger = stage.ledger_at(pile.number)
-    if relic.key == "water":
+    if relic.key == WATER:
         return "You carry nothing cursed."
     return "The door cannot come yet." if ledger.ahead(pile) else "The door is next anyway."

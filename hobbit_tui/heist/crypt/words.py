@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from hobbit_tui.figures import decimal, show, show_points, show_share
+from hobbit_tui.figures import show, show_points, show_share
 from hobbit_tui.game.decisions import MARKS, Decision
 from hobbit_tui.heist import words
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, RANKS
@@ -15,7 +15,8 @@ ABOUT = (
     "Go down through seven lairs to the dragon, with one candle. Each lair has a toll, as a share of its best haul. "
     "Every point above the toll adds wax, and every point below it burns wax. When none is left, the crypt is lost.",
     "Tolls climb past 100%, and only relics can keep up: the best haul is measured without them. Each way down ends "
-    f"in a relic, and you can carry {MOST_RELICS}. Past the dragon you have won, and may go on while the wax lasts.",
+    f"in a relic, and you can carry {MOST_RELICS}. Past the dragon you have won, and may go on while the wax lasts. "
+    "From the second rank there is a fine: each point that a move gives up burns one more wax.",
 )
 _ADVICE = (
     "Each point of a lair's best haul above the toll adds wax, and each below it burns wax. Pick a way by its "
@@ -67,8 +68,8 @@ def describe_haul(stage: Vault) -> str:
 def describe_result(stage: Vault) -> str:
     """Once the lair is left."""
     against, wax = f"{show_share(stage.share)} against a toll of {show_share(stage.toll)}", abs(stage.wax)
-    result = f"{decimal(wax, 1)} wax {'gained' if stage.passed else 'to burn'}" if wax else "no wax either way"
-    fine = f" Your mistakes are fined {show_points(stage.fine / 100)} wax." if stage.fine else ""
+    result = f"{show_points(wax / 100)} wax {'gained' if stage.passed else 'to burn'}" if wax else "no wax either way"
+    fine = f" The fine for error is {show_points(stage.fine / 100)} wax." if stage.fine else ""
     return f"{against}: {result}.{fine}"
 
 
@@ -76,11 +77,12 @@ def describe_ending(heist: Crypt) -> str:
     deeper = heist.cleared - DRAGON_DEPTH
     beyond = f" and {plural(deeper, 'lair')} beyond it" if deeper > 0 else ""
     if not heist.won:
-        return f"The crypt was given up at {heist.place}." if heist.wax else f"The candle went out in {heist.place}."
-    if not heist.wax:
-        return f"You got past the dragon{beyond}, and went on until the candle was out."
+        where = f"{'after' if heist.wax else 'in'} {heist.place}" if heist.stages else "at the entrance"
+        return f"The crypt was given up {where}." if heist.given_up else f"The candle went out {where}."
     if heist.fled:
         return f"You got past the dragon{beyond}, and fled the next without your candle."
+    if not heist.wax:
+        return f"You got past the dragon{beyond}, and went on until the candle was out."
     return f"Home past the dragon{beyond}, with {show_wax(heist.wax)} wax."
 
 

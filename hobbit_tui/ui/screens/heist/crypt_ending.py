@@ -13,7 +13,7 @@ from hobbit_tui.heist.crypt import words
 from hobbit_tui.heist.crypt.route import PLACES
 from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.storage.heist_record import HeistRecord
-from hobbit_tui.ui.screens.heist.recap import MARKS, RecapScreen, lair_heads, lair_row, recap_keys
+from hobbit_tui.ui.screens.heist.recap import POINTS, RecapScreen, lair_heads, lair_row, recap_keys
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.candle import draw_candles
 from hobbit_tui.ui.widgets.heist import crypt_purse
@@ -26,7 +26,8 @@ _NAMES = 1 + max(map(len, PLACES))
 
 class CryptEndingScreen(RecapScreen):
     ABOUT = (
-        MARKS,
+        f"{POINTS} In the line to share, ★ is a lair without error, ~ one whose worst move was close, and ✗ one with a "
+        "mistake.",
         "A point is one wax. Your depth is the number of lairs that you left with the candle burning. SAGE's candle "
         "is what perfect play keeps, on your ways down and with your relics.",
     )

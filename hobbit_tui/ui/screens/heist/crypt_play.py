@@ -128,7 +128,8 @@ class CryptPlayScreen(StageScreen):
             return line(("Too heavy to carry out.", "alarm"))
         trial = replace(self.stage, run=run)
         wax, share = trial.wax, show_share(trial.share)
-        result = (f"{words.show_wax_change(wax)} wax", "good" if wax >= 0 else "bad")
+        fine = " before any fine" if trial.strict else ""
+        result = (f"{words.show_wax_change(wax)} wax{fine}", "good" if wax >= 0 else "bad")
         if self._wax + wax <= 0:
             result = ("candle out", "alarm")
         opening = ("If the door were next: ", "title")
@@ -141,6 +142,7 @@ class CryptPlayScreen(StageScreen):
             line(opening, haul, (f"{best} is {share}, ", "faint"), result),
             line(opening, (f"{share}, ", "faint"), result),
             line(opening, result),
+            line(("Door now: ", opening[1]), result),
         )
         return next((way for way in ways if way.cell_len <= width), ways[-1])
 

@@ -12,8 +12,11 @@ from hobbit_tui.ui.screens.heist.outcome import OutcomeScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.candle import candle_gauge
 from hobbit_tui.ui.widgets.heist import crypt_purse
-from hobbit_tui.ui.widgets.lines import Part, fit, line, spread
+from hobbit_tui.ui.widgets.lines import Part, fit, line, spread, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+
+_BRIEF_GUIDE = "✓ is a best move, ~ a close one and ✗ a mistake. Par is what SAGE expects."
+"""It leaves a low screen room for the candle."""
 
 
 class CryptTollScreen(OutcomeScreen):
@@ -31,6 +34,9 @@ class CryptTollScreen(OutcomeScreen):
 
     def heading(self) -> tuple[str, Part]:
         return self.stage.lair.tale.name, crypt_purse(self.heist, self.look)
+
+    def guide(self, width: int) -> list[Text]:
+        return super().guide(width) if self.tall else wrap((_BRIEF_GUIDE, "title"), width)
 
     def boxes(self) -> list[Panel]:
         mine, best = super().boxes()

@@ -8,7 +8,7 @@ from textual.widget import Widget
 
 from hobbit_tui.heist.halls import words
 from hobbit_tui.heist.halls.state import Halls
-from hobbit_tui.ui.screens.heist.recap import MARKS, RecapScreen, lair_heads, lair_row, recap_keys
+from hobbit_tui.ui.screens.heist.recap import POINTS, RecapScreen, lair_heads, lair_row, recap_keys
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.heist import purse
 from hobbit_tui.ui.widgets.keys import Keys
@@ -19,7 +19,7 @@ _NAMES = 18
 
 
 class EndingScreen(RecapScreen):
-    ABOUT = (MARKS, words.IN_HAND)
+    ABOUT = (f"{POINTS} In the line to share, ★ is a toll paid without error.", words.IN_HAND)
     BINDINGS: ClassVar[Keys] = recap_keys("heist")
     heist: Halls
 

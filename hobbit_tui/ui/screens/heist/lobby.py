@@ -159,7 +159,7 @@ class LobbyScreen(ListScreen):
                 heists.save(heist)
                 self._read()
 
-        end = "It ends here, and stays won." if entry.won else "It ends here, and counts as lost."
+        end = "It stays won, but in a lair the wax is lost." if entry.won else "It ends here, and counts as lost."
         options = [("Keep it", "You can continue it later."), ("Give it up", end)]
         self.ask(Choice("Give up this heist?", options, f"{shorten(entry.seed)}: {_state(entry)}"), answered)
 

@@ -50,6 +50,10 @@ class OutcomeScreen(GameScreen):
         """What the grades leave out."""
         return ""
 
+    def guide(self, width: int) -> list[Text]:
+        """How to read the grades, at a player's first toll."""
+        return [Text(), *wrap((GRADING, "title"), width)]
+
     def boxes(self) -> list[Panel]:
         mine, best, ledger = self.stage.run.sack, self.stage.best, self.stage.lair.ledger
         return [
@@ -87,6 +91,6 @@ class OutcomeScreen(GameScreen):
         figure = skill_figure(account, self._count.progress, width, self.look, roomy=self.tall)
         skill = [skill_words(account), marks_words(account), line((self.caveat(), "faint"))]
         said = [luck_words(account, self.describe_haul()), *self.results()]
-        guide = [Text(), *wrap((GRADING, "title"), width)] if self._guided else []
+        guide = self.guide(width) if self._guided else []
         below = [row for text in said for row in wrap(text, width, 2)]
         return [Text(), *captioned(figure, [text for text in skill if text], width), *below, *guide, Text()]

@@ -18,7 +18,7 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, link, wrap
 from hobbit_tui.ui.widgets.scene import Scene
 
-MARKS = "Luck and error are in points of the best haul. In the line to share, ★ is a toll paid without error."
+POINTS = "Luck and error are in points of the best haul."
 
 
 def recap_keys(called: str) -> Keys:
