@@ -65,7 +65,10 @@ def added_by_pairs(entry):
     bare = entry.ledger(SHUFFLED)
     none = par(bare, [])
     alone = {relic: par(bare, [relic]) - none for relic in RELICS.values()}
-    return {pair: par(bare, pair) - none - sum(map(alone.get, pair)) for pair in combinations(alone, 2)}
+    return {
+        f"{one.name} and {other.name}": par(bare, [one, other]) - none - alone[one] - alone[other]
+        for one, other in combinations(alone, 2)
+    }
 
 
 def relics():
@@ -79,8 +82,8 @@ def relics():
         figure = f"{alone:.1f} alone, {beside:.1f} as a fourth; the better in {better:.0%}"
         report(f"{relic.name} (better in 25 to 75%)", figure, 0.25 <= better <= 0.75)
     ranked = sorted((fmean(found[pair] for found in pairs), pair) for pair in pairs[0])
-    for extra, (one, other) in (*ranked[:-6:-1], *ranked[:3]):
-        report(f"{one.name} and {other.name}, beyond their sum", f"{extra:+.1f}")
+    for extra, pair in (*ranked[:-6:-1], *ranked[:3]):
+        report(f"{pair}, beyond their sum", f"{extra:+.1f}")
     times = [each for hand in seconds for each in hand]
     figure = f"mean {1000 * fmean(times):.0f} ms, 95th percentile {1000 * p95(times):.0f}, most {1000 * max(times):.0f}"
     report("solving a way with four relics (< 200 ms)", figure, max(times) < 0.2)

@@ -98,7 +98,7 @@ RELICS = {
         Relic("pact", "Pact", "Everything is cursed, and worth 2 more.", _worth(2, cursed=True)),
         Relic("glove", "Glove", "Every pile is single, and worth 3 more.", _worth(3, single=True)),
         Relic("seal", "Seal", "Single items are worth 3 more.", _worth(3, lambda pile: pile.single)),
-        Relic("horn", "Horn", "The two poorest single piles are endless.", _horn),
+        Relic("horn", "Horn", "The two poorest single piles for their weight are endless.", _horn),
         Relic("skull", "Skull", "Cursed items are worth 1 more.", _worth(1, lambda pile: pile.cursed)),
         Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
         Relic("bell", "Bell", "The three heaviest cursed piles are not cursed.", _bell),

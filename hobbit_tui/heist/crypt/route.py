@@ -57,7 +57,6 @@ class Way(NamedTuple):
     changed: dict[int, list[Relic]]
     """For each card that differs from the bare ledger's, the relics that touched it."""
     relic: Relic
-    idea: str
 
 
 def place(depth: int) -> str:
@@ -116,5 +115,5 @@ def ways(seed: str, rank: int, depth: int, held: Sequence[Relic]) -> tuple[Way, 
         bare = Ledger(piles, entry.capacity, entry.safe, _deal(depth))
         ledger, changed = enchant(bare, held)
         ledger = Enchanted(bare, list(map(renamed, ledger.piles)), int(ledger.capacity), ledger.bonuses, ledger.tools)
-        found.append(Way(HeistLair(ledger, tale, f"{name}:{number}"), bare, changed, relic, entry.dilemma))
+        found.append(Way(HeistLair(ledger, tale, f"{name}:{number}"), bare, changed, relic))
     return tuple(found)
