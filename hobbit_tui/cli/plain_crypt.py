@@ -1,6 +1,6 @@
 """The crypt as lines of text and typed commands."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -10,7 +10,8 @@ from hobbit_tui.game.loop import HUMAN
 from hobbit_tui.game.story import describe_card, describe_door, describe_use
 from hobbit_tui.game.visit import Visit
 from hobbit_tui.heist.crypt import words as said
-from hobbit_tui.heist.crypt.relics import RELICS
+from hobbit_tui.heist.crypt.forecast import dragon_in_sight
+from hobbit_tui.heist.crypt.relics import RELICS, Relic
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, Way
 from hobbit_tui.heist.crypt.state import MOST_RELICS, Crypt, Vault
 from hobbit_tui.heist.state import Home, Leave, Step
@@ -20,7 +21,7 @@ from hobbit_tui.text import listed, noun, sentence
 
 
 class PlainCrypt(PlainMap[Crypt, Vault]):
-    ABOUT = said.ABOUT
+    ABOUT = said.HELP
     HELP = """\
   use RELIC           use a relic by hand, or hear the ways to use it
   relics              hear what your relics do
@@ -41,9 +42,23 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
             lair = f"lair {heist.depth}" + ("" if heist.won else f" of {DRAGON_DEPTH}")
             yield f"{heist.place}, {lair}. The toll is {show_share(heist.toll)}, and {self._candle()}."
         yield from self._carried()
-        for number, way in enumerate(heist.ways, 1):
+        if not heist.overloaded:
+            yield from self._ahead(heist.relics)
+
+    def _ahead(self, relics: Sequence[Relic]) -> Iterator[str]:
+        for number, way in enumerate(self.heist.ways_with(relics), 1):
             yield f"Way {number} ends in the {way.relic.name}: {way.relic.does}"
             yield from (f"  {line}" for line in _ledger_text(way))
+        if dragon_in_sight(self.heist):
+            yield said.describe_dragon(self.heist, relics)
+
+    def answer_between(self, verb: str, words: list[str]) -> Iterator[str]:
+        if verb == "without" and words:
+            heist = self.heist
+            kept = heist.without(_split_name(words)[0])
+            carried = listed(f"the {relic.name}" for relic in kept)
+            yield f"You would carry {carried} to {heist.place}, where the toll is {show_share(heist.toll)}."
+            yield from self._ahead(kept)
 
     def _carried(self) -> Iterator[str]:
         yield "You carry:" if self.heist.relics else "You carry no relics."
@@ -53,7 +68,8 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
         return f"the candle has {said.show_wax(self.heist.wax)} wax"
 
     def prompt(self) -> str:
-        onward = "leave NAME to part with a relic" if self.heist.overloaded else "a way's number to go down"
+        leave = "without NAME to see what lies ahead without a relic, leave NAME to part with it"
+        onward = leave if self.heist.overloaded else "a way's number to go down"
         return f"Type {onward}, {'home, look' if self.heist.won else 'look, give up'}, or quit."
 
     def read_step(self, verb: str, words: list[str]) -> Step | None:
@@ -103,8 +119,12 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
         uses = {number: _describe_used(stage, use) for number, use in stage.used.items()}
         yield from account_text(stage, f"{said.describe_haul(stage)}, {said.describe_result(stage)}", "", uses)
         depth = next(depth for depth, each in enumerate(self.heist.done, 1) if each is stage)
+        if choice := said.describe_choice(stage):
+            yield f"  {choice}"
         if wax := self.heist.candle[depth]:
-            yield f"  The candle has {said.show_wax(wax)} wax. Found: the {stage.way.relic.name}."
+            relic = stage.way.relic
+            how = "" if relic.effect or self.heist.over else f" To use it, type use {relic.key} at a pile."
+            yield f"  The candle has {said.show_wax(wax)} wax. Found: the {relic.name}.{how}"
 
     def ending(self) -> Iterator[str]:
         heist = self.heist

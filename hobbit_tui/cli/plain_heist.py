@@ -57,6 +57,10 @@ class PlainMap(ABC, Generic[H, S]):
         """To a question of its own at a pile. Nothing, for any other command."""
         return ()
 
+    def answer_between(self, verb: str, words: list[str]) -> Iterable[str]:
+        """The same, between lairs."""
+        return ()
+
     def on_packing(self, stage: S, visit: Visit) -> Iterable[str]:
         return ()
 
@@ -166,6 +170,9 @@ def _between_lairs(told: PlainMap[H, S]) -> bool:
     while (command := read_command()) and command[0] != "quit":
         verb, *rest = command
         try:
+            if answer := list(told.answer_between(verb, rest)):
+                say(answer)
+                continue
             if verb in ("take", "way", "door") and len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 9:
                 told.heist.do(Enter(int(rest[0])))
             elif (step := told.read_step(verb, rest)) is not None:

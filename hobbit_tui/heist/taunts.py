@@ -7,8 +7,11 @@ from hobbit_tui.ledger.tools import WATER
 _IDLE_GIFTS = ("I chose these with care.", "A gift, little thief.", "Go on, admire them.")
 
 
-def dragon_taunt(stage: Stage, just_used: str) -> str:
-    """`just_used` is any charm or relic used at the pile before, named so as to start a sentence."""
+def dragon_taunt(stage: Stage, just_used: str, offer: str = "") -> str:
+    """`just_used` is any charm or relic used at the pile before, named so as to start a sentence.
+
+    `offer` replaces its usual words at a pile that fits and adds to the sack.
+    """
     sack, pile = stage.run.sack, stage.run.pile
     if not stage.lair.watches or not pile:
         return ""
@@ -30,5 +33,5 @@ def dragon_taunt(stage: Stage, just_used: str) -> str:
     elif pile.weight > sack.room:
         said = f"Room for {show(sack.room)}, and these weigh {show(pile.weight)}. What will you give up?"
     else:
-        said = f"Take {pile.called}, by all means. I have more to show you."
+        said = offer or f"Take {pile.called}, by all means. I have more to show you."
     return f"Dragon: “{said}”"

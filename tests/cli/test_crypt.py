@@ -9,10 +9,12 @@ from pathlib import Path
 
 import pytest
 
+from hobbit_tui.cli.plain_crypt import PlainCrypt
 from hobbit_tui.guests.registry import load_apart
 from hobbit_tui.heist.crypt.relics import RELICS
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, PLACES
 from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.heist.crypt.words import describe_dragon
 from hobbit_tui.heist.state import Enter
 from hobbit_tui.ledger.tools import KEY, ROD, WATER, Use
 from hobbit_tui.storage.history import History
@@ -126,6 +128,18 @@ def test_a_relic_is_used_in_plain_text_as_the_game_says_to_type_it(heists, key):
     assert len(set(commands)) == len(crypt.stage.uses())
     said = carry_on(f"{commands[-1]}\nuse {key}\n").split("A relic is used")[-1]
     assert heists.resume().steps[-1] == crypt.stage.uses()[-1] and "is spent" in said
+
+
+def test_plain_text_shows_what_lies_ahead_without_a_relic_and_compares_the_ways(heists):
+    crypt = holding(KEY)
+    while not crypt.overloaded:
+        crypt.do(greedy_step(crypt))
+    heists.save(crypt)
+    dragon = describe_dragon(crypt, crypt.without(KEY))
+    _, preview, after = re.split("You would carry|, lair 6 of", carry_on("without moon\nwithout key\nleave key\n"))
+    assert dragon in preview and "Way 2 ends in" in preview and dragon in after
+    told = "\n".join(PlainCrypt(crypt).stage_text(crypt.done[0]))
+    assert "type use key at a pile" in told and "way's par was" in told
 
 
 def test_a_killed_plain_game_loses_only_the_turn_in_hand(heists, monkeypatch):

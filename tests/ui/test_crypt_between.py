@@ -1,7 +1,9 @@
 """The crypt's screens between its lairs."""
 
 from contextlib import closing
+from itertools import pairwise
 
+from hobbit_tui.figures import show_shares
 from hobbit_tui.heist.crypt import words
 from hobbit_tui.heist.crypt.relics import RELICS
 from hobbit_tui.heist.crypt.state import Crypt
@@ -10,6 +12,7 @@ from hobbit_tui.storage.history import History
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, Menu
 from tests.heists import descend, set_tolls
 from tests.screens import game
+from tests.storage.crypts import seed_with
 
 
 async def walk_out(player):
@@ -38,14 +41,20 @@ async def test_a_first_heist_is_a_crypt_and_is_played_to_its_end_by_keys(monkeyp
 async def test_a_winner_leaves_a_relic_goes_home_and_opens_a_rank(monkeypatch):
     set_tolls(monkeypatch, 10)
     with closing(History()) as history:
-        history.heists.save(descend("home", lambda crypt: crypt.won))
+        history.heists.save(descend("home-by-a-long-seed", lambda crypt: crypt.won))
     async with game(ContinueHeist()) as player:
         crypt = player.screen.heist
         kept = crypt.relics[1:]
-        await player.press("home", "enter")
+        await player.press("home", "enter", "down", "enter")
         assert crypt.relics == kept and "You have won" in player.words and "Depth 8 is your best yet" in player.words
         await player.press("g")
-        assert "A new best depth: 8." in player.words and words.describe_skill_and_luck(crypt) in player.words
+        assert (
+            "A new best depth as Grave robber: 8." in player.words
+            and words.describe_skill_and_luck(crypt) in player.words
+        )
+        assert words.share_line(crypt) in player.words and "…" not in player.text
+        signs = ["▲" if after > before else "▼" for before, after in pairwise(crypt.candle)]
+        assert "─".join(signs) in player.text and f"% {signs[0]}" in player.text
         depth, decision = words.costliest(crypt)[2]
         await player.press("down", "down", "enter")
         assert (player.screen.run, player.screen.turn + 1) == (crypt.done[depth - 1].run, decision.pile.number)
@@ -68,6 +77,41 @@ async def test_a_way_marks_what_relics_change_and_a_key_tells_what_they_do():
         assert RELICS["rod"].does not in player.words
         await player.press("r")
         assert RELICS["rod"].does in player.words and not player.cut_off()
+
+
+async def test_the_ways_tell_the_dragons_cost_from_the_fourth_depth(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    early, later = (descend("cost", lambda crypt, depth=depth: crypt.depth == depth) for depth in (3, 4))
+    async with game(GoOn(early)) as player:
+        assert "With these relics" not in player.words
+        player.app.choose(GoOn(later))
+        await player.settle()
+        assert words.describe_dragon(later, later.relics) in player.words and not player.cut_off()
+
+
+async def test_a_relic_is_left_with_the_ways_in_sight_and_never_by_enter_alone(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    crypt = descend("cost", lambda crypt: crypt.overloaded)
+    crypt.relics = [RELICS[name] for name in ("patch", "feather", "seal", "skull", "anvil")]
+    async with game(GoOn(crypt)) as player:
+        for key, left in (("end", "anvil"), ("home", "patch")):
+            await player.press(key)
+            kept = crypt.without(left)
+            assert words.describe_dragon(crypt, kept) in player.words and not player.cut_off()
+            assert all(f"holds {way.lair.capacity}✦" in player.words for way in crypt.ways_with(kept))
+        await player.press("down", "enter", "enter")
+        assert player.at == "Leave" and crypt.overloaded
+
+
+async def test_the_toll_compares_the_ways_and_tells_how_a_relic_is_used(monkeypatch):
+    set_tolls(monkeypatch, 10)
+    seed = seed_with("key")
+    taken, other = show_shares(*(way.lair.ledger.par for way in Crypt(seed).ways))
+    async with game(GoOn(descend(seed, lambda crypt: crypt.stage))) as player:
+        await walk_out(player)
+        assert f"This way's par was {taken} and the other's {other}." in player.words
+        assert "press 3 at a pile" in player.words and not player.cut_off()
+        assert any("fixed order" in said and "not single" in said for said in player.screen.about())
 
 
 def test_a_depth_that_only_equals_the_best_is_no_record(monkeypatch):

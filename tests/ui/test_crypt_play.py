@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 from hobbit_tui import Move, Pile, Sack
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.story import standing
@@ -8,6 +10,7 @@ from hobbit_tui.heist.crypt.state import Crypt, Vault
 from hobbit_tui.heist.crypt.words import show_wax_change
 from hobbit_tui.heist.state import Enter
 from hobbit_tui.ui.screens.choices import GoOn, SeeReview, WatchHeist
+from hobbit_tui.ui.screens.heist.crypt_play import CryptPlayScreen
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import bar
 from hobbit_tui.ui.widgets.hopes import draw_hopes
@@ -46,16 +49,18 @@ async def test_the_relics_are_shown_at_work_and_the_door_does_what_was_said():
     stage, wax = heist.stage, heist.wax
     bare, full = stage.bare.piles[stage.run.pile.place[-1]], loads(stage)[0]
     async with game(GoOn(heist), art="ascii") as player:
-        assert f"* Pact: was {bare.weight}:{bare.value}" in player.words and "*Patch *Pact *Cork 3 Key" in player.words
+        assert f"* Pact: was {bare.weight}:{bare.value}" in player.words
+        assert "*Patch *Pact *Cork Key (press 3)" in player.words
+        assert f"the toll asks a haul of {stage.needed}" in player.words and "If the door" not in player.words
         assert f"] *{stage.lair.ledger.worth(full)}" in player.words and ". * ] 0" in player.words
         await player.press("3")
         assert "Key: The door cannot come yet." in player.words and player.text.isascii()
         while not stage.uses():
             await player.press("a", "enter")
-        await player.click("3 Key")
+        await player.click("Key (press 3)")
         await player.press("enter")
         said = player.words
-        assert "Key: the door is next." in said and "no card left" not in said.lower() and not player.cut_off()
+        assert "Key: the door is next." in said and "can add to" not in said and not player.cut_off()
         await player.press("enter")
         assert player.at == "CryptToll" and heist.wax == wax + stage.wax
         assert f"{show_wax_change(stage.wax).replace('−', '-')} wax" in said
@@ -106,6 +111,43 @@ def test_a_bonus_counts_on_the_cards_and_water_in_hand_leaves_hope():
     cards = plain(draw_ledger(ledger, pile, full, 78, LOOK, roomy=False))
     assert cards.count(f"✦{ledger.worth(full)}") == len(ledger.cards(pile)) and ledger.worth(full) > full.value
     assert plain(draw_hopes(ledger, full, pile, 22, 6, LOOK)).startswith("Without the Holy water")
+
+
+async def test_the_side_boxes_have_no_stars_and_are_never_laid_out_on_a_narrow_screen(monkeypatch):
+    sized = []
+    monkeypatch.setattr(CryptPlayScreen, "on_mount", lambda screen: sized.append(screen.has_class("-narrow")))
+    async with game(GoOn(entered())) as player:
+        assert sized == [True]
+        await player.resize(140, 60)
+        assert "So far" in player.words and "☆" not in player.words
+
+
+def test_a_load_without_hope_is_said_to_have_none_after_this_pile():
+    stage = entered("pact", such_that=lambda stage: not loads(stage)[0].room).stage
+    full = loads(stage)[0]
+    said = plain(draw_hopes(stage.lair.ledger, full, stage.run.pile, 22, 6, LOOK))
+    assert said == f"Nothing after this pile can add to {full.value}."
+
+
+def test_a_changed_pile_is_named_for_its_count_and_its_note_is_shortened_to_fit():
+    stage = entered("anvil", "glove", "horn", "salt").stage
+    for pile in stage.lair.ledger.piles:
+        assert pile.name.endswith("s") != pile.single
+        assert "Anvil" in lair_words.describe_change(stage, pile)
+        assert 0 < len(lair_words.describe_change(stage, pile, 26)) <= 26
+
+
+def test_the_dragon_varies_its_offers_and_they_are_true():
+    said = []
+    for seed in range(3):
+        (way,) = ways(str(seed), 1, DRAGON_DEPTH, [])
+        stage = Vault(Run(way.lair), toll(1, DRAGON_DEPTH), way, ())
+        while pile := stage.run.pile:
+            said.append(taunt := lair_words.taunt(stage))
+            assert ("No curse" if pile.cursed else "is a curse") not in taunt
+            assert ("no end" if pile.single else "Just one") not in taunt
+            stage.run.step(Move())
+    assert "by all means" not in " ".join(said) and all(one != other for one, other in pairwise(said))
 
 
 def test_an_added_slot_is_marked_empty_or_filled():

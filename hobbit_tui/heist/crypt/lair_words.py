@@ -7,11 +7,11 @@ from hobbit_tui.heist.crypt.state import Vault
 from hobbit_tui.heist.taunts import dragon_taunt
 from hobbit_tui.ledger.tools import WATER, Use
 from hobbit_tui.rules import Pile
-from hobbit_tui.text import listed
+from hobbit_tui.text import listed, plural
 
 
-def describe_change(stage: Vault, pile: Pile) -> str:
-    """Which relics changed that pile, and what it was. Empty if it is as the bare ledger has it."""
+def describe_change(stage: Vault, pile: Pile, width: int | None = None) -> str:
+    """Which relics changed that pile and what it was, as fully as fits. Empty if it is as the bare ledger has it."""
     card = pile.place[-1]
     bare, was = stage.bare.piles[card], []
     if (bare.weight, bare.value) != (pile.weight, pile.value):
@@ -22,7 +22,9 @@ def describe_change(stage: Vault, pile: Pile) -> str:
         was.append("single" if bare.single else "endless")
     if not was:
         return ""
-    return f"✦ {listed(relic.name for relic in stage.way.changed[card])}: was {', '.join(was)}"
+    relics, before = listed(relic.name for relic in stage.way.changed[card]), ", ".join(was)
+    forms = (f"✦ {relics}: was {before}", f"✦ was {before}", f"✦ was {was[0]}")
+    return next((form for form in forms if width is None or len(form) <= width), "")
 
 
 def describe_option(stage: Vault, use: Use) -> tuple[str, str]:
@@ -63,9 +65,24 @@ def describe_sage_turn(stage: Vault, number: int) -> str:
 
 def taunt(stage: Vault) -> str:
     if not (use := stage.used.get(len(stage.run.turns))):
-        return dragon_taunt(stage, "")
+        return dragon_taunt(stage, "", _offer(stage))
     name = RELICS[use.charm].name
     return dragon_taunt(stage, name if use.charm == WATER else f"A {name}")
+
+
+def _offer(stage: Vault) -> str:
+    """For a pile that fits, with more to come. It is never the same at two piles running."""
+    if not (pile := stage.run.pile):
+        return ""
+    cursed = f"There is a curse on {pile.called}. Do help yourself."
+    single = f"Just one {pile.label} in all my hoard. Can you walk past it?"
+    offers = (
+        f"I have {plural(len(stage.lair.ledger.ahead(pile)), 'more pile')}, and I am watching your sack.",
+        single if pile.single else f"There is no end to {pile.called}, only to your sack.",
+        cursed if pile.cursed else f"No curse on {pile.called}. Am I not generous?",
+        f"You have room for {show(stage.run.sack.room)}. I wonder what you will spend it on.",
+    )
+    return offers[pile.number % len(offers)]
 
 
 def _figures(card: Pile) -> str:

@@ -1,5 +1,6 @@
 """One crypt, as far as it has got."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +33,8 @@ class Vault(Stage):
     """Whether error is fined."""
     used: dict[int, Use] = field(default_factory=dict)
     """By the number of the pile."""
+    other_way: Way | None = None
+    """The one that was not taken, as the same relics had changed it."""
 
     @property
     def bare(self) -> Ledger:
@@ -46,6 +49,10 @@ class Vault(Stage):
     def fine(self) -> Fraction:
         """What the thief's errors burn besides, once the lair is left."""
         return 100 * self.account.error if self.strict else Fraction(0)
+
+    @property
+    def net_wax(self) -> Fraction:
+        return self.wax - self.fine
 
     def ledger_at(self, number: int) -> Enchanted:
         ledger = self.lair.ledger_at(number)
@@ -149,8 +156,11 @@ class Crypt(Heist[Vault]):
     def ways(self) -> tuple[Way, ...]:
         if self.over or self.stage or self.overloaded:
             return ()
-        self._ways = self._ways or route.ways(self.seed, self.rank, self.depth, self.relics)
+        self._ways = self._ways or self.ways_with(self.relics)
         return self._ways
+
+    def ways_with(self, relics: Sequence[Relic]) -> tuple[Way, ...]:
+        return route.ways(self.seed, self.rank, self.depth, relics)
 
     def give_up(self) -> None:
         """Inside a lair that puts the candle out, or a bad deal could be dodged."""
@@ -190,19 +200,22 @@ class Crypt(Heist[Vault]):
                 raise IllegalMove("There is no way home but past the dragon.")
             self.went_home = True
         elif isinstance(step, Leave):
-            self._leave(step.relic)
+            self.relics = self.without(step.relic)
         elif self.overloaded:
             raise IllegalMove(f"You can carry only {MOST_RELICS} relics. Leave one first.")
         else:
             way = way_at(self.ways, step.door)
             run = Run(way.lair, self.name, self.kind)
-            self.stages.append(Vault(run, self.toll, way, tuple(self.relics), self.terms.strict))
+            other = next((each for each in self.ways if each is not way), None)
+            self.stages.append(Vault(run, self.toll, way, tuple(self.relics), self.terms.strict, other_way=other))
             self._ways = ()
 
-    def _leave(self, key: str) -> None:
+    def without(self, key: str) -> list[Relic]:
+        """The relics that are kept, if that one is left."""
         if not self.overloaded:
             raise IllegalMove("There is room for all your relics.")
-        self.relics.remove(self._carried(key))
+        left = self._carried(key)
+        return [relic for relic in self.relics if relic != left]
 
     def _carried(self, key: str) -> Relic:
         if RELICS.get(key) not in self.relics:
@@ -233,7 +246,7 @@ class Crypt(Heist[Vault]):
     def _walk(self, stage: Vault, move: Move) -> None:
         stage.run.step(move)
         if stage.run.finished:
-            self.candle.append(max(Fraction(0), self.wax + stage.wax - stage.fine))
+            self.candle.append(max(Fraction(0), self.wax + stage.net_wax))
             if self.wax:
                 self.relics.append(stage.way.relic)
 

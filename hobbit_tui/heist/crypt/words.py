@@ -1,12 +1,15 @@
 """A crypt in words, for the screen and for plain text alike."""
 
+from collections.abc import Iterable
 from fractions import Fraction
-from math import ceil
+from math import ceil, floor
 from typing import NamedTuple
 
-from hobbit_tui.figures import show, show_points, show_share
+from hobbit_tui.figures import show, show_points, show_share, show_shares
 from hobbit_tui.game.decisions import MARKS, Decision
 from hobbit_tui.heist import words
+from hobbit_tui.heist.crypt.forecast import dragon_wax
+from hobbit_tui.heist.crypt.relics import RELICS, Relic
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, RANKS
 from hobbit_tui.heist.crypt.state import MOST_RELICS, Crypt, Vault
 from hobbit_tui.text import plural
@@ -18,6 +21,13 @@ ABOUT = (
     f"in a relic, and you can carry {MOST_RELICS}. Past the dragon you have won, and may go on while the wax lasts. "
     "From the second rank there is a fine: each point that a move gives up burns one more wax.",
 )
+_IN_ORDER = ", ".join(relic.name for relic in RELICS.values() if relic.effect)
+RELIC_ORDER = (
+    f"Relics work in a fixed order, whichever was found first: {_IN_ORDER}. "
+    "So Salt and Bell can lift the Pact's curse, and the Horn can make the Glove's single piles endless. "
+    "“Endless” means not single: you may take as many as fit."
+)
+HELP = (*ABOUT, RELIC_ORDER)
 _ADVICE = (
     "Each point of a lair's best haul above the toll adds wax, and each below it burns wax. Pick a way by its "
     "treasure, and by the relic at its end.",
@@ -73,6 +83,25 @@ def describe_result(stage: Vault) -> str:
     return f"{against}: {result}.{fine}"
 
 
+def describe_dragon(heist: Crypt, relics: Iterable[Relic]) -> str:
+    """Its figure is rounded down, so that it is true either way."""
+    wax = dragon_wax(heist, relics)
+    figure = show(Fraction(floor(10 * abs(wax)), 10))
+    if wax >= 0:
+        return f"With these relics the dragon {f'can give {figure}' if wax else 'need burn no'} wax."
+    fatal = ", more than you have" if heist.wax + wax < 0 else ""
+    return f"With these relics the dragon burns at least {figure} wax{fatal}."
+
+
+def describe_choice(stage: Vault) -> str:
+    """The way taken beside the other, if there was one."""
+    if not stage.other_way:
+        return ""
+    taken, other = show_shares(stage.way.lair.ledger.par, stage.other_way.lair.ledger.par)
+    opening = "With the relics you had, this" if stage.relics else "This"
+    return f"{opening} way's par was {taken} and the other's {other}."
+
+
 def describe_ending(heist: Crypt) -> str:
     deeper = heist.cleared - DRAGON_DEPTH
     beyond = f" and {plural(deeper, 'lair')} beyond it" if deeper > 0 else ""
@@ -86,11 +115,15 @@ def describe_ending(heist: Crypt) -> str:
     return f"Home past the dragon{beyond}, with {show_wax(heist.wax)} wax."
 
 
+def describe_record(heist: Crypt) -> str:
+    return f"A new best depth as {heist.terms.name}: {heist.cleared}."
+
+
 def describe_depth_to_beat(heist: Crypt, best: int) -> str:
     """`best` is the greatest depth of the player's earlier crypts at that rank."""
     if heist.cleared > best:
-        return f"Depth {heist.cleared} is {'past your best' if heist.repeat else 'your best yet'}."
-    return f"You have cleared depth {heist.cleared}, and your best is {best}."
+        return f"Depth {heist.cleared} is {'past your best' if heist.repeat else 'your best yet'} at this rank."
+    return f"You have cleared depth {heist.cleared}, and your best at this rank is {best}."
 
 
 def costliest(heist: Crypt, most: int = 3) -> list[Blunder]:

@@ -14,7 +14,7 @@ from hobbit_tui.ui.dialogs.base import Dialog
 from hobbit_tui.ui.screens.choices import Chosen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.theme.themed import TALL, WIDE, look_of
+from hobbit_tui.ui.theme.themed import TALL, WIDE, look_of, size_classes_of
 from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
 from hobbit_tui.ui.widgets.jobs import Jobs
 from hobbit_tui.ui.widgets.keys import active_keys
@@ -52,6 +52,7 @@ class GameScreen(Screen[None], inherit_bindings=False):
         return self.app.size.height >= TALL
 
     def compose(self) -> ComposeResult:
+        self.add_class(*size_classes_of(self))
         yield Panel(self._draw_heading, "heading")
         yield from self.body()
         yield Panel(self._draw_notice, "notice")

@@ -37,8 +37,17 @@ class ThemedApp(App[None], inherit_bindings=False):
             self.stylesheet.set_variables(self.get_css_variables())
         self.animation_level = "none" if self._never_animate or settings["motion"] == "reduced" else "full"
 
+    def size_classes(self) -> list[str]:
+        """Those of the breakpoints. Textual gives them to a screen only after it has been laid out once."""
+        axes = zip((self.HORIZONTAL_BREAKPOINTS, self.VERTICAL_BREAKPOINTS), self.size, strict=True)
+        return [max(point for point in points or () if point[0] <= size)[1] for points, size in axes]
+
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), self._ascii if self.look.ascii else self._emoji]
+
+
+def size_classes_of(node: DOMNode) -> list[str]:
+    return cast(ThemedApp, node.app).size_classes()
 
 
 def look_of(node: DOMNode) -> Look:

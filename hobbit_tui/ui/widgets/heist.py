@@ -5,11 +5,11 @@ from rich.text import Text
 from hobbit_tui.figures import show
 from hobbit_tui.heist.crypt.relics import RELICS, Relic
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, Way
-from hobbit_tui.heist.crypt.state import Crypt
+from hobbit_tui.heist.crypt.state import Crypt, Vault
 from hobbit_tui.heist.halls.route import Door
 from hobbit_tui.heist.halls.state import Halls
 from hobbit_tui.heist.halls.words import describe_odds
-from hobbit_tui.heist.state import AnyHeist
+from hobbit_tui.heist.state import AnyHeist, Stage
 from hobbit_tui.heist.words import describe_safe
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
@@ -24,12 +24,21 @@ _NAMED, _SHORTEST_BAR, _LONGEST_BAR = 28, 15, 40
 """The columns of a pile's name and figures, and of the bar beside them."""
 
 
+def outcome_mark(stage: Stage) -> tuple[str, str]:
+    """With its role. In the crypt it is for wax gained or burnt, since even perfect play may fall below a toll."""
+    if not isinstance(stage, Vault):
+        return ("✓", "good") if stage.passed else ("✗", "bad")
+    if not stage.net_wax:
+        return "=", "good"
+    return ("▲", "good") if stage.net_wax > 0 else ("▼", "bad")
+
+
 def _trail(heist: AnyHeist, depths: int) -> Text:
     """A mark for each lair, down to the dragon's."""
     way = line()
     for depth in range(depths):
         if depth < len(heist.done):
-            place = ("✓", "good") if heist.done[depth].passed else ("✗", "bad")
+            place = outcome_mark(heist.done[depth])
         else:
             place = ("●", "title") if depth == len(heist.done) and not heist.over else ("○", "faint")
         way.append(line(("─" if depth else "", "edge"), place))
@@ -74,21 +83,33 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
     return [*cells, *gap, *facts][:height]
 
 
+def way_title(way: Way) -> str:
+    return f"The way to the {'dragon' if way.lair.watches else way.relic.name}"
+
+
 def draw_way(way: Way, width: int, height: int, look: Look) -> list[Text]:
     """Its ledger, and at the foot its relic. Rows to spare go between them; it may need more than it is given."""
-    ledger = way.lair.ledger
-    resized = RELIC if ledger.capacity != way.bare.capacity else ""
-    sack = line(("The sack holds ", "faint"), (show(ledger.capacity), "strong"), resized, (".", "faint"))
-    door = line((describe_safe(ledger), "faint"))
-    facts = [both] if (both := line(sack, " ", door)).cell_len <= width else [sack, *wrap(door, width)]
-    piles = [
-        _pile_line(card, ledger, fit(line(fit(badges(card), 3), changed_mark(card, ledger)), 4), width, look)
-        for card in ledger.piles
-    ]
+    facts, piles = way_facts(way, width), way_piles(way, width, look)
     relic = wrap(line((f"{way.relic.name}: ", "title"), way.relic.does), width)
     spare = height - len(facts) - len(piles) - len(relic)
     above = int(spare > 1)
     return [*facts, *[Text()] * above, *piles, *[Text()] * (spare - above), *relic]
+
+
+def way_facts(way: Way, width: int) -> list[Text]:
+    ledger = way.lair.ledger
+    resized = RELIC if ledger.capacity != way.bare.capacity else ""
+    sack = line(("The sack holds ", "faint"), (show(ledger.capacity), "strong"), resized, (".", "faint"))
+    door = line((describe_safe(ledger), "faint"))
+    return [both] if (both := line(sack, " ", door)).cell_len <= width else [sack, *wrap(door, width)]
+
+
+def way_piles(way: Way, width: int, look: Look) -> list[Text]:
+    ledger = way.lair.ledger
+    return [
+        _pile_line(card, ledger, fit(line(fit(badges(card), 3), changed_mark(card, ledger)), 4), width, look)
+        for card in ledger.piles
+    ]
 
 
 def _figures(card: Pile) -> Part:

@@ -31,14 +31,12 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
 
 
 def _no_hope(ledger: Ledger, load: Sack, pile: Pile) -> Text:
-    if not ledger.has_tools:
-        said = "As it is packed, no card left can add to"
-    elif ledger.cards(pile) == [None]:
+    if ledger.has_tools and ledger.cards(pile) == [None]:
         said = "The door is next. As it is packed, you leave with"
     elif ledger.holds(WATER) and load.bound:
-        said = "Without the Holy water, the most within reach is"
+        said = "Without the Holy water, nothing after this pile can add to"
     else:
-        said = "As it is packed, the most within reach is"
+        said = "Nothing after this pile can add to"
     return line((f"{said} ", "faint"), marked_worth(load, ledger, 40, "faint"), (".", "faint"))
 
 

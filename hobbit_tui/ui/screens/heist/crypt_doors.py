@@ -1,6 +1,7 @@
 """Between lairs of the crypt: the ways down, the relics carried, and past the dragon the way home."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
@@ -8,6 +9,7 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show_share
 from hobbit_tui.heist.crypt import words
+from hobbit_tui.heist.crypt.forecast import dragon_in_sight
 from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.heist.state import Home
 from hobbit_tui.storage.heist_record import HeistRecord
@@ -15,11 +17,12 @@ from hobbit_tui.text import listed
 from hobbit_tui.ui.screens.choices import TakeStep
 from hobbit_tui.ui.screens.heist.ways import WaysScreen, way_keys
 from hobbit_tui.ui.screens.services import Services
-from hobbit_tui.ui.widgets.heist import crypt_purse, draw_way, relic_line
+from hobbit_tui.ui.widgets.heist import crypt_purse, draw_way, relic_line, way_title
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.lines import Part, fit, line, link
 from hobbit_tui.ui.widgets.panel import Panel
 from hobbit_tui.ui.widgets.scene import LEAST_ROWS
+from hobbit_tui.ui.widgets.slow_line import SlowLine
 
 GO_HOME = key("g", "home", "go home", "End the crypt here, as won.")
 _FRAME = 4
@@ -28,9 +31,9 @@ _FRAME = 4
 
 class CryptDoorsScreen(WaysScreen):
     ABOUT = (
-        *words.ABOUT,
+        *words.HELP,
         "Each way shows its piles as your relics leave them, as weight→value. † is cursed, ×1 is single, and ✦ marks "
-        "what a relic has changed.",
+        "what a relic has changed. In the heading, ▲ is a lair that added wax and ▼ one that burnt it.",
     )
     BINDINGS: ClassVar[Keys] = [
         *way_keys("left", "right"),
@@ -47,7 +50,13 @@ class CryptDoorsScreen(WaysScreen):
         super().__init__(services, heist, [way.lair for way in self._ways], guided=guided)
         self._depth, self._place, self._toll = heist.depth, heist.place, heist.toll
         self._best = HeistRecord(services.history.heists.counted(), heist.MAP).best_depth(heist.rank)
+        self._dragon = SlowLine(self.jobs)
+        self._dragon.display = dragon_in_sight(heist)
         self.scene.set_wax(heist.wax)
+
+    def on_mount(self) -> None:
+        if self._dragon.display:
+            self._dragon.work_out(partial(words.describe_dragon, self.heist, tuple(self.heist.relics)))
 
     def heading(self) -> tuple[str, Part]:
         return f"Depth {self._depth}: {self._place}, toll {show_share(self._toll)}", crypt_purse(self.heist, self.look)
@@ -55,6 +64,7 @@ class CryptDoorsScreen(WaysScreen):
     def body(self) -> Iterable[Widget]:
         yield from super().body()
         yield Panel(self._draw_relics, "caption")
+        yield self._dragon
 
     def describe_rank(self) -> str:
         return words.describe_rank(self.heist.rank)
@@ -73,8 +83,7 @@ class CryptDoorsScreen(WaysScreen):
         )
 
     def way_titles(self, index: int) -> tuple[str, str]:
-        way = self._ways[index]
-        return f"The way to the {'dragon' if way.lair.watches else way.relic.name}", ""
+        return way_title(self._ways[index]), ""
 
     def draw_way(self, index: int, width: int, height: int) -> list[Text]:
         return draw_way(self._ways[index], width, height, self.look)[:height]
@@ -86,7 +95,8 @@ class CryptDoorsScreen(WaysScreen):
     @property
     def _cramped(self) -> bool:
         """Whether a line for each relic would leave no room for the picture."""
-        spare = self.app.size.height - _FRAME - 2 * bool(self.caption()) - self.way_rows() - LEAST_ROWS
+        captions = 2 * bool(self.caption()) + self._dragon.display
+        spare = self.app.size.height - _FRAME - captions - self.way_rows() - LEAST_ROWS
         return len(self.heist.relics) > max(1, spare)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

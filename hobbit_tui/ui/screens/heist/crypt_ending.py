@@ -8,11 +8,13 @@ from rich.text import Text
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from hobbit_tui.figures import show_points
+from hobbit_tui.figures import show, show_points
+from hobbit_tui.game.decisions import Decision
 from hobbit_tui.heist.crypt import words
 from hobbit_tui.heist.crypt.route import PLACES
 from hobbit_tui.heist.crypt.state import Crypt
 from hobbit_tui.storage.heist_record import HeistRecord
+from hobbit_tui.text import listed, noun, singular
 from hobbit_tui.ui.screens.heist.recap import POINTS, RecapScreen, lair_heads, lair_row, recap_keys
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.candle import draw_candles
@@ -28,6 +30,7 @@ class CryptEndingScreen(RecapScreen):
     ABOUT = (
         f"{POINTS} In the line to share, ★ is a lair without error, ~ one whose worst move was close, and ✗ one with a "
         "mistake.",
+        "▲ is a lair that added wax, and ▼ one that burnt it, counting any fine.",
         "A point is one wax. Your depth is the number of lairs that you left with the candle burning. SAGE's candle "
         "is what perfect play keeps, on your ways down and with your relics.",
     )
@@ -57,7 +60,7 @@ class CryptEndingScreen(RecapScreen):
 
     def on_resize(self) -> None:
         """The list scrolls, rather than crowd out the candles."""
-        self._box.styles.max_height = min(self.row_count() + 2, self.app.size.height - (22 if self.tall else 15))
+        self._box.styles.max_height = min(self.row_count() + 2, self.app.size.height - (22 if self.tall else 16))
 
     def row_count(self) -> int:
         return self._lair_heads + 1 + len(self.heist.done)
@@ -85,21 +88,26 @@ class CryptEndingScreen(RecapScreen):
         cost = fit((show_points(-decision.error), "bad"), 5, ">")
         where = fit(self.heist.done[depth - 1].lair.tale.name, _NAMES)
         move = line(where, f"pile {decision.pile.number} ", cost, "  ")
-        return line(move, (_within(decision.lesson, width - move.cell_len), "faint"))
+        return line(move, (_lesson_within(decision, width - move.cell_len), "faint"))
 
     def _draw_candles(self, width: int, height: int) -> list[Text]:
         return draw_candles(self.heist.candle, self.heist.sage_candle, width, height, self.look)
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
         heist = self.heist
-        record = f" A new best depth: {heist.cleared}." if self._deepest else ""
+        record = f" {words.describe_record(heist)}" if self._deepest else ""
         said = [line((words.describe_ending(heist), "good" if heist.won else "bad"), (record, "title"))]
         if heist.done:
             said += [line(words.describe_skill_and_luck(heist)), line((words.describe_sage(heist), "rival"))]
         story = [row for text in said for row in wrap(text, width, 2)]
-        return [*story, *self.last_words(words.describe_promotion(heist), width)]
+        return [*story, *self.last_words(words.describe_promotion(heist), width, share_rows=2)]
 
 
-def _within(lesson: str, width: int) -> str:
-    """If it is too long, just the better move, without its worth or the reason."""
-    return lesson if len(lesson) <= width else re.split(", worth |, by |: ", lesson)[0] + "."
+def _lesson_within(decision: Decision, width: int) -> str:
+    """If it is too long, just the better move; then that without its materials; and failing that, where to find it."""
+    forms = [decision.lesson, re.split(", worth |, by |: ", decision.lesson)[0] + "."]
+    nouns = [noun(singular(pile.name)) for pile in decision.ledger.piles]
+    if not decision.waste and all(nouns.count(noun(kind.named(1))) == 1 for kind, _ in decision.best.rows):
+        rows = [f"{show(count)} {noun(kind.named(count))}" for kind, count in decision.best.rows]
+        forms.append(f"Better was {listed(rows)}.")
+    return next((form for form in forms if len(form) <= width), "Enter shows what was better.")

@@ -20,7 +20,7 @@ from hobbit_tui.ui.widgets.keys import Keys, key
 from hobbit_tui.ui.widgets.lines import Part, beside, fit, line, link, spread
 from hobbit_tui.ui.widgets.relic_marks import RELIC, marked_worth
 
-_DIGITS = {WATER: 1, ROD: 2, KEY: 3}
+DIGITS = {WATER: 1, ROD: 2, KEY: 3}
 """Each relic that is used by hand keeps its own key, whatever else is carried."""
 _MARKS = (
     "✦ is a relic at work. After a pile's figures it means that a relic changed the pile; before a worth, that the "
@@ -60,7 +60,7 @@ class CryptPlayScreen(StageScreen):
             yield _MARKS
         if not all(relic.effect for relic in relics):
             yield _BY_HAND
-        yield from words.ABOUT
+        yield from words.HELP
         yield from super().about()
 
     def heading(self) -> tuple[str, Part]:
@@ -80,14 +80,14 @@ class CryptPlayScreen(StageScreen):
     def remark(self) -> str:
         return lair_words.taunt(self.stage)
 
-    def pile_note(self) -> str:
-        return lair_words.describe_change(self.stage, self.packing.pile)
+    def pile_note(self, width: int) -> str:
+        return lair_words.describe_change(self.stage, self.packing.pile, width)
 
     def rival_note(self) -> str:
         return lair_words.describe_sage_turn(self.stage, len(self.run.turns))
 
     def action_digit(self, digit: int) -> None:
-        relic = next((relic for relic in self.stage.relics if _DIGITS.get(relic.key) == digit), None)
+        relic = next((relic for relic in self.stage.relics if DIGITS.get(relic.key) == digit), None)
         if relic and not self.fine:
             self._aim(relic)
         else:
@@ -117,45 +117,59 @@ class CryptPlayScreen(StageScreen):
     def draw_toll(self, width: int, _: int) -> list[Text]:
         if self.tall:
             return [fit(self._at_door(width), width), *self._relics_in_full(width)]
-        names = line(" ").join(map(self._relic_label, self.stage.relics))
-        return [spread(self._at_door(width - names.cell_len - 3), names, width)]
+        for brief in (False, True):
+            names = line(" ").join(self._relic_label(relic, brief=brief) for relic in self.stage.relics)
+            room = width - names.cell_len - 3
+            if (status := self._at_door(room)).cell_len <= room:
+                break
+        return [spread(status, names, width)]
 
     def _at_door(self, width: int) -> Text:
-        """What the sack as packed would do to the candle, as fully as fits."""
-        run = copy(self.run)
+        """How the sack as packed stands against the toll, as fully as fits."""
+        run, pile = copy(self.run), self.packing.pile
         run.sack = self.packing.sack
         if run.sack.room < 0:
             return line(("Too heavy to carry out.", "alarm"))
         trial = replace(self.stage, run=run)
-        wax, share = trial.wax, show_share(trial.share)
+        forms = self._if_door(trial) if None in trial.ledger_at(pile.number).cards(pile) else self._toll_so_far(trial)
+        return next((form for form in forms if form.cell_len <= width), forms[-1])
+
+    def _if_door(self, trial: Vault) -> list[Text]:
+        """What it would do to the candle."""
+        wax, share, best = trial.wax, show_share(trial.share), show(trial.best.value)
         fine = " before any fine" if trial.strict else ""
         result = (f"{words.show_wax_change(wax)} wax{fine}", "good" if wax >= 0 else "bad")
         if self._wax + wax <= 0:
             result = ("candle out", "alarm")
         opening = ("If the door were next: ", "title")
-        if None not in self.stage.ledger_at(self.packing.pile.number).cards(self.packing.pile):  # so it is no threat
-            opening, result = (opening[0], "faint"), (result[0], "faint")
-        haul = line(marked_worth(run.sack, self.visit.ledger, 9), (" of ", "faint"))
-        best = show(trial.best.value)
-        ways = (
+        haul = line(marked_worth(trial.run.sack, self.visit.ledger, 9), (" of ", "faint"))
+        return [
             line(opening, haul, (f"the best haul so far, {best}, is {share}: ", "faint"), result),
             line(opening, haul, (f"{best} is {share}, ", "faint"), result),
             line(opening, (f"{share}, ", "faint"), result),
             line(opening, result),
-            line(("Door now: ", opening[1]), result),
-        )
-        return next((way for way in ways if way.cell_len <= width), ways[-1])
+            line(("Door now: ", "title"), result),
+        ]
 
-    def _relic_label(self, relic: Relic) -> Text:
-        """After its mark, or its key while that works. One that is spent is crossed."""
+    def _toll_so_far(self, trial: Vault) -> list[Text]:
+        """While the door cannot come, no wax is at stake yet."""
+        needed = show(trial.needed), "strong"
+        asks = line(("So far the toll asks a haul of ", "faint"), needed)
+        held = line(("; you have ", "faint"), marked_worth(trial.run.sack, self.visit.ledger, 9))
+        short = line(("Toll so far: ", "faint"), needed)
+        return [line(asks, held), asks, line(short, held), short]
+
+    def _relic_label(self, relic: Relic, *, brief: bool = False) -> Text:
+        """After its mark, or before the key that uses it."""
         if relic.effect:
             name = line(RELIC, relic.name)
         elif any(use.charm == relic.key for use in self.stage.used.values()):
-            name = line((f"✗ {relic.name}", "faint"))
+            name = line((f"{relic.name} (spent)", "faint"))
         else:
             ready = not self.heist.cannot_use(relic)
-            press = "t" if self.fine else str(_DIGITS[relic.key])
-            name = line((press, "title" if ready else "faint"), (f" {relic.name}", "rival" if ready else "faint"))
+            digit = "t" if self.fine else DIGITS[relic.key]
+            press = f" [{digit}]" if brief else f" (press {digit})"
+            name = line((relic.name, "rival" if ready else "faint"), (press, "title" if ready else "faint"))
         return link(name, f"relic('{relic.key}')")
 
     def _relics_in_full(self, width: int) -> list[Text]:

@@ -34,6 +34,9 @@ class HeistPlayScreen(StageScreen):
     def heading(self) -> tuple[str, Part]:
         return self.whereabouts, purse(self.heist)
 
+    def goals(self) -> list[str]:
+        return [f"get {show_share(self.stage.toll)} of the best", "play without error"]
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return (action != "charm" or bool(self.heist.charms)) and super().check_action(action, parameters)
 

@@ -14,6 +14,7 @@ from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.prompts import export
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.grades import grade_marks
+from hobbit_tui.ui.widgets.heist import outcome_mark
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, link, wrap
 from hobbit_tui.ui.widgets.scene import Scene
@@ -65,10 +66,12 @@ class RecapScreen(ListScreen):
     def action_export(self) -> None:
         export(self, "Export the heist", f"heist-{slug(self.heist.seed)}.json", partial(save_heist, self.heist))
 
-    def last_words(self, promotion: str, width: int) -> list[Text]:
+    def last_words(self, promotion: str, width: int, share_rows: int = 1) -> list[Text]:
         """The rank that was opened, if any, and the line to share."""
         onward = wrap((f"{promotion} Press n to play it.", "title"), width, 2) if promotion else []
-        return [*onward, link(fit((self._share_line, "faint"), width), "copy")]
+        shared = self._share_line, "faint"
+        rows = wrap(shared, width, share_rows) if share_rows > 1 else [fit(shared, width)]
+        return [*onward, *(link(row, "copy") for row in rows)]
 
 
 def lair_heads(names: int, last: Part) -> Text:
@@ -78,7 +81,8 @@ def lair_heads(names: int, last: Part) -> Text:
 
 def lair_row(stage: Stage, names: int, last: Part) -> Text:
     """`names` is the width of the first column, and `last` is the map's own."""
-    result = (f"{show_share(stage.share)} {'✓' if stage.passed else '✗'}", "good" if stage.passed else "bad")
+    sign, role = outcome_mark(stage)
+    result = (f"{show_share(stage.share)} {sign}", role)
     luck, error = show_points(stage.account.luck, signed=True), show_points(-stage.account.error)
     marks = Text().join(grade_marks(stage.account).split(" "))
     return _columns(names, stage.lair.tale.name, show_share(stage.toll), result, marks, luck, error, last)

@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hobbit_tui.heist.crypt.relics import RELICS
+from hobbit_tui.heist.crypt.words import RELIC_ORDER
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets.heist import relic_line
@@ -17,7 +18,10 @@ from hobbit_tui.ui.widgets.scene import LEAST_ROWS, Scene
 
 
 class RelicsScreen(ListScreen):
-    ABOUT = ("A relic lies at the end of each way down the crypt. Reach it with the candle burning, and it is found.",)
+    ABOUT = (
+        "A relic lies at the end of each way down the crypt. Reach it with the candle burning, and it is found.",
+        RELIC_ORDER,
+    )
     BINDINGS: ClassVar[Keys] = [*list_keys(), BACK, HELP, QUIT]
 
     def __init__(self, services: Services) -> None:

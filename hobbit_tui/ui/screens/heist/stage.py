@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from rich.text import Text
 from textual.widget import Widget
 
-from hobbit_tui.figures import show_share
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.heist.state import AnyHeist, Stage
@@ -47,7 +46,7 @@ class StageScreen(PlayScreen):
         raise NotImplementedError
 
     def goals(self) -> list[str]:
-        return [f"get {show_share(self.stage.toll)} of the best", "play without error"]
+        return []
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "hint" and super().check_action(action, parameters)

@@ -124,8 +124,8 @@ class PlayScreen(PackingScreen):
         """What the dragon says at this pile."""
         return self.visit.remark
 
-    def pile_note(self) -> str:
-        """What to add about this pile, under its loads."""
+    def pile_note(self, width: int) -> str:
+        """What to add about this pile, in that much room under its loads."""
         return ""
 
     def rival_note(self) -> str:
@@ -294,7 +294,7 @@ class PlayScreen(PackingScreen):
         note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
         if self.visit.nothing_to_decide and self.packing.sack == loads.sacks[0] != self.packing.arrival:
             note = "packed for you" if ledger and ledger.has_tools else "nothing to decide: packed for you"
-        if about := self.pile_note():
+        if about := self.pile_note(width - 2):
             note = f"{about} · {note}" if note and len(about + note) + 3 <= width - 2 else about
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
         told = "".join(f", {_TRAITS[trait]}" for trait in pile.traits)
@@ -339,4 +339,5 @@ class PlayScreen(PackingScreen):
             )
             for turn in self.run.turns[-max(1, height - 4) :]
         ]
-        return [*(text for goal in goals for text in wrap(goal, width, 1)), Text(), *turns]
+        gap = [Text()] if goals else []
+        return [*(text for goal in goals for text in wrap(goal, width, 1)), *gap, *turns]
