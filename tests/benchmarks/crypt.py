@@ -1,5 +1,6 @@
-"""The crypt's balance, and what its relics add. Its numbers were tuned on seeds that start with tune-."""
+"""The crypt's balance, and what its relics add. Its numbers were tuned on seeds that start with tune- or fresh-."""
 
+import os
 from concurrent.futures import ProcessPoolExecutor
 from functools import lru_cache, partial
 from itertools import combinations
@@ -15,8 +16,9 @@ from hobbit_tui.heist.state import Leave
 from hobbit_tui.lairs.catalogue import catalogue
 from hobbit_tui.ledger import SHUFFLED
 from hobbit_tui.strategies import Glance, Sage
-from tests.benchmarks.heist import SEEDS
 from tests.benchmarks.measure import p95, report, timed
+
+SEEDS = [f"{os.environ.get('SEEDS', 'new')}-{number}" for number in range(200)]
 
 
 def by_random_ways(seed, rank):
@@ -52,7 +54,7 @@ def par(bare, relics):
 
 def added_to_a_hand(number):
     """On a random ledger, what each relic adds to none to three others; and the seconds to solve each hand of four."""
-    dice = Random(number)
+    dice = Random(f"{SEEDS[0]}:{number}")
     bare, held = dice.choice(catalogue("crypt-shuffled")).ledger(SHUFFLED), dice.sample([*RELICS.values()], number % 4)
     found = {relic.key: timed(par, bare, [*held, relic]) for relic in RELICS.values() if relic not in held}
     before = par(bare, held)

@@ -61,8 +61,12 @@ def _horn(draft: Draft) -> None:
     draft.change(lambda pile: pile in poorest, single=False)
 
 
+def _skull(draft: Draft) -> None:
+    draft.change(lambda pile: pile.cursed and pile.weight > 4, worth=3)
+
+
 def _salt(draft: Draft) -> None:
-    lightest = [pile for pile in draft.piles if pile.cursed][:2]
+    lightest = [pile for pile in draft.piles if pile.cursed][:3]
     draft.change(lambda pile: pile in lightest, cursed=False)
 
 
@@ -99,11 +103,11 @@ RELICS = {
         Relic("glove", "Glove", "Every pile is single, and worth 3 more.", _worth(3, single=True)),
         Relic("seal", "Seal", "Single items are worth 3 more.", _worth(3, lambda pile: pile.single)),
         Relic("horn", "Horn", "The two poorest single piles for their weight are endless.", _horn),
-        Relic("skull", "Skull", "Cursed items are worth 1 more.", _worth(1, lambda pile: pile.cursed)),
-        Relic("salt", "Salt", "The two lightest cursed piles are not cursed.", _salt),
+        Relic("skull", "Skull", "Cursed items above weight 4 are worth 3 more.", _skull),
+        Relic("salt", "Salt", "The three lightest cursed piles are not cursed.", _salt),
         Relic("bell", "Bell", "The three heaviest cursed piles are not cursed.", _bell),
         Relic("halo", "Halo", "What is not cursed is worth a third more, rounded up.", _halo),
-        Relic("loupe", "Loupe", "Items up to weight 4 are worth 2 more.", _worth(2, lambda pile: pile.weight <= 4)),
+        Relic("loupe", "Loupe", "Items up to weight 4 are worth 3 more.", _worth(3, lambda pile: pile.weight <= 4)),
         Relic("gilding", "Gilding", "The poorest pile for its weight is worth double.", _gilding),
         Relic("triskele", "Triskele", "A sack of three kinds or more is worth 9 more.", _triskele),
         Relic("cork", "Cork", "A sack filled to the brim is worth 9 more.", _cork),

@@ -29,7 +29,7 @@ class Rank(NamedTuple):
 RANKS = {
     1: Rank("Grave robber", "One candle, and tolls that climb.", False, 0),
     2: Rank("Tomb breaker", "Each point that a move gives up burns one more wax.", True, 0),
-    3: Rank("Bone picker", "Every toll is 6 points higher.", True, 6),
+    3: Rank("Bone picker", "Every toll is 7 points higher.", True, 7),
 }
 FIRST_WAX = 50
 PLACES = (
@@ -43,7 +43,7 @@ PLACES = (
     "The Bone Dragon's Bed",
 )
 DRAGON_DEPTH = len(PLACES)
-_TOLLS = (75, 86, 97, 108, 119, 127, 134, 139)
+_TOLLS = (75, 87, 99, 110, 122, 130, 137, 142)
 _DRAWS = 8
 _RISE_BEYOND = 4
 """Points more for each lair past the dragon."""
