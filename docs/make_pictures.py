@@ -68,8 +68,8 @@ def main() -> None:
     }
     for name, (args, size, keys) in stills.items():
         play(args, size, [keys])[0].save(FOLDER / f"{name}.png", optimize=True)
-    heist = play("heist pipeweed", (100, 32), ["", "enter", "enter b", "a", "enter", "enter", "enter"])
-    heist[-1].save(FOLDER / "doors.png", optimize=True)
+    heist = play("heist pipeweed --map crypt", (100, 32), ["", "enter", "a", *["enter a"] * 2, "enter", "enter"])
+    heist[0].save(FOLDER / "doors.png", optimize=True)
     record("heist", heist, 3000)
     record("demo", play("demo", (96, 26), ["space home", *["right"] * 6, "enter"]), 4000)
 

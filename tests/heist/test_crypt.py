@@ -1,5 +1,6 @@
 """The crypt's rules: its relics, its route and its candle."""
 
+import hashlib
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -46,7 +47,7 @@ def as_told(key, bare):
         "glove": lambda: (piles, lambda pile: {"value": pile.value + said[0], "single": True}),
         "seal": lambda: (single, lambda pile: {"value": pile.value + said[0]}),
         "horn": lambda: (poorest(single)[: said[0]], lambda _: {"single": False}),
-        "skull": lambda: (cursed, lambda pile: {"value": pile.value + said[0]}),
+        "skull": lambda: (cursed, lambda pile: {"value": pile.value + said[1] * (pile.weight > said[0])}),
         "salt": lambda: (cursed[: said[0]], lambda _: {"cursed": False}),
         "bell": lambda: (cursed[-said[0] :], lambda _: {"cursed": False}),
         "halo": lambda: (set(piles) - set(cursed), lambda pile: {"value": pile.value + ceil(pile.value / said[0])}),
@@ -277,3 +278,16 @@ def test_an_illegal_step_is_refused_with_its_reason_and_changes_nothing():
         (Use(WATER, 1, 1), "nothing cursed"),
     ):
         refuses(crypt, step, reason)
+
+
+def test_a_seed_gives_the_same_crypt_in_every_release():
+    """The fixture of a saved crypt holds the deals."""
+    told = [(route.FIRST_WAX, [route.toll(rank, depth) for depth in range(1, 11)]) for rank in route.RANKS]
+    for seed, rank in (("a", 1), ("2026-12-19", 2), ("Éowyn", 3)):
+        for depth in range(1, 11):
+            held = list(RELICS.values())[2 * depth - 4 : 2 * depth]
+            for way in route.ways(seed, rank, depth, held):
+                ledger = way.lair.ledger
+                piles = [(pile.name, pile.weight, pile.value, pile.cursed, pile.single) for pile in ledger.piles]
+                told.append((piles, ledger.capacity, ledger.safe, tuple(ledger.bonuses), way.relic.key))
+    assert hashlib.sha256(repr(told).encode()).hexdigest()[:16] == "3077dfe0223eaba5"
