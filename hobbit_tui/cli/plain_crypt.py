@@ -112,7 +112,7 @@ class PlainCrypt(PlainMap[Crypt, Vault]):
         if None in ledger.cards(visit.pile) and sack.room >= 0:
             haul = share(stage.best.value, ledger.worth(sack))
             wax = said.show_wax_change(100 * (haul - stage.toll))
-            fine = ", before any fine" if stage.strict else ""
+            fine = said.describe_fine_so_far(stage)
             yield f"If the door is next, that is {show_share(haul)}: {wax} wax{fine}."
 
     def stage_text(self, stage: Vault) -> Iterator[str]:

@@ -61,7 +61,7 @@ class Decision:
         if not self.waste:
             used = f"It was right to {describe_use(self.ledger, self.ledger.used)}. " if self.ledger.used else ""
             return used + self._about_the_load()
-        better = describe_use(self.ledger, self.wisest_use) if self.wisest_use else "use no relic here"
+        better = describe_use(self.ledger, self.wisest_use) if self.wisest_use else "keep your relics in hand here"
         about_tools = f"Better was to {better}, by {show_points(self.waste)} points."
         if self.waste == self.error:
             return about_tools
@@ -152,13 +152,20 @@ class Account:
 
 def account(run: Run) -> Account:
     """For a finished run through a ledger lair."""
+    entrance, ledger, decisions = run.lair.ledger_at(0), run.lair.ledger_at(len(run.turns)), graded(run)
+    assert entrance and ledger
+    last = decisions[-1]
+    return Account(entrance, decisions, ledger.outlook_if(None, run.sack, last.pile) - last.outlook)
+
+
+def graded(run: Run) -> list[Decision]:
+    """The moves made so far in a ledger lair."""
     ledgers = [ledger for number in range(len(run.turns) + 1) if (ledger := run.lair.ledger_at(number))]
-    entrance, decisions = ledgers[0], []
-    carried, before = Sack(entrance.capacity), entrance.par
+    carried, before, decisions = Sack(ledgers[0].capacity), ledgers[0].par, []
     for pile, _, chosen in run.turns:
         decisions.append(_decision(ledgers[pile.number - 1], ledgers[pile.number], carried, pile, chosen, before))
         carried, before = chosen, decisions[-1].outlook
-    return Account(entrance, decisions, ledgers[-1].outlook_if(None, run.sack, pile) - before)
+    return decisions
 
 
 def _decision(earlier: Ledger, ledger: Ledger, carried: Sack, pile: Pile, chosen: Sack, before: Fraction) -> Decision:

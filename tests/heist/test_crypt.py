@@ -173,9 +173,12 @@ def test_the_ways_end_in_different_relics_that_are_not_held_and_keep_their_ledge
 def test_each_point_feeds_the_candle_and_from_the_second_rank_error_is_fined(monkeypatch, rank):
     set_tolls(monkeypatch, -90)
     crypt = with_relics(rank=rank)
+    warnings = []
     while crypt.stage:
+        warnings.append(words.describe_fine_so_far(crypt.stage))
         crypt.do(Move())
     (stage,) = crypt.done
+    assert "fined" not in warnings[0] and ("fined" in warnings[-1]) == (rank > 1)
     assert stage.share == 0 < stage.account.error
     fine = 100 * stage.account.error if rank > 1 else 0
     assert crypt.candle == [route.FIRST_WAX, max(0, route.FIRST_WAX + 90 - fine)]

@@ -7,6 +7,7 @@ from functools import cached_property
 from math import ceil
 
 from hobbit_tui.errors import IllegalMove
+from hobbit_tui.game.decisions import graded
 from hobbit_tui.game.loop import HUMAN, STRATEGY, Run
 from hobbit_tui.heist.crypt import route
 from hobbit_tui.heist.crypt.relics import RELICS, Relic
@@ -47,8 +48,9 @@ class Vault(Stage):
 
     @property
     def fine(self) -> Fraction:
-        """What the thief's errors burn besides, once the lair is left."""
-        return 100 * self.account.error if self.strict else Fraction(0)
+        """What the thief's errors so far will burn besides."""
+        decisions = graded(self.run) if self.strict else []
+        return 100 * sum((each.error for each in decisions), Fraction(0))
 
     @property
     def net_wax(self) -> Fraction:

@@ -60,6 +60,13 @@ def show_wax_change(wax: Fraction) -> str:
     return show_points(wax / 100, signed=True)
 
 
+def describe_fine_so_far(stage: Vault) -> str:
+    """Words to follow a forecast of wax. The move in hand is not judged until it is made."""
+    if fine := stage.fine:
+        return f", fined {show_points(fine / 100)} so far"
+    return " before any fine" if stage.strict else ""
+
+
 def describe_rank(number: int) -> str:
     rank = RANKS[number]
     return f"{rank.name}: {rank.about[0].lower()}{rank.about[1:-1]}"

@@ -137,9 +137,9 @@ class CryptPlayScreen(StageScreen):
     def _if_door(self, trial: Vault) -> list[Text]:
         """What it would do to the candle."""
         wax, share, best = trial.wax, show_share(trial.share), show(trial.best.value)
-        fine = " before any fine" if trial.strict else ""
+        fine = words.describe_fine_so_far(self.stage)
         result = (f"{words.show_wax_change(wax)} wax{fine}", "good" if wax >= 0 else "bad")
-        if self._wax + wax <= 0:
+        if self._wax + wax <= self.stage.fine:
             result = ("candle out", "alarm")
         opening = ("If the door were next: ", "title")
         haul = line(marked_worth(trial.run.sack, self.visit.ledger, 9), (" of ", "faint"))
