@@ -7,6 +7,7 @@ from hobbit_tui.game.loads import Loads, list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_pile, dragon_remark, size_up
+from hobbit_tui.ledger.tools import WATER
 from hobbit_tui.rules import binds
 from hobbit_tui.strategies import Sage
 
@@ -45,9 +46,9 @@ class Visit:
     def settled(self) -> bool:
         """Whether neither this pile nor any card left can add to the sack, so that only the door is to come."""
         ledger, sack = self.ledger, self.packing.arrival
-        if not ledger or not ledger.ahead(self.pile):
+        if not ledger or not ledger.ahead(self.pile) or ledger.has_tools:
             return False
-        return ledger.within_reach(sack, [self.pile, *ledger.ahead(self.pile)]).value == sack.value
+        return ledger.worth(ledger.within_reach(sack, [self.pile, *ledger.ahead(self.pile)])) == ledger.worth(sack)
 
     @property
     def shows_hopes(self) -> bool:
@@ -62,7 +63,8 @@ class Visit:
             return ""
         left = sack.loose.capacity
         rest = f"{show(left)} of {show(sack.capacity)} would be left to fill" if left else "no room would be left"
-        return f"Cursed: walk on, and {'it stays' if count == 1 else 'they stay'} for good. Then {rest}."
+        term = "until washed away" if self.ledger and self.ledger.holds(WATER) else "for good"
+        return f"Cursed: walk on, and {'it stays' if count == 1 else 'they stay'} {term}. Then {rest}."
 
     @property
     def facts(self) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.deals import DEALERS, DEALS, DRAGON, SHUFFLED, Dealer
@@ -13,6 +13,7 @@ from hobbit_tui.rules import Pile, Sack, exact, most_to_take
 
 if TYPE_CHECKING:
     from hobbit_tui.ledger.outlooks import Outlooks
+    from hobbit_tui.ledger.tools import Use
 
 Card = Pile | None
 """What can come next: a pile, or None for the door."""
@@ -31,6 +32,8 @@ class Ledger:
     safe: int
     deal: str
     """`shuffled`: every card left is equally likely. `dragon`: the one that is worst for a perfect thief comes."""
+    used: "ClassVar[Use | None]" = None
+    """The tool whose use has put this ledger in force, at the pile where it was used."""
 
     def __init__(self, piles: Iterable[Pile], capacity: Exact, safe: int = 1, deal: str = SHUFFLED) -> None:
         ordered = sorted(piles, key=lambda pile: (pile.weight, pile.value, pile.name, pile.traits))
@@ -66,6 +69,45 @@ class Ledger:
         """One of the ledger's piles, as it is met in the corridor."""
         place = (*(after.place if after else ()), card.place[-1])
         return card.placed(len(place), place)
+
+    def bonus(self, sack: Sack) -> Exact:
+        """What a sack is worth beyond its items. Only a relic gives any."""
+        return 0
+
+    def worth(self, sack: Sack) -> Exact:
+        return sack.value + self.bonus(sack)
+
+    def holds(self, tool: str) -> bool:
+        """Whether that tool is still to be used."""
+        return False
+
+    @property
+    def has_tools(self) -> bool:
+        return False
+
+    def uses(self, sack: Sack, pile: Pile) -> "dict[Use, Fraction]":
+        """Each way to use a tool at that pile, with the outlook that it leads to. Only a relic is one."""
+        return {}
+
+    def wisest_use(self, sack: Sack, pile: Pile) -> "Use | None":
+        """None unless one is better than packing with no tool."""
+        if not (uses := self.uses(sack, pile)):
+            return None
+        best = max(uses, key=uses.__getitem__)
+        return best if uses[best] > self.outlook(self.best_load(sack, pile), pile) else None
+
+    def arrival(self, sack: Sack) -> Sack:
+        """The sack that a thief packs from, at the pile where a charm or a tool has put this ledger in force."""
+        return sack if sack.capacity == self.capacity else Sack(self.capacity, sack.rows)
+
+    @property
+    def afterwards(self) -> "Ledger":
+        """The ledger from the next pile on."""
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It goes to a strategy's process without its solution."""
+        return Ledger, (self.piles, self.capacity, self.safe, self.deal)
 
     def check_size(self) -> None:
         """Raises TooLarge if the ledger is past a limit, as every method below would."""
@@ -111,11 +153,11 @@ class Ledger:
                 rows.append((kind, min(most, counts[kind.place[-1]])))
                 counts[kind.place[-1]] -= rows[-1][1]
             loads.append(Sack(self.capacity, rows))
-        return sorted(loads, key=lambda load: (-load.value, load.weight, load.count(pile)))
+        return sorted(loads, key=lambda load: (-self.worth(load), load.weight, load.count(pile)))
 
     def richest(self, sack: Sack, card: Pile) -> Exact:
         """The most that the sack could be worth at that pile, were it to come next."""
-        return self._worth(self.solved.within_reach(self.packed(sack), (card.place[-1],)))
+        return self.worth(self.within_reach(sack, (card,)))
 
     def within_reach(self, sack: Sack, cards: Sequence[Pile]) -> Sack:
         """The richest sack that this one could become, for a thief who knew that just those cards were to come."""
@@ -125,9 +167,6 @@ class Ledger:
         for number, card in enumerate(cards, last + 1):
             kinds.setdefault(card.place[-1], card.placed(number, card.place))
         return Sack(self.capacity, [(kind, counts[at]) for at, kind in kinds.items()])
-
-    def _worth(self, packed: int) -> Exact:
-        return sum(pile.value * count for pile, count in zip(self.piles, self.solved.unpack(packed), strict=True))
 
     def best_load(self, sack: Sack, pile: Pile) -> Sack:
         """The load with the best outlook; of equals, the richest."""

@@ -5,6 +5,7 @@ from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
+from hobbit_tui.figures import Exact
 from hobbit_tui.ledger.cards import Ledger, met_mask
 from hobbit_tui.ledger.outlooks import Outlooks
 from hobbit_tui.rules import Pile, Sack
@@ -17,6 +18,7 @@ _MOST_NEEDED = 3
 
 class Hope(NamedTuple):
     sack: Sack
+    worth: Exact
     needs: tuple[Pile, ...]
     chance: Fraction
     """That all those cards come before the door, if they are shuffled."""
@@ -28,7 +30,8 @@ def hopes(ledger: Ledger, load: Sack, pile: Pile | None) -> list[Hope]:
     found = []
     for cards, _ in needs_and_worths(solved, met, ledger.packed(load)):
         needs = tuple(ledger.piles[card] for card in cards)
-        found.append(Hope(ledger.within_reach(load, needs), needs, chance_of(solved, met, len(cards))))
+        sack = ledger.within_reach(load, needs)
+        found.append(Hope(sack, ledger.worth(sack), needs, chance_of(solved, met, len(cards))))
     return found
 
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from hobbit_tui.figures import Exact, show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
+from hobbit_tui.ledger.tools import ROD, WATER
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
 
@@ -23,7 +24,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
     richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
-    if ledger.dealer.watches:
+    if ledger.dealer.watches and not (ledger.used and len(cards) == 1):  # or else a tool has chosen the card
         card = ledger.worst_card(worse, pile)
         deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
         if card != ledger.worst_card(better, pile):
@@ -65,7 +66,9 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 def temptation(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> Sack | None:
     """Of the loads that are richer but less wise, the wisest: the one that a player is likeliest to be torn by."""
     outlook = ledger.outlook(load, pile)
-    richer = [each for each in loads if each.value > load.value and ledger.outlook(each, pile) < outlook]
+    richer = [
+        each for each in loads if ledger.worth(each) > ledger.worth(load) and ledger.outlook(each, pile) < outlook
+    ]
     return max(richer, key=lambda each: ledger.outlook(each, pile), default=None)
 
 
@@ -80,7 +83,7 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     deed = f"taking {show(count)}, not {show(fewer)}," if fewer else f"taking {_name(ledger, pile)}"
 
     def loss(hope: Hope) -> Fraction:
-        return hope.chance * (hope.sack.value - ledger.within_reach(worse, hope.needs).value)
+        return hope.chance * (hope.worth - ledger.worth(ledger.within_reach(worse, hope.needs)))
 
     def gain(card: Card) -> Fraction:
         return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
@@ -89,13 +92,15 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     lost = [hope for hope in hopes(ledger, better, pile) if loss(hope) > 0]
     hope = max(lost, key=lambda hope: (chief in hope.needs, loss(hope)), default=None)
     if hope is None:
-        if worse.value < better.value:
-            return f"{deed} leaves a sack worth only {show(worse.value)}"
+        if ledger.worth(worse) < ledger.worth(better):
+            return f"{deed} leaves a sack worth only {show(ledger.worth(worse))}"
         return f"{deed} leaves fewer ways to fill the rest"
     cards = listed(_name(ledger, card) for card in hope.needs)
-    fallback = "a fallback of " if hope.sack.value < ledger.within_reach(worse, ledger.ahead(pile)).value else ""
-    claim = f"{deed} shuts out {fallback}{show(hope.sack.value)} with {cards}"
-    if ledger.dealer.watches:
+    fallback = "a fallback of " if hope.worth < ledger.worth(ledger.within_reach(worse, ledger.ahead(pile))) else ""
+    claim = f"{deed} shuts out {fallback}{show(hope.worth)} with {cards}"
+    if ledger.holds(WATER):
+        return f"{claim}, unless the Holy water is spent"
+    if ledger.dealer.watches or ledger.has_tools:  # then chance alone does not pick the cards
         return claim
     if hope.chance == 1:
         return f"{claim}, sure to come"
@@ -105,7 +110,8 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 def odds(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
     """The two outlooks, such as '97.1% against 88.0% on average'."""
     high, low = show_shares(ledger.outlook(better, pile), ledger.outlook(worse, pile))
-    return f"{high} against {low}{' on average' if not ledger.dealer.watches and len(ledger.cards(pile)) > 1 else ''}"
+    cards = ledger.ahead(pile) if ledger.used and ledger.used.charm == ROD else ledger.cards(pile)
+    return f"{high} against {low}{' on average' if not ledger.dealer.watches and len(cards) > 1 else ''}"
 
 
 def _name(ledger: Ledger, card: Card) -> str:
@@ -118,7 +124,7 @@ def _name(ledger: Ledger, card: Card) -> str:
 
 def _makes(ledger: Ledger, sack: Sack, card: Card) -> Exact:
     """The figure that the screen shows under that card."""
-    return ledger.richest(sack, card) if card else sack.value
+    return ledger.richest(sack, card) if card else ledger.worth(sack)
 
 
 def _partners(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> list[Pile]:

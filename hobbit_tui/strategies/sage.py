@@ -20,13 +20,13 @@ class Sage(Strategy):
 
 def _reason(ledger: Ledger, load: Sack, loads: list[Sack], pile: Pile) -> str:
     """With no percentages: those are for the review."""
-    worth = show(load.value)
+    worth = show(ledger.worth(load))
     if ledger.cards(pile) == [None]:
         return f"The door is next, so I take the richest load, {worth}."
     if len(loads) == 1:
         return f"There is just one load, worth {worth}."
     if richer := temptation(ledger, load, loads, pile):
-        return f"I hold {worth}, not {show(richer.value)}: {compare(ledger, pile, load, richer)}."
+        return f"I hold {worth}, not {show(ledger.worth(richer))}: {compare(ledger, pile, load, richer)}."
     as_good = sum(ledger.outlook(each, pile) == ledger.outlook(load, pile) for each in loads)
     if as_good == len(loads):
         return f"The loads are all as good, so I take the richest, {worth}."

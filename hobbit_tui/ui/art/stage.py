@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import cos, pi, sin
+from math import cos, pi, sin, sqrt
 from typing import NamedTuple
 
 
@@ -23,6 +23,12 @@ CRYPT = "Curses"
 """The cave of the cursed lairs."""
 SHUT = 0.6
 """How far a binding has got when its lock shuts."""
+GUTTERING = 15
+"""With less wax than this, the crypt's candle gutters."""
+TALLEST = 150
+"""With more wax than this, it has no room to grow taller."""
+GALLERY, BONE_BED = "crypt-6", "crypt-8"
+"""Where the crypt's moths are, and its dragon."""
 
 
 class Walker(NamedTuple):
@@ -35,6 +41,8 @@ class Walker(NamedTuple):
     """Whether anything in its sack is."""
     fetters: int = 0
     """How many cursed kinds it has walked on with."""
+    unlit: bool = False
+    """Whether the hobbit goes without its little candle, as it does beside the crypt's great one."""
 
     @property
     def figure(self) -> str:
@@ -72,10 +80,17 @@ class Moment:
     """How far the chains have got that close on a newly cursed leader, from 0 to 1."""
     forgone: int = 0
     """How high the treasure let go is heaped beside the dragon, from 0 to 8."""
+    wax: int = 50
+    """Of the crypt's candle."""
 
     @property
     def striding(self) -> bool:
         return int(self.place * 6) % 2 == 1
+
+    @property
+    def fluttering(self) -> bool:
+        """Flames and wings change with whatever else moves, and so cost nothing at rest."""
+        return int(6 * (self.place + self.flight + self.binding) + self.wax / 2) % 2 == 1
 
     def ring(self, count: int) -> Iterator[tuple[float, float]]:
         """Points round the sack, at most 1 across and up from it: links drawing in, and then sparks flying out."""
@@ -93,6 +108,8 @@ class Stage(NamedTuple):
     scale: int
     paired: bool = False
     """Whether two thieves need room."""
+    gap: int = 0
+    """The room for a candle between the leader and the pile."""
 
     @property
     def front(self) -> int:
@@ -102,15 +119,23 @@ class Stage(NamedTuple):
 
     @property
     def stride(self) -> int:
-        return (53 if self.paired else 32) * self.scale
+        return ((53 if self.paired else 32) + self.gap) * self.scale
 
     @property
     def hobbit(self) -> int:
-        return self.front - 23 * self.scale
+        return self.front - (23 + self.gap) * self.scale
+
+    @property
+    def candle(self) -> int:
+        return self.hobbit + 15 * self.scale
 
     @property
     def rival(self) -> int:
         return self.hobbit - 18 * self.scale
+
+    @property
+    def wraith(self) -> int:
+        return self.rival - 18 * self.scale if self.paired else self.hobbit - 23 * self.scale
 
     def dragon(self, view: Moment) -> int:
         hidden, gap = (15, 46) if self.paired else (12, 42)
@@ -161,6 +186,11 @@ def _staggered(materials: tuple[str, ...], flight: float) -> Iterator[tuple[int,
         way = flight * (1 + 0.2 * (len(materials) - 1)) - 0.2 * index
         if 0 < way < 1:
             yield index, material, way
+
+
+def reach(wax: int) -> float:
+    """How far the light of the crypt's candle goes, in a sprite's pixels."""
+    return 3 + 2.7 * sqrt(wax) if wax else 0
 
 
 def noise(x: int, y: int = 0) -> int:
