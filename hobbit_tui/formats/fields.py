@@ -15,7 +15,7 @@ from hobbit_tui.strategies import BUILT_IN
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 _PERCENT = r"(100|[0-9]{1,2}(\.[0-9]{1,6})?)"
-_SINCE_FORMAT_3 = ("glance",)
+_SINCE_FORMAT_3 = ("glance", "split")
 TALE_KEYS = tuple(field.name for field in fields(Tale))
 
 

@@ -9,7 +9,8 @@ from hobbit_tui.game.judges import judge_of
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
 from hobbit_tui.game.review import hindsight
-from hobbit_tui.guests.registry import load_apart, load_rival
+from hobbit_tui.game.story import chance_behind, describe_face
+from hobbit_tui.guests.registry import load_rival
 from hobbit_tui.lairs import Goal, Lair
 from hobbit_tui.rules import ratio, share
 from hobbit_tui.solver import TIME_LIMIT, Progress, Solution
@@ -66,7 +67,9 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | No
     if len(strategy.coin) < 2:
         broken = result is not None and result.proven and result.optimum > promise.ratio * result.gain
         return f"claims ≤ {promise.label}, broken" if broken else f"≤ {promise.label}"
-    return "none (dragon sees coin)" if lair.watches else f"best ≤ {promise.label} × mean haul"
+    if lair.watches:
+        return f"none (dragon sees {chance_behind(strategy.coin[0]).thing})"
+    return f"best ≤ {promise.label} × mean haul"
 
 
 def describe_rule(strategy: type[Strategy], lair: Lair) -> str:
@@ -77,8 +80,9 @@ def describe_rule(strategy: type[Strategy], lair: Lair) -> str:
 
 
 def built_in(run: Run) -> type[Strategy] | None:
-    """The strategy of ours that a run is named after."""
-    return next((each for each in RIVALS if run.kind == STRATEGY and each.name == run.name), None)
+    """The strategy of ours that a run is named after. A namesake of somebody else's is told by its coin."""
+    named = (each for each in RIVALS if run.kind == STRATEGY and each.name == run.name)
+    return next((each for each in named if run.coin in (each.coin or (None,))), None)
 
 
 class Score:
@@ -115,7 +119,7 @@ class Score:
     def field(self) -> Iterator[Result]:
         """The built-in strategies that are not the first two thieves, one by one: some are slow on a long lair.
 
-        One with a coin gives its exact expectation and then each face.
+        One with a coin gives its exact expectation, and then each face that is a strategy of its own.
         """
         raced = {built_in(run) for run in self.replay.runs[:2]}
         for strategy in sorted(RIVALS, key=lambda each: each.name == "SCOUT"):
@@ -123,9 +127,9 @@ class Score:
                 continue
             runs = outcomes(self.lair, strategy, self.run.lair_coin)
             yield self._result(f"{strategy.name} avg" if strategy.coin else strategy.name, runs, strategy)
-            for run in runs if strategy.coin else ():
-                face = load_apart(f"{strategy.name}-{run.coin}")
-                yield self._result(f"  coin {run.coin}", [run], face)
+            for run in runs:
+                if face := BUILT_IN.get(f"{strategy.name}-{run.coin}".lower()):
+                    yield self._result(f"  coin {run.coin}", [run], face)
 
     def share_line(self) -> str:
         """A line to send to a friend. It gives away nothing about the piles."""
@@ -141,7 +145,7 @@ class Score:
         gain, bound = mean([run.gain for run in runs]), mean([best.bound for best in bests])
         result = Result(name, gain, bound, self.best.proven, "", strategy)
         if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
-            return replace(result, note=f"its coin fell {runs[0].coin}")
+            return replace(result, note=describe_face(runs[0].coin))
         return replace(result, note=describe_guarantee(strategy, self.lair, result)) if strategy else result
 
     def _meets(self, goal: Goal) -> bool:

@@ -1,6 +1,7 @@
 """Runs in words: for narration on screen, and for pipes."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
@@ -88,9 +89,35 @@ def describe_move(run: Run, number: int) -> str:
     return sentence(", ".join(deeds) or "walks past") + "."
 
 
+class Chance(NamedTuple):
+    """The words for what a thief leaves to chance at the entrance."""
+
+    thing: str
+    verb: str
+    tag: str
+    """A face as it stands after the thief's name."""
+
+
+COIN, DIE = Chance("coin", "fell", "{face}"), Chance("die", "rolled", "rolled {face}")
+
+
+def chance_behind(face: str) -> Chance:
+    """A numbered face is a die's. The face alone decides, since a replay holds no more."""
+    return DIE if face.isdecimal() else COIN
+
+
+def describe_face(face: str) -> str:
+    """Such as 'its coin fell A1' or 'its die rolled 5'."""
+    chance = chance_behind(face)
+    return f"its {chance.thing} {chance.verb} {face}"
+
+
 def describe_thief(run: Run) -> str:
     """The thief's name, with what a spectator must know about it."""
-    return f"{run.name} ({run.coin})" if run.coin and not run.name.endswith(run.coin) else run.label
+    if not run.coin:
+        return run.label
+    tag = chance_behind(run.coin).tag.format(face=run.coin)
+    return run.label if run.name.endswith(tag) else f"{run.name} ({tag})"
 
 
 def dragon_remark(run: Run, pile: Pile) -> str:

@@ -12,7 +12,7 @@ from hobbit_tui.strategies import BUILT_IN, Strategy, is_built_in
 from hobbit_tui.text import clean, quote, shorten, suggest
 
 ENTRY_POINTS = "hobbit_tui.strategies"
-_YIELDING = ("glance",)
+_YIELDING = ("glance", "split")
 """Built-in names that an installed strategy may have had first, and keeps."""
 _Loader = Callable[[str | None, str, str, str], type[Strategy]]
 
@@ -40,9 +40,14 @@ def load_rival(name: str) -> type[Strategy]:
     return BUILT_IN.get(name.lower()) or load_apart(name)
 
 
+def means_built_in(key: str) -> bool:
+    """Whether loading that lower-case name gives a built-in strategy."""
+    return key in BUILT_IN and not (key in _YIELDING and key in _installed())
+
+
 def _find(name: str, load: _Loader) -> type[Strategy]:
     key = name.strip().lower()
-    if key in BUILT_IN and not (key in _YIELDING and key in _installed()):
+    if means_built_in(key):
         return BUILT_IN[key]
     if key.endswith(".py") or ".py:" in key:
         path, _, wanted = (name + ":" if key.endswith(".py") else name).rpartition(":")

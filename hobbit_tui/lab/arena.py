@@ -14,13 +14,12 @@ from hobbit_tui.game.loop import can_play, mean, outcomes
 from hobbit_tui.game.review import hindsight
 from hobbit_tui.game.seeded import generate
 from hobbit_tui.guests.guest import start_afresh
-from hobbit_tui.guests.registry import load_apart, own_name
+from hobbit_tui.guests.registry import load_apart, means_built_in, own_name
 from hobbit_tui.lab.tally import Tally
 from hobbit_tui.lab.workers import MOST_WORKERS, in_order
 from hobbit_tui.lairs import DRAGONS, FixedLair, Lair
 from hobbit_tui.rules import share
 from hobbit_tui.solver import solve
-from hobbit_tui.strategies import BUILT_IN
 
 DRAGON_FAMILY = "dragons"
 STRIKES = 3
@@ -83,7 +82,7 @@ def tournament(plan: Plan, workers: int | None = None, progress: Callable[[int],
     tallies: dict[str, list[Tally]] = {}
     strikes: Counter[int] = Counter()
     last: dict[str, _Batch] = {}
-    changes: dict[int, Repeat | None] = {at: None for at, name in enumerate(plan.strategies) if name in BUILT_IN}
+    changes: dict[int, Repeat | None] = {at: None for at, name in enumerate(plan.strategies) if means_built_in(name)}
     try:
         with closing(_batches(plan, min(workers or _usual_workers(plan), MOST_WORKERS))) as batches:
             for family, batch in batches:
@@ -115,7 +114,7 @@ def _first_change(name: str, shares: dict[str, Fraction]) -> Repeat | None:
 
 
 def _usual_workers(plan: Plan) -> int:
-    guests = sum(name not in BUILT_IN for name in plan.strategies)
+    guests = sum(not means_built_in(name) for name in plan.strategies)
     return max(1, min(os.cpu_count() or 1, _MOST_GUESTS // max(1, guests)))
 
 

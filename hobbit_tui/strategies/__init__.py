@@ -10,8 +10,9 @@ from hobbit_tui.strategies.repack import Repack
 from hobbit_tui.strategies.sage import Sage
 from hobbit_tui.strategies.scout import Scout
 from hobbit_tui.strategies.simple import Simple
+from hobbit_tui.strategies.split import Split
 
-RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Glance, Simple, RandChoice)
+RIVALS: tuple[type[Strategy], ...] = (Focus, Repack, Scout, Sage, Glance, Simple, RandChoice, Split)
 """In the order of the menus."""
 _FACES: tuple[type[Strategy], ...] = (RandChoiceA1, RandChoiceA2)
 BUILT_IN = {strategy.name.lower(): strategy for strategy in RIVALS + _FACES}
@@ -39,6 +40,7 @@ __all__ = [
     "Sage",
     "Scout",
     "Simple",
+    "Split",
     "Strategy",
     "is_built_in",
 ]

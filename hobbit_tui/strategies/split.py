@@ -1,0 +1,105 @@
+"""SPLIT: ours, not the paper's. A die divides the sack into pouches, and each pouch plays FOCUS by itself."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import ClassVar, NamedTuple
+
+from hobbit_tui.figures import Exact, show
+from hobbit_tui.rules import Move, Pile, Sack, most_to_take
+from hobbit_tui.strategies.base import Guarantee, Strategy
+
+POUCHES: dict[str, tuple[Fraction, ...]] = {
+    **dict.fromkeys(("1", "2", "3", "4"), (Fraction(1),)),
+    "5": (Fraction(3, 5), Fraction(2, 5)),
+    "6": (Fraction(2, 3), Fraction(1, 3)),
+}
+"""Each face's pouches as parts of the sack, the larger first."""
+
+
+class _Choice(NamedTuple):
+    """What one pouch does at a pile, of which it could have `count` items."""
+
+    pouch: Sack
+    pile: Pile
+    count: int
+
+    @property
+    def takes(self) -> bool:
+        loose = self.pouch.loose
+        return self.count > 0 and (not loose.rows or self.count * self.pile.value > loose.value)
+
+    @property
+    def after(self) -> Sack:
+        if not self.takes:
+            return self.pouch
+        return Sack(self.pouch.capacity, [*self.pouch.bound, (self.pile, self.count)])
+
+    def reason(self, part: Fraction) -> str:
+        name = "one pouch" if part == 1 else f"{part} pouch"
+        loose, cursed = self.pouch.loose, self.pouch.bound
+        if self.pile.weight > loose.capacity:
+            return f"This is too heavy for my {name}{', with its cursed items' if cursed else ''}."
+        if not self.count:
+            return f"None is left for my {name}."
+        fill = show(self.count * self.pile.value)
+        if not loose.rows:
+            return f"My {name} takes {show(self.count)}, worth {fill}."
+        held = f"its {'uncursed ' if cursed else ''}{show(loose.value)}"
+        if self.takes:
+            return f"My {name} swaps {held} for {fill}."
+        return f"My {name} keeps {held}, as this makes {fill}."
+
+
+def _choices(held: Sequence[Sack], pile: Pile) -> list[_Choice]:
+    """The larger pouch chooses first, which matters only where the pile can run out."""
+    left = most_to_take(pile, sum(pouch.capacity for pouch in held))
+    choices = []
+    for pouch in held:
+        choice = _Choice(pouch, pile, min(left, most_to_take(pile, pouch.loose.capacity)))
+        choices.append(choice)
+        if choice.takes:
+            left -= choice.count
+    return choices
+
+
+def refill(held: Sequence[Sack], pile: Pile) -> list[Sack]:
+    """Those pouches on leaving that pile."""
+    return [choice.after for choice in _choices(held, pile)]
+
+
+def pouches(piles: Iterable[Pile], capacity: Exact, face: str) -> list[Sack]:
+    """What each of that face's pouches holds after those piles of a lair."""
+    held = [Sack(part * capacity) for part in POUCHES[face]]
+    for pile in piles:
+        held = refill(held, pile)
+    return held
+
+
+def together(held: Sequence[Sack]) -> Sack:
+    """The sack that those pouches make up. Two of them may hold the same pile."""
+    if len(held) == 1:
+        return held[0]
+    sack = Sack(sum(pouch.capacity for pouch in held))
+    for pouch in held:
+        for kind, count in pouch.rows:
+            sack = sack.with_count(kind, sack.count(kind) + count)
+    return sack
+
+
+class Split(Strategy):
+    name = "SPLIT"
+    rule = (
+        "Roll a die: 1 to 4 leave the sack as one pouch, 5 splits it into 3/5 and 2/5, and 6 into 2/3 and 1/3. "
+        "Each pouch plays FOCUS by itself."
+    )
+    guarantees: ClassVar[tuple[Guarantee, ...]] = (Guarantee(Fraction(3, 2), "3/2"),)
+    coin: ClassVar[tuple[str, ...]] = tuple(POUCHES)
+    _held: Sequence[Sack] = ()
+    """The sack alone does not tell which pouch holds a cursed or single item."""
+
+    def move(self, sack: Sack, pile: Pile) -> Move:
+        face = self.face or self.coin[0]
+        choices = _choices(self._held or pouches((), sack.capacity, face), pile)
+        self._held = [choice.after for choice in choices]
+        reasons = (choice.reason(part) for choice, part in zip(choices, POUCHES[face], strict=True))
+        return sack.move_to(together(self._held).rows, pile, " ".join(reasons))
