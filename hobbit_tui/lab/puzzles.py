@@ -22,6 +22,8 @@ class Puzzle(NamedTuple):
     moral: str
     """Shown with the third star."""
     proportional: bool = False
+    heaviest: int | None = None
+    """The most that one item may weigh."""
 
     @property
     def strategy(self) -> type[Strategy]:
@@ -30,7 +32,8 @@ class Puzzle(NamedTuple):
     @property
     def task(self) -> str:
         even = ", each worth its weight" if self.proportional else ""
-        return f"Force {self.targets[-1]} on {self.strategy.name} with {self.most_piles} piles{even}."
+        light = f", no item weighing over {self.heaviest}" if self.heaviest else ""
+        return f"Force {self.targets[-1]} on {self.strategy.name} with {self.most_piles} piles{even}{light}."
 
     def goal(self, star: int) -> str:
         return f"force {self.targets[star]} (hold it to {show_share(1 / Fraction(self.targets[star]), up=True)})"
@@ -41,6 +44,8 @@ class Puzzle(NamedTuple):
             raise ValueError("A puzzle's weights and values are whole numbers.")
         if self.proportional and pile.value != pile.weight:
             raise ValueError("In this puzzle every item is worth its weight. Leave the value empty.")
+        if self.heaviest and pile.weight > self.heaviest:
+            raise ValueError(f"In this puzzle no item may weigh over {self.heaviest}. Make it lighter.")
 
     def stars(self, trial: Trial) -> int:
         return sum(trial.best.value > 0 and trial.best.value >= Fraction(each) * trial.gain for each in self.targets)
@@ -96,5 +101,12 @@ PUZZLES = (
         "sylvester", "Sylvester's Lair", "focus", 9030, 4, ("1.67", "1.68", "71/42"),
         "2, 3, 7… What is left of the sack after a half, a third and a seventh?",
         "A forty-second is left, so 43 comes next. This is FOCUS's worst lair of four piles, and it leads to 1.691.",
+    ),
+    Puzzle(
+        "empty-pouch", "The Empty Pouch", "split", 60, 2, ("1.2", "1.35", "3/2"),
+        "The die splits this sack into 36 and 24, or 40 and 20. Start from Two of a Kind, and give the small "
+        "pouches nothing that fits.",
+        "No roll beats FOCUS here. No piles laid in advance force more: that is this project's own result, "
+        "checked by machine and not peer reviewed.", heaviest=40,
     ),
 )  # fmt: skip

@@ -1,5 +1,7 @@
 """Every puzzle can be solved."""
 
+from fractions import Fraction
+
 import pytest
 
 from hobbit_tui.lab.puzzles import PUZZLES
@@ -17,7 +19,9 @@ SOLUTIONS = {
     "millstone": [(168, 61), (85, 60), (57, 30), (25, 10)],
     "blind-spot": [(168, 66), (85, 60), (57, 30)],
     "sylvester": [(4516, 42), (3011, 21), (1291, 7), (211, 1)],
+    "empty-pouch": [(31, 60), (25, 30)],
 }
+EMPTY_POUCH = next(puzzle for puzzle in PUZZLES if puzzle.id == "empty-pouch")
 
 
 @pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
@@ -28,3 +32,29 @@ def test_every_puzzle_has_a_solution_within_its_rules(puzzle):
     assert len(lair.piles) <= puzzle.most_piles
     assert puzzle.stars(trial(lair, puzzle.strategy, 5)) == 3
     assert puzzle.stars(trial(lair_of(puzzle.capacity, (1, 0)), puzzle.strategy, 5)) == 0
+
+
+@pytest.mark.parametrize(
+    ("piles", "forced", "stars"),
+    [
+        ([(40, 1)], "6/5", 1),
+        ([(31, 60), (21, 30)], "18/13", 2),
+        ([(31, 60), (25, 30)], "3/2", 3),
+        ([(37, 60), (21, 30)], "3/2", 3),
+    ],
+)
+def test_each_star_against_split_has_a_lair_that_earns_just_that(piles, forced, stars):
+    lair = lair_of(EMPTY_POUCH.capacity, *piles)
+    for pile in lair.piles:
+        EMPTY_POUCH.check(pile)
+    tried = trial(lair, EMPTY_POUCH.strategy, 5)
+    assert (tried.forced, EMPTY_POUCH.stars(tried)) == (Fraction(forced), stars)
+    if stars == 3:
+        assert {run.gain for run in tried.runs} == {60}  # the moral: no roll beats FOCUS
+
+
+def test_the_one_pile_that_would_solve_the_empty_pouch_is_refused():
+    lair = lair_of(EMPTY_POUCH.capacity, (41, 1))
+    assert EMPTY_POUCH.stars(trial(lair, EMPTY_POUCH.strategy, 5)) == 3
+    with pytest.raises(ValueError, match="no item may weigh over 40"):
+        EMPTY_POUCH.check(lair.piles[0])

@@ -265,6 +265,14 @@ LESSONS = {
     "sylvester-3": lambda it: it.counts == [1] * 3 and it.ratio("focus", 3) == 1.667,
     "sylvester-4": lambda it: it.counts == [1] * 4 and it.ratio("focus", 5) == 1.69048,
     "sylvester-5": lambda it: it.ratio("focus", 5) == 1.69103 and focus_ceiling(7) - it.ratio("focus") < 1e-6,
+    "split-die": lambda it: (
+        [pile.weight - 1 for pile in it.lair.piles] == [it.lair.capacity / part for part in (7, 3, 2)]
+        and {pile.full_value(it.lair.capacity) for pile in it.lair.piles} == {60}
+        and it.haul("focus") == {"goblets": 6}
+        and it.gains("split") == [60, 60, 60, 60, 90, 80]
+        and it.gains("repack") == [it.best.value] == [100]
+        and it.ratio("split") < Fraction(100, 68) < Fraction(3, 2) < it.ratio("focus") == Fraction(5, 3)
+    ),
     "magpie": Facts.greed_is_perfect_and_focus_is_not,
     "anchor": lambda it: it.ratio("repack", 3) == it.ratio("focus", 3) == 1.651 and it.run("repack").sack.room == 0,
     "far-sighted": lambda it: (
@@ -284,7 +292,7 @@ LESSONS = {
 GREED_IS_THE_POINT = {
     *("first-steps", "no-way-back", "crumbs", "fools-gold"),
     *("fair-scales", "stubborn", "to-the-brim", "good-enough", "one-thing", "half-empty"),
-    *("sylvester-3", "sylvester-4", "sylvester-5", "magpie"),
+    *("sylvester-3", "sylvester-4", "sylvester-5", "split-die", "magpie"),
 }
 """The lairs where the richest load earns three stars."""
 PROOFS = {
@@ -374,7 +382,7 @@ def test_every_bundled_ledger_has_one_deal_and_a_rival_that_explains_itself():
 
 def test_a_rival_is_first_met_as_a_mystery():
     firsts = {lair.tale.rival: lair for lair in reversed(campaign()) if not lair.ledger}
-    assert len(campaign()) >= 20 and len(firsts) == 5
+    assert len(campaign()) >= 20 and len(firsts) == 6
     assert all(lair.tale.mystery for lair in firsts.values())
 
 

@@ -27,7 +27,7 @@ class Menu(Enum):
     LAIRS = "Choose a lair", "The daily lair, the campaign, endless fresh lairs, and your own."
     DAILY = "Daily lair", "A ledger against SAGE, the same for everyone and new each day."
     DEMO = "Demo", "Sit back and watch FOCUS race a recorded run."
-    DRAGON = "Be the dragon", "Lay the piles yourself: ten puzzles, and the level editor."
+    DRAGON = "Be the dragon", "Lay the piles yourself: eleven puzzles, and the level editor."
     RUNS = "Past runs", "Watch, review, export or race your old runs."
     STATS = "Stats", "Stars, streaks and your record against each rival."
     BOOK = "The book", "The rivals, the dragons and the theory in plain words."
