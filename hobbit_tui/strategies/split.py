@@ -34,20 +34,19 @@ class _Choice(NamedTuple):
             return self.pouch
         return Sack(self.pouch.capacity, [*self.pouch.bound, (self.pile, self.count)])
 
-    def reason(self, part: Fraction) -> str:
-        name = "one pouch" if part == 1 else f"{part} pouch"
+    @property
+    def deed(self) -> str:
+        """Words to follow the pouch's name."""
         loose, cursed = self.pouch.loose, self.pouch.bound
         if self.pile.weight > loose.capacity:
-            return f"This is too heavy for my {name}{', with its cursed items' if cursed else ''}."
+            return f"is too small, at {show(loose.capacity)}{' beside its cursed items' if cursed else ''}"
         if not self.count:
-            return f"None is left for my {name}."
+            return "finds none left"
         fill = show(self.count * self.pile.value)
         if not loose.rows:
-            return f"My {name} takes {show(self.count)}, worth {fill}."
+            return f"takes {show(self.count)}, worth {fill}"
         held = f"its {'uncursed ' if cursed else ''}{show(loose.value)}"
-        if self.takes:
-            return f"My {name} swaps {held} for {fill}."
-        return f"My {name} keeps {held}, as this makes {fill}."
+        return f"swaps {held} for {fill}" if self.takes else f"keeps {held}, as this makes {fill}"
 
 
 def _choices(held: Sequence[Sack], pile: Pile) -> list[_Choice]:
@@ -101,5 +100,6 @@ class Split(Strategy):
         face = self.face or self.coin[0]
         choices = _choices(self._held or pouches((), sack.capacity, face), pile)
         self._held = [choice.after for choice in choices]
-        reasons = (choice.reason(part) for choice, part in zip(choices, POUCHES[face], strict=True))
-        return sack.move_to(together(self._held).rows, pile, " ".join(reasons))
+        names = ("one" if part == 1 else part for part in POUCHES[face])
+        deeds = (f"{name} pouch {choice.deed}" for name, choice in zip(names, choices, strict=True))
+        return sack.move_to(together(self._held).rows, pile, f"My {'; my '.join(deeds)}.")

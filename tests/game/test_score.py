@@ -76,7 +76,7 @@ def test_a_share_is_still_a_share_against_a_dragon():
 
 def test_the_field_is_everyone_else_with_the_slowest_last():
     names = [result.name for result in score_of(98, Focus).field()]
-    assert names == ["REPACK", "SIMPLE", "RANDCHOICE avg", "  coin A1", "  coin A2", "SCOUT"]
+    assert names == ["REPACK", "SIMPLE", "RANDCHOICE avg", "  coin A1", "  coin A2", "SPLIT avg", "SCOUT"]
 
 
 def test_a_coin_gives_its_face_in_a_race_and_its_average_in_the_field():

@@ -3,7 +3,7 @@
 import pytest
 
 from hobbit_tui.guests import registry
-from hobbit_tui.strategies import Glance
+from hobbit_tui.strategies import BUILT_IN
 from tests.ledgers import ledger_file
 from tests.students import student
 from tests.support import hobbit_json, refusal, thief, write
@@ -24,21 +24,22 @@ def test_dropping_a_cursed_item_or_taking_two_of_a_single_pile_says_so():
     assert "holds only 1: it is single" in refusal("run", "escape", "--single", "-s", thief("return Move(2)"))
 
 
-@pytest.fixture
-def installed_glance(monkeypatch, tmp_path):
-    student("site/their_glance.py", attributes='name = "GLANCE"', body='return Move(reason="Theirs.")')
+@pytest.fixture(params=["glance", "split"])
+def installed(request, monkeypatch, tmp_path):
+    name = request.param
+    student("site/theirs.py", attributes=f'name = "{name.upper()}"', body='return Move(reason="Theirs.")')
     write("site/theirs-1.dist-info/METADATA", "Name: theirs\nVersion: 1\n")
-    write("site/theirs-1.dist-info/entry_points.txt", "[hobbit_tui.strategies]\nglance = their_glance:S\n")
+    write("site/theirs-1.dist-info/entry_points.txt", f"[hobbit_tui.strategies]\n{name} = theirs:S\n")
     monkeypatch.syspath_prepend(tmp_path / "site")
     monkeypatch.setattr(registry, "_guests", {})
     registry._installed.cache_clear()
-    yield
+    yield name
     registry._installed.cache_clear()
 
 
-def test_an_installed_strategy_called_glance_keeps_the_name(installed_glance):
-    report = hobbit_json("run", "escape", "-s", "Glance")
-    assert (report["thief"], report["turns"][0]["reason"]) == ("GLANCE", "Theirs.")
-    (row,) = hobbit_json("arena", "-s", "glance", "-f", "random", "-n", 2, "-j", 1)["results"]
-    assert (row["strategy"], row["mean_share"], row["errors"]) == ("GLANCE", 0, 0)
-    assert registry.load_rival("glance") is Glance  # a level never runs anyone's code
+def test_an_installed_strategy_keeps_a_name_that_is_newly_built_in(installed):
+    report = hobbit_json("run", "escape", "-s", installed.title())
+    assert (report["thief"], report["turns"][0]["reason"]) == (installed.upper(), "Theirs.")
+    (row,) = hobbit_json("arena", "-s", installed, "-f", "random", "-n", 2, "-j", 1)["results"]
+    assert (row["strategy"], row["mean_share"], row["errors"]) == (installed.upper(), 0, 0)
+    assert registry.load_rival(installed) is BUILT_IN[installed]  # a level never runs anyone's code

@@ -13,7 +13,7 @@ from hobbit_tui.game.loop import mean
 from hobbit_tui.game.odds import exact_share
 from hobbit_tui.ledger.habits import HABITS, habit_share
 from hobbit_tui.ledger.reasons import compare
-from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Simple
+from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Simple, Split
 from tests.support import SHARED, needs_shared
 from tests.traits import best_haul, blunder_through, legal_sacks, random_ledger
 
@@ -55,7 +55,7 @@ def test_sage_and_the_grades_equal_a_search_of_every_legal_move():
     assert erred > 30
 
 
-@pytest.mark.parametrize("strategy", [Focus, Repack, Simple, RandChoice, Glance])
+@pytest.mark.parametrize("strategy", [Focus, Repack, Simple, RandChoice, Glance, Split])
 def test_the_quick_odds_of_a_rival_are_those_of_playing_every_order(strategy):
     for ledger in map(random_ledger, range(12)):
         assert exact_share(ledger, strategy) == exact_share(ledger, type("Unknown", (strategy,), {})) <= ledger.par

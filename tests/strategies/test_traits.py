@@ -8,7 +8,7 @@ import pytest
 from hobbit_tui import FixedLair, Ledger, LedgerLair, Move, Pile, Run, Sack, outcomes, run
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.score import describe_guarantee
-from hobbit_tui.strategies import BUILT_IN, Focus, Glance, RandChoice, Repack, Scout, Simple
+from hobbit_tui.strategies import BUILT_IN, Focus, Glance, RandChoice, Repack, Scout, Simple, Split
 from tests.support import UNAIDED, hobbit, refusal
 from tests.traits import legal_sacks, random_lair, random_ledger
 
@@ -56,7 +56,7 @@ CLAIMS = {
 def test_every_rival_moves_legally_and_gives_true_reasons():
     checked = Counter()
     for strategy in UNAIDED:
-        for seed in range(60 if strategy is Scout else 150):
+        for seed in range({Scout: 60, Split: 20}.get(strategy, 150)):
             for walked in outcomes(random_lair(seed, 6, 24), strategy):
                 for said in (Said(walked, at) for at in range(len(walked.turns))):
                     assert said.after in legal_sacks(said.before, said.pile)
@@ -83,7 +83,7 @@ def test_a_swap_keeps_what_is_cursed_and_fills_the_rest():
             assert said.after == said.cursed.with_count(said.pile, said.fit)
 
 
-@pytest.mark.parametrize("strategy", [Focus, Repack, Scout, Simple, RandChoice])
+@pytest.mark.parametrize("strategy", [Focus, Repack, Scout, Simple, RandChoice, Split])
 @pytest.mark.parametrize("trait", ["cursed", "single"])
 def test_no_guarantee_is_claimed(strategy, trait):
     assert describe_guarantee(strategy, FixedLair([Pile(3, 3), Pile(4, 4, **{trait: True})], 9)).startswith("none")

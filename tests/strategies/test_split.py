@@ -1,0 +1,138 @@
+"""SPLIT: its hauls, its bound, its words, and its place among the rivals."""
+
+import json
+import re
+from contextlib import closing
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from hobbit_tui import FixedLair, Move, Pile, Sack, load_lair, outcomes, run
+from hobbit_tui.formats.replays import load_replay, replay_text
+from hobbit_tui.formats.toml_levels import write_toml
+from hobbit_tui.game.loop import Racer
+from hobbit_tui.game.race import Race, Replay
+from hobbit_tui.game.score import Score, built_in, describe_guarantee
+from hobbit_tui.game.story import describe_thief
+from hobbit_tui.lab.workshop import trial
+from hobbit_tui.storage.history import History
+from hobbit_tui.strategies import Focus, Split
+from hobbit_tui.strategies.split import pouches, together
+from tests.support import SHARED, hobbit, hobbit_json, lair_of, needs_shared, write
+from tests.traits import random_lair
+
+
+def rolling(face, lair):
+    return Racer.start(lair, Split, face, None).advance()
+
+
+@needs_shared
+def test_the_shared_cases():
+    cases = list(map(json.loads, (SHARED / "cases" / "split.jsonl").read_text().splitlines()))
+    assert cases
+    for case in cases:
+        found = trial(lair_of(case["capacity"], *map(tuple, case["piles"])), Split, 10)
+        assert ([each.gain for each in found.runs], found.best.value) == (case["split"], case["optimum"])
+
+
+def test_it_keeps_three_halves_where_piles_sit_on_the_pouches_borders_and_nearly_tie():
+    dice, capacity = Random(22), 600
+    borders = [pouch // count for pouch in (600, 400, 360, 240, 200) for count in range(1, 7)]
+    ratios = []
+    for _ in range(200):
+        weights = [min(capacity, dice.choice(borders) + dice.randint(0, 1)) for _ in range(dice.randint(2, 5))]
+        piles = [(weight, dice.randint(900, 1000) // (capacity // weight)) for weight in weights]
+        ratios.append(trial(lair_of(capacity, *piles), Split, 10).forced)
+    assert Fraction(7, 5) < max(ratios) <= Split.guarantee(proportional=False).ratio == Fraction(3, 2)
+
+
+def test_one_pile_over_two_thirds_is_tight():
+    assert trial(lair_of(300, (201, 7)), Split, 10).forced == Fraction(3, 2)
+    assert trial(lair_of(300, (200, 7)), Split, 10).forced == Fraction(6, 5)
+
+
+def test_pouches_are_exact_and_may_hold_the_same_pile():
+    lair = lair_of(1, Fraction(1, 3))
+    held = pouches(lair.piles, 1, "6")
+    assert [(pouch.capacity, pouch.rows[0][1]) for pouch in held] == [(Fraction(2, 3), 2), (Fraction(1, 3), 1)]
+    assert rolling("6", lair).moves[0].take == 3
+
+
+def test_the_pouches_make_up_the_sack_and_one_pouch_is_focus_even_with_traits():
+    for lair in map(random_lair, range(25)):
+        assert [turn.sack for turn in rolling("3", lair).turns] == [turn.sack for turn in run(lair, Focus).turns]
+        for face in "56":
+            for pile, _, sack in rolling(face, lair).turns:
+                held = pouches(lair.piles[: pile.number], lair.capacity, face)
+                assert together(held) == sack and all(pouch.room >= 0 for pouch in held)
+
+
+def test_its_reasons_name_each_pouch():
+    lair = lair_of(100, (50, 60), (20, 20), (35, 61))
+    assert [move.reason for move in rolling("5", lair).moves] == [
+        "My 3/5 pouch takes 1, worth 60; my 2/5 pouch is too small, at 40.",
+        "My 3/5 pouch keeps its 60, as this makes 60; my 2/5 pouch takes 2, worth 40.",
+        "My 3/5 pouch swaps its 60 for 61; my 2/5 pouch swaps its 40 for 61.",
+    ]
+    assert rolling("1", lair).moves[0].reason == "My one pouch takes 2, worth 120."
+
+
+def test_a_curse_stays_in_its_pouch_and_a_single_item_goes_to_one():
+    lair = FixedLair([Pile(25, 5, cursed=True, single=True), Pile(30, 9), Pile(36, 50)], 100)
+    walked = rolling("5", lair)
+    assert [move.reason for move in walked.moves] == [
+        "My 3/5 pouch takes 1, worth 5; my 2/5 pouch finds none left.",
+        "My 3/5 pouch takes 1, worth 9; my 2/5 pouch takes 1, worth 9.",
+        "My 3/5 pouch is too small, at 35 beside its cursed items; my 2/5 pouch swaps its 9 for 50.",
+    ]
+    assert walked.sack == Sack(100, [(pile, 1) for pile in lair.piles])
+
+
+@pytest.mark.parametrize(
+    ("lair", "said"), [("escape", "best ≤ 3/2 × mean haul"), ("dragon-halves", "none (dragon sees die)")]
+)
+def test_its_guarantee_needs_a_lair_that_does_not_look(lair, said):
+    assert describe_guarantee(Split, load_lair(lair)) == said
+
+
+def test_it_has_a_die_and_is_judged_by_its_average():
+    walked = rolling("5", load_lair("escape"))
+    assert Score(Replay(walked.lair, [walked])).mine.note == "its die rolled 5"
+    assert describe_thief(walked.renamed("SPLIT 5")) == "SPLIT 5 (rolled 5)"
+    assert re.search(r"SPLIT \(rolled [1-6]\): Takes", hobbit("run", "escape", "-s", "split").stdout)
+    average = Fraction(sum(each.gain for each in outcomes(walked.lair, Split)), 6)
+    assert hobbit_json("run", "escape", "-s", "split")["expected_gain"] == str(average)
+
+
+def test_a_namesake_without_the_die_is_not_given_its_guarantee():
+    lair = load_lair("escape")
+    assert built_in(run(lair, Split)) is Split
+    assert built_in(run(lair, type("SPLIT", (Focus,), {}))) is None
+
+
+def test_a_level_that_names_it_needs_format_3():
+    lair = lair_of(10, 7)
+    lair.tale = replace(lair.tale, rival="split")
+    text = write_toml(lair)
+    assert text.startswith("format = 3") and load_lair(write("a.toml", text)).tale.rival == "split"
+
+
+def test_a_saved_race_keeps_the_roll():
+    with closing(History()) as history:
+        race = history.new_race(load_lair("escape"), Split)
+        race.rival.run.coin = "6"
+        race.run.step(Move(1))
+        race.rival.advance(1)
+        history.save(race)
+        again = history.race(history.unfinished())
+    assert again.rival.advance().turns == rolling("6", race.run.lair).turns
+
+
+def test_its_replay_can_be_taken_over():
+    walked = rolling("5", lair_of(100, (50, 60), (20, 20), (35, 61)))
+    (again,) = load_replay(write("run.json", replay_text(Replay(walked.lair, [walked])))).runs
+    assert (again.coin, again.turns) == ("5", walked.turns)
+    race = Race.resume(again, 3, Split)
+    assert race.run.sack == walked.sack_after(2) and race.run.taken_over and race.rival.advance().finished
