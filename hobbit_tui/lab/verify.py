@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hobbit_tui.figures import decimal
 from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.seeded import generate
+from hobbit_tui.lab import split_proof
 from hobbit_tui.lab.workshop import trial
 from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, sylvester_lair
 from hobbit_tui.lairs.idol import idol_dragon
@@ -15,7 +16,8 @@ from hobbit_tui.lairs.paper_dragons import halves_dragon
 from hobbit_tui.rules import Pile
 from hobbit_tui.solver import TIME_LIMIT
 from hobbit_tui.storage.library import load_lair
-from hobbit_tui.strategies import Focus, RandChoice, Simple, Strategy
+from hobbit_tui.strategies import Focus, RandChoice, Simple, Split, Strategy
+from hobbit_tui.strategies.split import POUCHES
 from hobbit_tui.sylvester import dragon_bound, focus_ceiling, focus_floor
 
 EXHAUSTIVE, SAMPLED = "exhaustive", "sampled"
@@ -127,6 +129,19 @@ def _blind(code: str) -> Callable[[Fraction], Finding]:
     return check
 
 
+def _split(published: Fraction) -> Finding:
+    """The cases bound the ratio from above, and a lair too heavy for every divided sack reaches the bound."""
+    die, cases = split_proof.DIE, split_proof.CASES
+    faults = list(split_proof.faults(published, die, cases))
+    if tuple(POUCHES.values()) != die:
+        faults.append("the strategy's pouches are not the proof's")
+    lair = load_lair("good-enough")
+    assert isinstance(lair, FixedLair)
+    reached = _worst(Split, [lair])
+    checked = f"the {len(cases)} cases of its proof, in exact fractions, and SPLIT on a lair that reaches the bound"
+    return Finding(reached, not faults and reached == published, EXHAUSTIVE, "; ".join([checked, *faults]))
+
+
 TABLE_ONE = (
     Claim("proportional", "at least", "3/2", "Lemma 3", "dragon-halves", _halves(toss=False)),
     Claim("proportional", "at most", "3/2", "Lemma 2", "stubborn", _thief(Simple, (_HUGE // 3 + 1, _HUGE))),
@@ -141,5 +156,9 @@ BEYOND = (
     Claim("any lair", "at least", "1.69", "The idol", "idol:1.69", _idols),
     Claim("proportional, coin", "at least", "1.2018", "Blind, even", "blind-even", _blind("blind-even")),
     Claim("any lair, coin", "at least", "1.2524", "Blind", "blind-general", _blind("blind-general")),
+    Claim("any lair, coin", "at most", "3/2", "SPLIT", "good-enough", _split),
 )
-CAVEAT = "These are this project's own arguments, checked by machine for the shipped dragons, and not peer reviewed."
+CAVEAT = (
+    "These are this project's own arguments, checked by machine for the shipped dragons and SPLIT's cases, "
+    "and not peer reviewed."
+)

@@ -1,4 +1,4 @@
-"""The idol dragon, which forces any ratio below S∞ on every deterministic thief. docs/idol.md has the argument."""
+"""The idol dragon, which forces any ratio below S∞ on every deterministic thief. docs/beyond.md has the proof."""
 
 from dataclasses import replace
 from fractions import Fraction

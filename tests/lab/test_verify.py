@@ -1,7 +1,12 @@
 """Recomputing the paper's table."""
 
-from hobbit_tui.lab import verify
+from fractions import Fraction
+
+import pytest
+
+from hobbit_tui.lab import split_proof, verify
 from hobbit_tui.lairs import DRAGONS
+from hobbit_tui.strategies.split import POUCHES
 from tests.dragons import misprinted
 from tests.support import hobbit, hobbit_json
 
@@ -11,7 +16,7 @@ def test_verify_recomputes_table_one():
     assert report["ok"]
     assert [round(row["computed"], 4) for row in report["rows"]] == [1.5, 1.5, 1.2, 1.3333, 1.5878, 1.691]
     assert [row["coverage"] for row in report["rows"]] == ["exhaustive", "sampled"] * 3
-    assert [round(row["computed"], 4) for row in report["beyond"]] == [1.69, 1.2019, 1.2524]
+    assert [round(row["computed"], 4) for row in report["beyond"]] == [1.69, 1.2019, 1.2524, 1.5]
     assert "not peer reviewed" in report["caveat"]
 
 
@@ -21,3 +26,17 @@ def test_verify_fails_on_a_mismatch(monkeypatch):
     monkeypatch.setattr(verify, "TABLE_ONE", verify.TABLE_ONE[4:5])
     result = hobbit("verify")
     assert result.exit_code == 1 and "MISMATCH" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("cases", "sixth_face", "fault"),
+    [
+        (split_proof.CASES[:-1], POUCHES["6"], "no case has these heavy items: (2/3, 1]"),
+        (split_proof.CASES, (Fraction(1, 2), Fraction(1, 2)), "the strategy's pouches are not the proof's"),
+    ],
+)
+def test_the_row_for_split_says_what_is_wrong(monkeypatch, cases, sixth_face, fault):
+    monkeypatch.setattr(split_proof, "CASES", cases)
+    monkeypatch.setitem(POUCHES, "6", sixth_face)
+    found = verify.BEYOND[-1].recompute()
+    assert not found.agrees and fault in found.method

@@ -18,6 +18,8 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, line
 from hobbit_tui.ui.widgets.scene import Scene
 
+_LINK_KEYS = "1234567890"
+
 
 class BookScreen(ListScreen):
     HUB = True
@@ -25,7 +27,7 @@ class BookScreen(ListScreen):
     BINDINGS: ClassVar[Keys] = [
         *list_keys("page", paging=False),
         key("1,enter", "visit(0)", "play", "Play the page's first lair, or the one of that number.", "Enter 1 2…"),
-        *(key(str(number), f"visit({number - 1})") for number in range(2, 10)),
+        *(key(digit, f"visit({index})") for index, digit in enumerate(_LINK_KEYS) if index),
         key("f", "formula", "formula", "Show or hide the mathematics."),
         key("pageup,left,h", "turn(-1)"),
         key("pagedown,right,l,space", "turn(1)", "more", "Scroll a long page."),
@@ -97,7 +99,7 @@ class BookScreen(ListScreen):
             if index in leaf.headings:
                 lines.append(line("\n" if index else "", (leaf.headings[index], "faint")))
             name = line(_lair_name(code)).on(click=f"screen.visit({index})")
-            lines.append(line((f"{index + 1} ", "title"), words, " → ", name))
+            lines.append(line((f"{_LINK_KEYS[index]} ", "title"), words, " → ", name))
         return line("\n").join(lines)
 
 

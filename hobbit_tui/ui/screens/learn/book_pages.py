@@ -8,7 +8,7 @@ from hobbit_tui.heist.crypt.words import ABOUT as ABOUT_CRYPT
 from hobbit_tui.heist.halls.charms import CHARMS
 from hobbit_tui.heist.halls.words import ABOUT as ABOUT_HEIST
 from hobbit_tui.lab.verify import BEYOND, CAVEAT, TABLE_ONE
-from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Scout, Simple
+from hobbit_tui.strategies import Focus, Glance, RandChoice, Repack, Sage, Scout, Simple, Split
 
 
 class Leaf(NamedTuple):
@@ -30,6 +30,8 @@ BOOK = (
             "At the door your haul is compared with the best haul: what a thief with a map would have taken. "
             "Your share is your haul as a part of that. The paper turns it upside down and calls it the ratio, "
             "so 80% is a ratio of 1.25.",
+            "A thief with a coin or a die is judged over all the ways that it can fall. Its ratio is 1 over its "
+            "average share: in a fixed lair, the best haul over its average haul.",
             "The paper is “Stealing From the Dragon's Hoard” by Matthias Gehnen and Moritz Stocker, STACS 2026.",
         ),
         (("escape", "the paper's opening tale"),),
@@ -71,7 +73,7 @@ BOOK = (
             "proportional lair gets at least three quarters of the best haul on average.",
         ),
         (("coin-toss", "A2 wins"), ("other-side", "A1 wins"), ("good-enough", "its worst lair")),
-        "Theorem 1: optimum / average haul ≤ 4/3. Small is (1/3, 3/8), medium (1/2, 5/8], large (5/8, 3/4).",
+        "Theorem 1: ratio ≤ 4/3. Small is (1/3, 3/8), medium (1/2, 5/8], large (5/8, 3/4).",
     ),
     Leaf(
         "FOCUS",
@@ -159,7 +161,7 @@ BOOK = (
             "you guess wrong, so nobody averages much over five sixths of the best haul.",
         ),
         (("dragon-coin", "face it"),),
-        "Lemma 4: for the best thief, optimum / average haul nears 6/5 as ε shrinks.",
+        "Lemma 4: the best thief's ratio nears 6/5 as ε shrinks.",
     ),
     Leaf(
         "The great dragons",
@@ -186,11 +188,25 @@ BOOK = (
         "Rounds of Sylvester's piles at levels that grow by S_N / c force any c < S∞. Check it: hobbit prove idol:1.69",
     ),
     Leaf(
+        "SPLIT",
+        (
+            Split.rule,
+            "FOCUS is hurt by piles that are poor in bulk but fit well together. Two pouches can carry two of them. "
+            "A lair that cannot see the sack does not know which way to hurt, so with any plain piles SPLIT averages "
+            "at least two thirds of the best haul. No thief that leaves nothing to chance can promise that.",
+            "One roll can still leave it with nothing, and against a dragon that looks in the sack it has no "
+            "guarantee.",
+            CAVEAT,
+        ),
+        (("split-die", "meet it"), ("good-enough", "its worst lair")),
+        "ratio ≤ 3/2, and one pile of over 2/3 of the sack makes it exactly that. Check it: hobbit verify",
+    ),
+    Leaf(
         "Table 1",
         (
             "“At least” is a dragon: no thief can be sure of a lower ratio. “At most” is a thief: this one never "
             "does worse. The paper leaves the gap between rows 5 and 6 open, and the idol closes it.",
-            "With a coin, the ratio is 1 over the average share. Most figures are limits, which a lair only nears.",
+            "Most figures are limits, which a lair only nears.",
         ),
         tuple((claim.lair, f"{claim.setting}: {claim.side} {claim.published}") for claim in TABLE_ONE + BEYOND),
         "To recompute every figure from the game's own code, run: hobbit verify",
