@@ -16,7 +16,7 @@ from hobbit_tui.ui.screens.choices import Menu, Play
 from hobbit_tui.ui.widgets.scene import Scene
 from tests.screens import game
 
-NAMES = ["FOCUS", "REPACK", "SCOUT", "SAGE", "GLANCE", "SIMPLE", "RANDCHOICE", "Ghost", "Anybody"]
+NAMES = ["FOCUS", "REPACK", "SCOUT", "SAGE", "GLANCE", "SIMPLE", "RANDCHOICE", "SPLIT", "Ghost", "Anybody"]
 DEPTHS = [f"depth-{depth}" for depth in range(1, 7)]
 both_arts = pytest.mark.parametrize("artist", [pixels, sketch])
 PILES = [Pile(3, 9, "Gold cups", cursed=True), Pile(2, 5, "Ruby gem", cursed=True, single=True), Pile(1, 1), Pile(1, 2)]

@@ -108,6 +108,20 @@ _FIGURES = {
         "     l  R  v  ",
         "     ll RRR   ",
     ),
+    "SPLIT": (  # a raccoon in a coat of two colours, holding up a die
+        "   x  x    ***",
+        "   xxxx    *e*",
+        "   xmmmmm  ***",
+        "   UUU*UUU  x ",
+        "   xmmmmmme x ",
+        "    xmmmm  gg ",
+        "    yyyggggg  ",
+        "    yyyggg    ",
+        "    yyyggg    ",
+        "mXm yyyggg    ",
+        " XmXxx  x     ",
+        "    XXX XXX   ",
+    ),
 }
 _STRANGER = (
     "   XXxx       ",

@@ -29,6 +29,7 @@ _NATURES = {
     "glance": "looks one card ahead",
     "simple": "easily satisfied",
     "randchoice": "tosses a coin",
+    "split": "rolls a die for its pouches",
     "randchoice-a1": "one side of that coin",
     "randchoice-a2": "the other side",
 }

@@ -58,16 +58,25 @@ def bar_width(sack: Sack, width: int, spill: int = 0) -> int:
 
 
 def bar(
-    sack: Sack, width: int, kinds: Marks, look: Look, spill: int = 0, *, solid: bool = True, added: int = 0
+    sack: Sack,
+    width: int,
+    kinds: Marks,
+    look: Look,
+    spill: int = 0,
+    *,
+    solid: bool = True,
+    added: int = 0,
+    slotted: bool = True,
 ) -> Text:
     """The load, item by item. Every kind gets a cell, and only a full sack looks full. Slots may not fill the width.
 
     `spill` cells are kept beyond the end, for a sack that is too heavy to run into. Bars that touch each other
     should not be `solid`, or their blocks would merge. The last `added` slots are a relic's, and are marked.
+    One that may not be `slotted` always fills the width.
     """
-    inside = bar_width(sack, width, spill) - 2 - spill
+    inside = (bar_width(sack, width, spill) if slotted else width) - 2 - spill
     blocks = solid and look.pixels
-    if size := slot_cells(sack, width - spill):
+    if size := slot_cells(sack, width - spill) if slotted else 0:
         cells: list[Mark] = []
         for pile, count in sack.rows:
             slots = int(min(pile.weight, MOST_SLOTS + 1))
@@ -86,6 +95,19 @@ def bar(
     over = max(1, min(spill, beyond)) if spill else 0
     last = kinds[sack.rows[-1][0].number][0]
     return line(("[", "faint"), *_joined(cells[:inside]), ("]", "alarm"), (last * over, "alarm"))
+
+
+def pouch_bars(pouches: Sequence[Sack], width: int, kinds: Marks, look: Look, *, solid: bool = True) -> Text:
+    """Pouches wall to wall, all to one scale. They have slots only if each of them can."""
+    capacity, inside = sum(pouch.capacity for pouch in pouches), width - 2 * len(pouches)
+    size = min(2, int(inside // capacity))
+    slotted = all(slot_cells(pouch, int(size * pouch.capacity) + 2) for pouch in pouches)
+    scale = size if slotted else Fraction(inside) / capacity
+    widths = [2 + round(scale * pouch.capacity) for pouch in pouches]
+    bars = (bar(*each, kinds, look, solid=solid, slotted=slotted) for each in zip(pouches, widths, strict=True))
+    drawn = line(*bars)
+    drawn.highlight_words(["]["], "title")
+    return drawn
 
 
 def _with_added(slots: Text, cells: int) -> Text:

@@ -65,7 +65,7 @@ class Panel(Widget):
             else []
         )
         self._strips = [
-            known[y][1] if y < len(known) and known[y][0] == drawn else _strip(drawn, self.size.width, look)
+            known[y][1] if y < len(known) and known[y][0] == drawn else as_strip(drawn, self.size.width, look)
             for y, drawn in enumerate(lines)
         ]
         self._lines, self._drawn_for, self._look = lines, self.size, look
@@ -97,7 +97,7 @@ class Panel(Widget):
             await self.app.run_action(action, self.screen)
 
 
-def _strip(drawn: Text | Strip, width: int, look: Look) -> Strip:
+def as_strip(drawn: Text | Strip, width: int, look: Look) -> Strip:
     if isinstance(drawn, Text):
         drawn = Strip(Segment.apply_style((each for each in drawn.render(look.console) if each.text), look.base))
     return drawn.adjust_cell_length(width, look.base)

@@ -12,8 +12,9 @@ from hobbit_tui.game.story import describe_move
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.widgets.bars import CURSE, badges, bar, bar_width, marks
+from hobbit_tui.ui.widgets.bars import CURSE, Marks, badges, bar, bar_width, marks, pouch_bars
 from hobbit_tui.ui.widgets.lines import beside, fit, line, link, spread, wrap
+from hobbit_tui.ui.widgets.pouches import Pouched, Roll
 from hobbit_tui.ui.widgets.relic_marks import added_slots, marked_worth, worth_of
 
 _SPILL = 4
@@ -35,19 +36,51 @@ def totals(sack: Sack, width: int, change: Exact = 0, ledger: Ledger | None = No
     return line((words, "faint"), fit(worth, width - len(words), ">"))
 
 
-def contents(sack: Sack, width: int, height: int, look: Look, ledger: Ledger | None = None) -> list[Text]:
+def contents(
+    sack: Sack, width: int, height: int, look: Look, ledger: Ledger | None = None, pouched: Pouched | None = None
+) -> list[Text]:
     """The bar, the totals, and as many rows as fit. With a ledger, what its relics add is counted and marked."""
-    kinds = marks([pile for pile, _ in sack.rows], sack.capacity, look)
-    rows = [
-        fit(line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)} ", CURSE if pile.cursed else ""), width)
+    kinds, space = marks([pile for pile, _ in sack.rows], sack.capacity, look), height - 2
+    parts = _parts(sack, pouched)
+    rows = [fit(line(label, row), width) for label, part in parts for row in _rows(part, kinds)]
+    if len(rows) > space > 0:  # run the rows together
+        rows = wrap(line(*(line(label, _packed(part, kinds)) for label, part in parts)), width, space)
+    rolled = [fit((pouched.roll.describe(width), "rival"), width)] if pouched and len(rows) < space else []
+    top = [_bar(sack, pouched, width, kinds, look, ledger), totals(sack, width, ledger=ledger)]
+    return [*top, *rolled, *rows[: max(space, 0)]][: max(height, 0)]
+
+
+def contents_height(sack: Sack, pouched: Pouched | None = None) -> int:
+    """What `contents` needs to cut nothing."""
+    return 2 + bool(pouched) + sum(max(1, len(part.rows)) for _, part in _parts(sack, pouched))
+
+
+def _parts(sack: Sack, pouched: Pouched | None) -> list[tuple[Text, Sack]]:
+    """Each pouch with its label, or else the whole sack with none."""
+    if not pouched or len(pouched.pouches) == 1:
+        return [(Text(), sack)]
+    labels = [line((str(part), "rival"), (" │ ", "title")) for part in pouched.roll.parts]
+    return list(zip(labels, pouched.pouches, strict=True))
+
+
+def _rows(sack: Sack, kinds: Marks) -> list[Text]:
+    return [
+        line(kinds[pile.number], f" {show(count, 12)} × {pile.named(count)} ", CURSE if pile.cursed else "")
         for pile, count in sack.rows
     ] or [line(("empty", "faint"))]
-    space = height - 2
-    if len(rows) > space > 0:  # run the rows together
-        packed = [line(kinds[pile.number], f"×{show(count, 9)} ") for pile, count in sack.rows]
-        rows = wrap(line(*packed), width, space)
-    top = [bar(sack, width, kinds, look, added=added_slots(ledger)), totals(sack, width, ledger=ledger)]
-    return [*top, *rows[: max(space, 0)]][: max(height, 0)]
+
+
+def _packed(sack: Sack, kinds: Marks) -> Text:
+    counts = [line(kinds[pile.number], f"×{show(count, 9)} ") for pile, count in sack.rows]
+    return line(*counts) or line(("empty ", "faint"))
+
+
+def _bar(
+    sack: Sack, pouched: Pouched | None, width: int, kinds: Marks, look: Look, ledger: Ledger | None, solid: bool = True
+) -> Text:
+    if pouched and len(pouched.pouches) > 1:
+        return pouch_bars(pouched.pouches, width, kinds, look, solid=solid)
+    return bar(sack, width, kinds, look, solid=solid, added=added_slots(ledger))
 
 
 def last_words(run: Run, turns: int, note: str = "") -> Text:
@@ -56,31 +89,34 @@ def last_words(run: Run, turns: int, note: str = "") -> Text:
     return line((note and f"{note} ", "rival"), (f"“{reason}”", "tale") if reason else describe_move(run, turns))
 
 
-def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look) -> list[Text]:
+def strip(run: Run, called: str, turns: int, words: Text, width: int, look: Look, roll: Roll | None) -> list[Text]:
     """A thief in two lines. Its words matter more than its bar."""
     sack, name = run.sack_after(turns), (called, "rival")
     ledger, kinds = run.lair.ledger, marks([pile for pile, _ in sack.rows], sack.capacity, look)
     size = max(20, int(sack.capacity) + 2) if added_slots(ledger) else 20
     if len(lines := wrap(words, width - size - 2)) > 2:
         return wrap(line(name, " ", words), width, 2)
-    drawn = bar(sack, size, kinds, look, solid=False, added=added_slots(ledger))
+    drawn = _bar(sack, roll.after(turns) if roll else None, size, kinds, look, ledger, solid=False)
     return beside([spread(name, marked_worth(sack, ledger, 10), size), drawn], size + 2, lines)
 
 
-def lane_height(run: Run, turns: int, width: int, words: Text | None = None) -> int:
+def lane_height(run: Run, turns: int, width: int, words: Text | None = None, roll: Roll | None = None) -> int:
     """What `lane` needs to cut nothing."""
     turns = min(turns, len(run.turns))
     said = words or (last_words(run, turns) if turns else Text())
-    return 2 + max(1, len(run.sack_after(turns).rows)) + min(5, len(wrap(said, width)))
+    return contents_height(run.sack_after(turns), roll.after(turns) if roll else None) + min(5, len(wrap(said, width)))
 
 
-def lane(run: Run, turns: int, width: int, height: int, look: Look, words: Text | None = None) -> list[Text]:
+def lane(
+    run: Run, turns: int, width: int, height: int, look: Look, words: Text | None = None, roll: Roll | None = None
+) -> list[Text]:
     """A thief's sack after that many turns, over `words` or else its reason for the last of them."""
     turns = min(turns, len(run.turns))
     if words is None and turns:
         words = last_words(run, turns)
     said = wrap(words, width, max(1, height - 2)) if words else []
-    held = contents(run.sack_after(turns), width, height - len(said), look, run.lair.ledger)
+    pouched = roll.after(turns) if roll else None
+    held = contents(run.sack_after(turns), width, height - len(said), look, run.lair.ledger, pouched)
     gap = [Text()] if len(held) + len(said) < height else []
     return [*held, *gap, *said]
 

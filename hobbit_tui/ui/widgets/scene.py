@@ -20,7 +20,9 @@ from hobbit_tui.ui.widgets.lines import fit, line
 from hobbit_tui.ui.widgets.panel import Panel
 
 if TYPE_CHECKING:
+    from hobbit_tui.ui.widgets.die import Die
     from hobbit_tui.ui.widgets.motion import Motion, Wax
+    from hobbit_tui.ui.widgets.pouches import Roll
 
 IN_SIGHT = 8
 """No terminal shows more piles than this."""
@@ -47,6 +49,7 @@ class Scene(Panel):
         self._sack: Sack | None = None
         self._motion: Motion | None = None
         self._wax: Wax | None = None
+        self._die: Die | None = None
         self._tableau: tuple[str, str, int] | None = None
         self._picture: tuple[object, Sequence[Text | Strip]] = (None, [])
 
@@ -111,6 +114,15 @@ class Scene(Panel):
         elif self._wax.amount != ceil(wax):
             self._wax.become(ceil(wax))
 
+    def set_die(self, roll: "Roll | None", *, thrown: bool) -> None:
+        """Lay SPLIT's die in the corner, or none. If it is `thrown`, one that was not there yet tumbles in."""
+        from hobbit_tui.ui.widgets.die import Die
+
+        if roll != (self._die.roll if self._die else None):
+            self._die = Die(self, roll) if roll else None
+            if self._die and thrown:
+                self._die.tumble.start()
+
     def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:
         """Until the next `show`, a still picture: "doors", "won", "lost", or in the crypt "toll".
 
@@ -139,7 +151,8 @@ class Scene(Panel):
         if self._picture[0] != (view, width, rows, look):
             self._picture = ((view, width, rows, look), artist.draw(view, width, rows))
         labels = [self._labels(stage, view)] if labelled else []
-        return [*self._picture[1], *labels]
+        picture = self._die.over(self._picture[1], width, look) if self._die else self._picture[1]
+        return [*picture, *labels]
 
     def _draw_tableau(self, tableau: tuple[str, str, int], width: int, height: int) -> Sequence[Text | Strip]:
         kind, cave, chosen = tableau

@@ -10,6 +10,7 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show, spell
 from hobbit_tui.formats.numbers import parse_pile
+from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.game.score import describe_rule
 from hobbit_tui.game.story import describe_thief
 from hobbit_tui.lab.workshop import Odds, Trial, Workshop, ledger_trial, trial
@@ -25,6 +26,7 @@ from hobbit_tui.ui.widgets.gauge import gauge, odds_gauge
 from hobbit_tui.ui.widgets.keys import Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, fit, line, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.pouches import roll_of
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 LAYING_KEYS: Keys = [
@@ -35,6 +37,7 @@ LAYING_KEYS: Keys = [
     key("left_square_bracket,shift+up,K", "shift(-1)", "", "Move it earlier."),
     key("right_square_bracket,shift+down,J", "shift(1)", "move", "Move it later."),
     key("u", "undo", "undo", "Undo the last change."),
+    key("f", "face", "face", "See the thief's run for the next face of its coin or die."),
 ]
 
 
@@ -48,7 +51,7 @@ class LayingScreen(ListScreen):
         self.shop = Workshop()
         self.trial: Trial | None = None
         self.odds: Odds | None = None
-        self._fault = ""
+        self._fault, self._face = "", 0
         self._best = Panel(self._draw_best, "box best", "The best sack")
         self._scene = Scene("tall-only")
         self._thief = Panel(self._draw_thief, "box theirs")
@@ -77,6 +80,10 @@ class LayingScreen(ListScreen):
     def _at(self) -> int:
         return self.list.index or 0
 
+    def _shown(self, tried: Trial) -> Run:
+        """The run on show, of one for each face."""
+        return tried.runs[self._face % len(tried.runs)]
+
     def _changed(self, chosen: int | None = None) -> None:
         def show_result(result: Trial | Odds | None, fault: str = "", chosen: int | None = None) -> None:
             self.trial = result if isinstance(result, Trial) else None
@@ -102,6 +109,8 @@ class LayingScreen(ListScreen):
         super().redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "face":
+            return len(self._strategy.coin) > 1 and not self.shop.dealing
         return self.list.index is not None or action not in ("delete", "shift")
 
     def row_count(self) -> int:
@@ -151,6 +160,10 @@ class LayingScreen(ListScreen):
         else:
             self.tell("Nothing to undo.", "faint")
 
+    def action_face(self) -> None:
+        self._face += 1
+        self.list_rows(self._at)
+
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
         if self.shop.dealing and self.shop.lair.piles:
             return odds_gauge(self.odds, self._strategy, DEALERS[self.shop.dealing.deal].watches, width)
@@ -171,7 +184,7 @@ class LayingScreen(ListScreen):
         pile, digits = self.shop.lair.piles[index], max(5, width // 6 - 1)
         figures: list[Part] = [show(pile.weight, digits), show(pile.value, digits)]
         if self.trial:
-            turn = self.trial.runs[0].turns[index]
+            turn = self._shown(self.trial).turns[index]
             figures += [(show(number, digits), "rival") for number in (turn.move.take, turn.sack.value)]
         elif not self.shop.dealing:
             figures += ["", ""]
@@ -182,10 +195,10 @@ class LayingScreen(ListScreen):
             self._thief.retitle(self._strategy.name)
             words = describe_rule(self._strategy, self.shop.lair) if self.odds else "Thinking…"
             return wrap((self._fault, "bad") if self._fault else (words, "faint"), width, height)
-        run, shown = self.trial.runs[0], min(self._at + 1, self.row_count())
+        run, shown = self._shown(self.trial), min(self._at + 1, self.row_count())
         self._thief.retitle(describe_thief(run), f"after pile {shown}" if shown else "")
         rule = None if shown else line((describe_rule(self._strategy, self.shop.lair), "faint"))
-        return sacks.lane(run, shown, width, height, self.look, rule)
+        return sacks.lane(run, shown, width, height, self.look, rule, roll_of(Racer(run, self._strategy)))
 
     def _draw_best(self, width: int, height: int) -> list[Text]:
         return sacks.contents(self.trial.best.sack, width, height, self.look) if self.trial else []

@@ -61,6 +61,7 @@ class DemoScreen(WatchScreen):
             deed, said = "An empty sack.", line((about, "faint"))
         top = beside(figure, left, wrap((deed, "strong"), width - left, max(3, len(figure))))
         words = wrap(said, width, max(0, height - len(top) - 1)) if said else []
-        held = sacks.contents(sack, width, height - len(top) - len(words), self.look)
+        pouched = roll.after(turns) if (roll := self.rolls[index]) else None
+        held = sacks.contents(sack, width, height - len(top) - len(words), self.look, pouched=pouched)
         gap = [Text()] if len(top) + len(held) + len(words) < height else []
         return [*top, *held, *gap, *words]

@@ -33,6 +33,7 @@ from hobbit_tui.ui.widgets.ledger import draw_ledger
 from hobbit_tui.ui.widgets.lines import Part, line, spread, wrap
 from hobbit_tui.ui.widgets.loads import draw_loads
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.pouches import roll_of
 from hobbit_tui.ui.widgets.relic_marks import changed_mark, marked_worth
 from hobbit_tui.ui.widgets.scene import IN_SIGHT
 
@@ -59,6 +60,7 @@ class PlayScreen(PackingScreen):
         self._hopes = Panel(self._draw_hopes, "box hopes", "Within reach")
         self._mine.display, self._hopes.display = False, self.visit.shows_hopes
         self._theirs = Panel(self._draw_theirs, "box theirs", rival_name(race))
+        self._roll = roll_of(race.rival) if race.rival and not is_nameless(race) else None
         self._rival_fault = ""
         self._searches = Jobs(self, self.failed)
         """Apart from the rival's jobs, so that neither waits for the other."""
@@ -213,6 +215,7 @@ class PlayScreen(PackingScreen):
         piles = [turn.pile for turn in run.turns[-IN_SIGHT:]] + ([run.pile] if run.pile else [])
         rival = companion(self.race.rival.run, len(run.turns), behind=run) if self.race.rival else None
         self.scene.show(run.lair, piles, outside=run.finished, sack=self.packing.sack, forgone=forgone, rival=rival)
+        self.scene.set_die(self._roll, thrown=not run.turns)
 
     def _forgone_now(self) -> Sack:
         return self._forgone.at(self.run, len(self.run.turns) + 1)
@@ -279,7 +282,8 @@ class PlayScreen(PackingScreen):
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
         said = narration(self.visit, self.said, self.advice(), self.remark(), settled=self.settled)
-        rival = None if self.wide else rival_lines(self.race, self._rival_fault, self.rival_note(), width, self.look)
+        fault, note = self._rival_fault, self.rival_note()
+        rival = None if self.wide else rival_lines(self.race, fault, note, width, self.look, self._roll)
         return draw_words(self.visit, said, rival, width, both=self.rival_always_shown)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
@@ -327,7 +331,7 @@ class PlayScreen(PackingScreen):
         shown, own = min(walked, len(rival.turns)), "its own " if rival.lair.watches else ""
         self._theirs.retitle(rival_name(self.race), f"after {own}pile {shown}" if shown else "")
         words = rival_words(self.race, self._rival_fault) or sacks.last_words(rival, shown, self.rival_note())
-        return sacks.lane(rival, walked, width, height, self.look, words)
+        return sacks.lane(rival, walked, width, height, self.look, words, self._roll)
 
     def _draw_log(self, width: int, height: int) -> list[Text]:
         goals = [line(("☆ ", "accent"), (goal, "faint")) for goal in self.goals()]

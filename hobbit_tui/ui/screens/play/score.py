@@ -29,6 +29,7 @@ from hobbit_tui.ui.widgets.cast import companion, figure_of
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.lines import Part, line, link, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.pouches import roll_of
 from hobbit_tui.ui.widgets.results import draw_results
 from hobbit_tui.ui.widgets.reveal import Reveal
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
@@ -43,8 +44,9 @@ class ScoreScreen(GameScreen):
     ABOUT = (
         "Share is a haul as a part of the best haul, which only someone who knew every pile could be sure of. "
         "Ratio is the same thing upside down, as the paper puts it: 1 is perfect.",
-        "A guarantee is a ratio that the strategy never exceeds; with a coin, the best haul over its mean haul. "
-        "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight. "
+        "A guarantee is a ratio that the strategy never exceeds; with a coin or a die, the best haul over its mean "
+        "haul (avg). One face alone may do worse, and against a dragon that looks in the sack there is no guarantee. "
+        "SIMPLE's and RANDCHOICE's hold only where all piles have the same value per weight; SPLIT's, for any values. "
         "None holds where a pile is cursed or single. "
         "Against a dragon each thief meets its own piles: compare shares.",
         "On a ledger the large figure is your skill: the points of share that your moves gave up. Each is best (✓), "
@@ -75,6 +77,8 @@ class ScoreScreen(GameScreen):
         self.review: Review | None = None
         self.field: list[Result] = []
         self._redealt = self.run.lair.redealt()
+        roll = roll_of(Racer(self.run))
+        self._pouched = roll.after(len(self.run.turns)) if roll else None
         self._settle = Event()
         self._progress, self._reported = "", monotonic()
         self._scene, self._gathering = Scene(), False
@@ -103,7 +107,8 @@ class ScoreScreen(GameScreen):
         yield Panel(self._draw_lesson, "caption")
 
     def _size_sacks(self, best: Sack) -> None:
-        self.query_one(".deck").styles.max_height = 4 + min(12, max(1, len(self.run.sack.rows), len(best.rows)))
+        rows = max(sacks.contents_height(self.run.sack, self._pouched), sacks.contents_height(best))
+        self.query_one(".deck").styles.max_height = 2 + min(14, rows)
 
     def on_mount(self) -> None:
         self._size_sacks(self.run.sack)
@@ -241,7 +246,7 @@ class ScoreScreen(GameScreen):
         return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
 
     def _draw_mine(self, width: int, height: int) -> list[Text]:
-        return sacks.contents(self.run.sack, width, height, self.look)
+        return sacks.contents(self.run.sack, width, height, self.look, pouched=self._pouched)
 
     def _draw_best(self, width: int, height: int) -> list[Text]:
         return sacks.contents(self.score.best.sack, width, height, self.look) if self.score else []

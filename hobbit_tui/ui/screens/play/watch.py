@@ -28,6 +28,7 @@ from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.ledger import draw_ledger
 from hobbit_tui.ui.widgets.lines import Part, line, link, wrap
 from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.pouches import roll_of
 from hobbit_tui.ui.widgets.scene import IN_SIGHT, Scene
 
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 32)
@@ -61,7 +62,7 @@ class WatchScreen(GameScreen):
     def __init__(self, services: Services, racers: Sequence[Racer]) -> None:
         super().__init__(services)
         self.racers, self.runs = racers, [racer.run for racer in racers]
-        self.lair = self.runs[0].lair
+        self.lair, self.rolls = self.runs[0].lair, [roll_of(racer) for racer in racers]
         self.position = self.followed = 0
         """The pile on show, 0 being the entrance; and the thief whose corridor it is."""
         self.paused, self._speed = False, _SPEEDS.index(1)
@@ -104,7 +105,10 @@ class WatchScreen(GameScreen):
     def lane_rows(self) -> int:
         """What the fullest lane needs just now."""
         width = self.app.size.width // self._columns - 4
-        return max(sacks.lane_height(run, self.position, width, self._words(at)) for at, run in enumerate(self.runs))
+        return max(
+            sacks.lane_height(run, self.position, width, self._words(at), self.rolls[at])
+            for at, run in enumerate(self.runs)
+        )
 
     def _size_lanes(self) -> None:
         self._rows = max(self._rows, 6, min(16, self.lane_rows()))
@@ -148,6 +152,7 @@ class WatchScreen(GameScreen):
             rival=None if follower is run else companion(follower, position, behind=run),
             leader=figure_of(run),
         )
+        self._scene.set_die(self.rolls[self.followed] or next(filter(None, self.rolls), None), thrown=not position)
         for index, (lane, each) in enumerate(zip(self._lanes, self.runs, strict=True)):
             lane.set_class(index == self.followed, "mine")
             pointer = "▸ " if index == self.followed and len(self.runs) > 1 else ""
@@ -271,5 +276,6 @@ class WatchScreen(GameScreen):
         return None
 
     def draw_lane(self, index: int, width: int, height: int) -> list[Text]:
-        lines = sacks.lane(self.runs[index], self.position, width, height, self.look, self._words(index))
+        run, roll = self.runs[index], self.rolls[index]
+        lines = sacks.lane(run, self.position, width, height, self.look, self._words(index), roll)
         return [link(text, f"follow({index})") for text in lines]

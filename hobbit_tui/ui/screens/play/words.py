@@ -9,6 +9,7 @@ from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.bars import CURSE
 from hobbit_tui.ui.widgets.lines import line, wrap
+from hobbit_tui.ui.widgets.pouches import Roll
 
 _MAKES = "A card “makes” the most that your sack could be worth if that card came next."
 
@@ -64,7 +65,7 @@ def rival_name(race: Race) -> str:
     return "Rival" if is_nameless(race) else describe_thief(race.rival.run)
 
 
-def rival_lines(race: Race, fault: str, note: str, width: int, look: Look) -> list[Text] | None:
+def rival_lines(race: Race, fault: str, note: str, width: int, look: Look, roll: Roll | None) -> list[Text] | None:
     """The rival in two lines, if there is one."""
     if not race.rival:
         return None
@@ -75,7 +76,7 @@ def rival_lines(race: Race, fault: str, note: str, width: int, look: Look) -> li
         dated = line((f"At pile {shown}: ", "faint"), words)
         if len(wrap(line(rival_name(race), " ", dated), width)) <= 2:
             words = dated
-    return sacks.strip(rival, rival_name(race), shown, words, width, look)
+    return sacks.strip(rival, rival_name(race), shown, words, width, look, roll)
 
 
 def rival_words(race: Race, fault: str) -> Text | None:
