@@ -383,6 +383,7 @@ def test_every_bundled_ledger_has_one_deal_and_a_rival_that_explains_itself():
 def test_a_rival_is_first_met_as_a_mystery():
     firsts = {lair.tale.rival: lair for lair in reversed(campaign()) if not lair.ledger}
     assert len(campaign()) >= 20 and len(firsts) == 6
+    assert not firsts.pop("split").tale.mystery  # a mystery would hide the die and the pouches
     assert all(lair.tale.mystery for lair in firsts.values())
 
 
