@@ -192,14 +192,14 @@ BOOK = (
         (
             Split.rule,
             "FOCUS is hurt by piles that are poor in bulk but fit well together. Two pouches can carry two of them. "
-            "A lair that cannot see the sack does not know which way to hurt, so with any plain piles SPLIT averages "
+            "A lair that cannot see the sack cannot suit its trap to the roll, so with any plain piles SPLIT averages "
             "at least two thirds of the best haul. No thief that leaves nothing to chance can promise that.",
             "One roll can still leave it with nothing, and against a dragon that looks in the sack it has no "
             "guarantee.",
             CAVEAT,
         ),
         (("split-die", "meet it"), ("good-enough", "its worst lair")),
-        "ratio ≤ 3/2, and one pile of over 2/3 of the sack makes it exactly that. Check it: hobbit verify",
+        "ratio ≤ 3/2, and a lair of one pile over 2/3 of the sack reaches it. Check it: hobbit verify",
     ),
     Leaf(
         "Table 1",
