@@ -13,7 +13,7 @@ from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import Race
 from hobbit_tui.game.score import Score
-from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows
+from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows, describe_thief
 from hobbit_tui.game.visit import Visit, is_secret
 from hobbit_tui.ledger.hopes import SHOWN, hopes
 from hobbit_tui.rules import Move, Pile, Sack
@@ -149,7 +149,8 @@ class PlainGame:
             _, move, sack = theirs.turns[turns - 1]
             secret = is_secret(self._race)
             why = f" “{move.reason}”" if move.reason and not secret else ""
-            say(f"{theirs.name}: {describe_move(theirs, turns)} Its sack is worth {show(sack.value)}.{why}")
+            who = theirs.name if secret else describe_thief(theirs)
+            say(f"{who}: {describe_move(theirs, turns)} Its sack is worth {show(sack.value)}.{why}")
 
     def _finish(self) -> None:
         self._rival_moves(sys.maxsize)

@@ -17,22 +17,22 @@ POUCHES: dict[str, tuple[Fraction, ...]] = {
 
 
 class _Choice(NamedTuple):
-    """What one pouch does at a pile, of which it could have `count` items."""
+    """What one pouch does at a pile, which has `offered` items for it."""
 
     pouch: Sack
     pile: Pile
-    count: int
+    offered: int
 
     @property
     def takes(self) -> bool:
         loose = self.pouch.loose
-        return self.count > 0 and (not loose.rows or self.count * self.pile.value > loose.value)
+        return self.offered > 0 and (not loose.rows or self.offered * self.pile.value > loose.value)
 
     @property
     def after(self) -> Sack:
         if not self.takes:
             return self.pouch
-        return Sack(self.pouch.capacity, [*self.pouch.bound, (self.pile, self.count)])
+        return Sack(self.pouch.capacity, [*self.pouch.bound, (self.pile, self.offered)])
 
     @property
     def deed(self) -> str:
@@ -40,11 +40,11 @@ class _Choice(NamedTuple):
         loose, cursed = self.pouch.loose, self.pouch.bound
         if self.pile.weight > loose.capacity:
             return f"is too small, at {show(loose.capacity)}{' beside its cursed items' if cursed else ''}"
-        if not self.count:
+        if not self.offered:
             return "finds none left"
-        fill = show(self.count * self.pile.value)
+        fill = show(self.offered * self.pile.value)
         if not loose.rows:
-            return f"takes {show(self.count)}, worth {fill}"
+            return f"takes {show(self.offered)}, worth {fill}"
         held = f"its {'uncursed ' if cursed else ''}{show(loose.value)}"
         return f"swaps {held} for {fill}" if self.takes else f"keeps {held}, as this makes {fill}"
 
@@ -57,7 +57,7 @@ def _choices(held: Sequence[Sack], pile: Pile) -> list[_Choice]:
         choice = _Choice(pouch, pile, min(left, most_to_take(pile, pouch.loose.capacity)))
         choices.append(choice)
         if choice.takes:
-            left -= choice.count
+            left -= choice.offered
     return choices
 
 

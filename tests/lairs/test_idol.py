@@ -20,7 +20,8 @@ def test_an_idol_forces_its_ratio_and_every_strategy_is_held_to_it(ratio):
     dragon = load_lair(f"idol:{ratio}")
     assert prove(dragon).forces >= Fraction(ratio)
     for strategy in UNAIDED:
-        for walked in outcomes(dragon, strategy):
+        distinct = {(*each.piles, each.gain): each for each in outcomes(dragon, strategy)}
+        for walked in distinct.values():
             assert hindsight(walked).value >= Fraction(ratio) * walked.gain
 
 

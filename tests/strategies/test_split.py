@@ -102,6 +102,8 @@ def test_it_has_a_die_and_is_judged_by_its_average():
     assert Score(Replay(walked.lair, [walked])).mine.note == "its die rolled 5"
     assert describe_thief(walked.renamed("SPLIT 5")) == "SPLIT 5 (rolled 5)"
     assert re.search(r"SPLIT \(rolled [1-6]\): Takes", hobbit("run", "escape", "-s", "split").stdout)
+    played = hobbit("play", "escape", "--plain", "--rival", "split", typed="w\nq\n")
+    assert re.search(r"SPLIT \(rolled [1-6]\): Takes", played.stdout)
     average = Fraction(sum(each.gain for each in outcomes(walked.lair, Split)), 6)
     assert hobbit_json("run", "escape", "-s", "split")["expected_gain"] == str(average)
 
