@@ -1,12 +1,13 @@
 import pytest
 
+from hobbit_tui import load_lair, run
 from hobbit_tui.formats.replays import load_replay, save_replay
 from hobbit_tui.game.loop import STRATEGY, Racer, Run
 from hobbit_tui.game.race import Replay
 from hobbit_tui.lairs import FixedLair
 from hobbit_tui.rules import Move, Pile
-from hobbit_tui.strategies import Split
-from hobbit_tui.ui.screens.choices import Watch
+from hobbit_tui.strategies import Sage, Split
+from hobbit_tui.ui.screens.choices import SeeScore, Watch
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.pouches import Roll, roll_of
@@ -31,11 +32,11 @@ def test_each_pouch_has_its_own_walls_and_contents():
 def test_pouches_are_found_at_every_pile_and_fit_any_box(face):
     piles = [Pile(30, 1), Pile(7, 1, cursed=True), Pile(9, 5, single=True), Pile(1, 0), Pile(3, 9), Pile(3, 9)]
     racer = split(face, FixedLair(piles, 100))
-    run, roll = racer.advance(), roll_of(racer)
+    walked, roll = racer.advance(), roll_of(racer)
     for turns in range(len(piles) + 1):
         assert roll.after(turns)
         for width, height in ((16, 3), (23, 6), (37, 9)):
-            lines = sacks.lane(run, turns, width, height, LOOK, roll=roll)
+            lines = sacks.lane(walked, turns, width, height, LOOK, roll=roll)
             assert len(lines) <= height and max(text.cell_len for text in lines) <= width
 
 
@@ -52,8 +53,8 @@ def test_a_namesake_has_no_pouches_live_or_recorded():
 
 def test_a_saved_replay_keeps_its_pouches(tmp_path):
     save_replay(Replay(LAIR, [split("6").advance()]), tmp_path / "run.json")
-    run = load_replay(tmp_path / "run.json").runs[0]
-    assert roll_of(Racer(run.renamed("Recorded SPLIT"))).face == "6"
+    loaded = load_replay(tmp_path / "run.json").runs[0]
+    assert roll_of(Racer(loaded.renamed("Recorded SPLIT"))).face == "6"
 
 
 def test_pouches_that_disagree_with_the_sack_are_not_drawn():
@@ -70,3 +71,11 @@ async def test_the_die_tumbles_and_then_shows_its_face_and_meaning(monkeypatch):
         now[0] = 9
         await player.wait_until(lambda: meaning in player.text, patience=5)
         assert player.text.replace("●", "o").replace("│", "|").count("| o   o |") == 3
+
+
+async def test_the_longest_table_names_the_average_and_leaves_room_for_the_sacks():
+    lair = load_lair("ledger-first")
+    runs = [run(lair, Sage, 1).renamed("Pupil"), run(lair, Split, 1)]
+    async with game(SeeScore(Replay(lair, runs))) as player:
+        await player.press("tab")
+        assert "SPLIT avg" in player.text and "worth" in player.text and not player.cut_off()

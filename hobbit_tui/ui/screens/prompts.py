@@ -30,7 +30,7 @@ _NATURES = {
     "simple": "easily satisfied",
     "randchoice": "tosses a coin",
     "split": "rolls a die for its pouches",
-    "randchoice-a1": "one side of that coin",
+    "randchoice-a1": "one side of RANDCHOICE's coin",
     "randchoice-a2": "the other side",
 }
 

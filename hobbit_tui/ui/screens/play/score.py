@@ -37,6 +37,8 @@ from hobbit_tui.ui.widgets.verdict import draw_verdict
 
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
+_CROWDED = 11
+"""With more bars than this, a short terminal has no room for both the sacks and the lesson."""
 _NEEDS_SCORE = ("review", "tree", "copy", "next", "watch", "table")
 
 
@@ -253,4 +255,5 @@ class ScoreScreen(GameScreen):
 
     def _draw_lesson(self, width: int, _: int) -> list[Text]:
         lesson = self.run.lair.tale.lesson
-        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice else []
+        crowded = not self.tall and len(self._results()) > _CROWDED
+        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice and not crowded else []
