@@ -43,7 +43,7 @@ def play(args: str, size: tuple[int, int], scenes: Sequence[str]) -> list[Image.
     """A picture after each scene's keys."""
     with (
         tempfile.TemporaryDirectory() as home,
-        Terminal(*args.split(), size=size, env={"HOBBIT_HOME": home}) as terminal,
+        Terminal(*args.split(), size=size, env={"HOBBIT_HOME": home}, colours=True) as terminal,
     ):
         terminal.wait_for("q quit")
         pictures = []

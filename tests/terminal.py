@@ -1,6 +1,7 @@
 """The real game in a real pseudo-terminal, for tests, benchmarks and the docs' pictures. POSIX only."""
 
 import os
+import re
 import select
 import struct
 import subprocess
@@ -14,16 +15,18 @@ KEYS |= {"tab": "\t", "end": "\x1b[F", "space": " ", "ctrl+c": "\x03"}
 PATIENCE = 30
 DROPPED = ("COLUMNS", "LINES", "PYTHONDONTWRITEBYTECODE")
 """The size is the terminal's own, and the game starts from cached bytecode as an installed one does."""
+COLOUR = re.compile(rb"\x1b\[[0-9;]*m")
+"""Most of the game's output, and slow to emulate."""
 
 
 class Terminal:
-    def __init__(self, *args, size=(80, 24), env=None, program=("-m", "hobbit_tui")):
+    def __init__(self, *args, size=(80, 24), env=None, program=("-m", "hobbit_tui"), colours=False):
         import fcntl
         import pty
         import termios
 
         self.master, self._slave = pty.openpty()
-        self.screen = pyte.Screen(*size)
+        self.screen, self._colours = pyte.Screen(*size), colours
         self._stream, self.raw = pyte.ByteStream(self.screen), b""
         self.resize(*size)
         self._modes = termios.tcgetattr(self._slave)
@@ -81,7 +84,7 @@ class Terminal:
         deadline = time.monotonic() + PATIENCE
         while time.monotonic() < deadline and (data := self.receive(quiet)):
             self.raw += data
-            self._stream.feed(data)
+            self._stream.feed(data if self._colours else COLOUR.sub(b"", data))
 
     def send(self, key):
         os.write(self.master, KEYS.get(key, key).encode())
