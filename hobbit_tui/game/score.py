@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from hobbit_tui.figures import Exact, show, show_ratio, show_share
+from hobbit_tui.figures import Exact, decimal, show, show_ratio, show_share
 from hobbit_tui.game.judges import judge_of
 from hobbit_tui.game.loop import STRATEGY, Run, can_play, mean, outcomes
 from hobbit_tui.game.race import Replay
@@ -29,6 +29,7 @@ class Result:
     proven: bool = True
     note: str = ""
     strategy: type[Strategy] | None = None
+    averaged: bool = False
 
     @property
     def share(self) -> Fraction:
@@ -40,7 +41,13 @@ class Result:
 
     def show_gain(self, usual_optimum: Exact, width: int = 11) -> str:
         """With its own optimum if that differs, as it does when a dragon laid other piles."""
-        return show(self.gain, width) + ("" if self.optimum == usual_optimum else f" of {show(self.optimum, width)}")
+        gain = self._show(self.gain, width)
+        return gain if self.optimum == usual_optimum else f"{gain} of {self._show(self.optimum, width)}"
+
+    def _show(self, haul: Exact, width: int) -> str:
+        """An average such as 205/3 is easier to compare as ≈68.33."""
+        exact, rounded = show(haul, width), f"≈{decimal(haul, 2)}"
+        return rounded if self.averaged and "/" in exact and haul > 1 and len(rounded) <= width else exact
 
     def show_share(self) -> str:
         return show_share(self.share) if self.proven else f"≥ {show_share(self.share).replace('<0.1', '0')}"
@@ -68,7 +75,7 @@ def describe_guarantee(strategy: type[Strategy], lair: Lair, result: Result | No
         broken = result is not None and result.proven and result.optimum > promise.ratio * result.gain
         return f"claims ≤ {promise.label}, broken" if broken else f"≤ {promise.label}"
     if lair.watches:
-        return f"none (dragon sees {chance_behind(strategy.coin[0]).thing})"
+        return f"none (dragon sees {chance_behind(strategy.name, strategy.coin[0]).thing})"
     return f"best ≤ {promise.label} × mean haul"
 
 
@@ -143,9 +150,9 @@ class Score:
     def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
         bests = [self.best if run.piles == self.run.piles else hindsight(run) for run in runs]
         gain, bound = mean([run.gain for run in runs]), mean([best.bound for best in bests])
-        result = Result(name, gain, bound, self.best.proven, "", strategy)
+        result = Result(name, gain, bound, self.best.proven, "", strategy, averaged=len(runs) > 1)
         if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:
-            return replace(result, note=describe_face(runs[0].coin))
+            return replace(result, note=describe_face(strategy.name, runs[0].coin))
         return replace(result, note=describe_guarantee(strategy, self.lair, result)) if strategy else result
 
     def _meets(self, goal: Goal) -> bool:

@@ -8,6 +8,7 @@ from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Pile, Row, Sack, most_to_take
+from hobbit_tui.strategies import Split
 from hobbit_tui.text import listed, plural, sentence
 
 
@@ -101,14 +102,14 @@ class Chance(NamedTuple):
 COIN, DIE = Chance("coin", "fell", "{face}"), Chance("die", "rolled", "rolled {face}")
 
 
-def chance_behind(face: str) -> Chance:
-    """A numbered face is a die's. The face alone decides, since a replay holds no more."""
-    return DIE if face.isdecimal() else COIN
+def chance_behind(name: str, face: str) -> Chance:
+    """Only SPLIT has a die. A replay holds no more than the face and the name, which may be numbered or prefixed."""
+    return DIE if Split.name in name.split() and face in Split.coin else COIN
 
 
-def describe_face(face: str) -> str:
+def describe_face(name: str, face: str) -> str:
     """Such as 'its coin fell A1' or 'its die rolled 5'."""
-    chance = chance_behind(face)
+    chance = chance_behind(name, face)
     return f"its {chance.thing} {chance.verb} {face}"
 
 
@@ -116,7 +117,7 @@ def describe_thief(run: Run) -> str:
     """The thief's name, with what a spectator must know about it."""
     if not run.coin:
         return run.label
-    tag = chance_behind(run.coin).tag.format(face=run.coin)
+    tag = chance_behind(run.name, run.coin).tag.format(face=run.coin)
     return run.label if run.name.endswith(tag) else f"{run.name} ({tag})"
 
 

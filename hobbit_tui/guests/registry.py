@@ -14,6 +14,8 @@ from hobbit_tui.text import clean, quote, shorten, suggest
 ENTRY_POINTS = "hobbit_tui.strategies"
 _YIELDING = ("glance", "split")
 """Built-in names that an installed strategy may have had first, and keeps."""
+_OURS = "built-in:"
+"""Before such a name, it means the built-in strategy all the same."""
 _Loader = Callable[[str | None, str, str, str], type[Strategy]]
 
 
@@ -42,13 +44,13 @@ def load_rival(name: str) -> type[Strategy]:
 
 def means_built_in(key: str) -> bool:
     """Whether loading that lower-case name gives a built-in strategy."""
-    return key in BUILT_IN and not (key in _YIELDING and key in _installed())
+    return key.removeprefix(_OURS) in BUILT_IN and not (key in _YIELDING and key in _installed())
 
 
 def _find(name: str, load: _Loader) -> type[Strategy]:
     key = name.strip().lower()
     if means_built_in(key):
-        return BUILT_IN[key]
+        return BUILT_IN[key.removeprefix(_OURS)]
     if key.endswith(".py") or ".py:" in key:
         path, _, wanted = (name + ":" if key.endswith(".py") else name).rpartition(":")
         return _from_file(os.path.expanduser(path), wanted, load)
@@ -61,12 +63,21 @@ def _find(name: str, load: _Loader) -> type[Strategy]:
 
 def strategy_source(strategy: type[Strategy]) -> str:
     """A name from which `load_strategy` finds this strategy again, in any folder."""
-    return _sources.get(strategy, strategy.name.lower())
+    key = strategy.name.lower()
+    if is_built_in(strategy) and not means_built_in(key):
+        return _OURS + key
+    return _sources.get(strategy, key)
 
 
 def own_name(strategy: type[Strategy]) -> str:
-    """Its name, numbered if that is a built-in strategy's: a run is known for FOCUS's by its name alone."""
-    ours = strategy if strategy.name.lower() in _YIELDING else BUILT_IN.get(strategy.name.lower(), strategy)
+    """Its name, numbered if that is a built-in strategy's: a run is known for FOCUS's by its name alone.
+
+    A name that ours yields is kept, unless a shared face would make the two runs look alike.
+    """
+    key = strategy.name.lower()
+    ours = BUILT_IN.get(key, strategy)
+    if key in _YIELDING and set(strategy.coin).isdisjoint(ours.coin):
+        return strategy.name
     return f"{strategy.name} 2" if ours is not strategy and ours.name == strategy.name else strategy.name
 
 

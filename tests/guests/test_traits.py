@@ -1,8 +1,12 @@
 """People's strategies, where piles are cursed or single."""
 
+from contextlib import closing
+
 import pytest
 
+from hobbit_tui import Move, load_lair
 from hobbit_tui.guests import registry
+from hobbit_tui.storage.history import History
 from hobbit_tui.strategies import BUILT_IN
 from tests.ledgers import ledger_file
 from tests.students import student
@@ -43,3 +47,13 @@ def test_an_installed_strategy_keeps_a_name_that_is_newly_built_in(installed):
     (row,) = hobbit_json("arena", "-s", installed, "-f", "random", "-n", 2, "-j", 1)["results"]
     assert (row["strategy"], row["mean_share"], row["errors"]) == (installed.upper(), 0, 0)
     assert registry.load_rival(installed) is BUILT_IN[installed]  # a level never runs anyone's code
+
+
+def test_a_race_resumes_against_whichever_namesake_began_it(installed):
+    lair = load_lair(ledger_file([(3, "3"), (4, "5")], 'deal = "dragon"\nsafe = 2'))
+    for rival in (BUILT_IN[installed], registry.load_apart(installed)):
+        with closing(History()) as history:
+            race = history.new_race(lair, rival)
+            race.run.step(Move())
+            history.save(race)
+            assert history.race(history.unfinished()).rival.strategy is rival

@@ -114,6 +114,23 @@ def test_a_namesake_without_the_die_is_not_given_its_guarantee():
     assert built_in(run(lair, type("SPLIT", (Focus,), {}))) is None
 
 
+def test_a_namesake_with_the_same_faces_is_numbered():
+    theirs = run(load_lair("escape"), type("SPLIT", (Focus,), {"coin": Split.coin}))
+    assert (theirs.name, built_in(theirs)) == ("SPLIT 2", None)
+
+
+def test_a_coin_with_numbered_faces_is_no_die():
+    bit = type("Bit", (Focus,), {"coin": ("1", "2"), "guarantees": Split.guarantees})
+    assert describe_thief(outcomes(load_lair("escape"), bit)[0]) == "Bit (1)"
+    assert describe_guarantee(bit, load_lair("dragon-halves")) == "none (dragon sees coin)"
+
+
+def test_its_average_is_a_decimal_among_the_rivals():
+    walked = rolling("5", load_lair("split-die"))
+    hauls = {each.name: each.show_gain(100) for each in Score(Replay(walked.lair, [walked])).field()}
+    assert (hauls["SPLIT avg"], hauls["FOCUS"]) == ("≈68.33", "60")
+
+
 def test_a_level_that_names_it_needs_format_3():
     lair = lair_of(10, 7)
     lair.tale = replace(lair.tale, rival="split")

@@ -12,7 +12,7 @@ from hobbit_tui.formats.levels import save_level
 from hobbit_tui.formats.numbers import parse_positive
 from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import Replay
-from hobbit_tui.guests.registry import load_apart, strategy_names, strategy_source
+from hobbit_tui.guests.registry import load_apart, means_built_in, strategy_names, strategy_source
 from hobbit_tui.lairs import Lair
 from hobbit_tui.storage.library import bundled_ids, free_path, load_lair
 from hobbit_tui.strategies import Strategy
@@ -58,7 +58,7 @@ def ask_strategy(
         elif usual:
             usual()
 
-    options = [(name.upper(), _NATURES.get(name, "installed")) for name in names]
+    options = [(name.upper(), _NATURES[name] if means_built_in(name) else "installed") for name in names]
     options.append(("Your own…", "from a Python file"))
     if usual:
         options.append(("The usual", "each lair's own rival"))
