@@ -49,6 +49,8 @@ class Run:
         """Whether it began in somebody else's run, however many retries ago."""
         self.foreign = False
         """Whether it was read from a file or raced as a rival, and so cannot be known for the player's own."""
+        self.face_chosen = False
+        """Whether the player set its coin or die. Such a run is only for watching."""
         self.lair, self.name, self.kind, self.coin, self.lair_coin = lair, name, kind, coin, lair_coin
         self.turns: list[Turn] = []
         self.sack = self._first_sack = Sack(lair.capacity)

@@ -39,14 +39,13 @@ class _Choice(NamedTuple):
         """Words to follow the pouch's name."""
         loose, cursed = self.pouch.loose, self.pouch.bound
         if self.pile.weight > loose.capacity:
-            return f"is too small, at {show(loose.capacity)}{' beside its cursed items' if cursed else ''}"
+            return "cannot fit one beside its cursed items" if cursed else "is too small for this item"
         if not self.offered:
             return "finds none left"
         fill = show(self.offered * self.pile.value)
         if not loose.rows:
             return f"takes {show(self.offered)}, worth {fill}"
-        held = f"its {'uncursed ' if cursed else ''}{show(loose.value)}"
-        return f"swaps {held} for {fill}" if self.takes else f"keeps {held}, as this makes {fill}"
+        return f"swaps a worth of {show(loose.value)} for {fill}" if self.takes else "would gain nothing by a swap"
 
 
 def _choices(held: Sequence[Sack], pile: Pile) -> list[_Choice]:

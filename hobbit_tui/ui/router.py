@@ -57,6 +57,11 @@ class Router:
 
                 push(WatchScreen(services, racers))
                 self._tell_notes(racers[0].run)
+            case choices.WatchFace(racers, followed):
+                from hobbit_tui.ui.screens.play.face import FaceScreen
+
+                show = self._app.switch_screen if isinstance(self._app.screen, FaceScreen) else push
+                show(FaceScreen(services, racers, followed))
             case choices.Demo(replay):
                 from hobbit_tui.ui.screens.learn.demo import DemoScreen
 

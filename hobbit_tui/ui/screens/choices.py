@@ -64,6 +64,13 @@ class Watch(NamedTuple):
         return cls([Racer(run) for run in replay.runs])
 
 
+class WatchFace(NamedTuple):
+    """A race in which the player has chosen the face of the thief to follow."""
+
+    racers: Sequence[Racer]
+    followed: int
+
+
 class Demo(NamedTuple):
     replay: Replay
 
@@ -151,6 +158,5 @@ class WatchHeist(NamedTuple):
 
 
 HeistChoice = NewHeist | ContinueHeist | GoOn | TakeStep | ReviewStage | SeeToll | WatchHeist
-Chosen = (
-    Menu | Play | Continue | TakeOver | Watch | Demo | Finish | SeeScore | SeeReview | SeePlan | Edit | NextLair | Solve
-) | HeistChoice
+Viewing = Watch | WatchFace | Demo | SeeScore | SeeReview | SeePlan
+Chosen = Menu | Play | Continue | TakeOver | Finish | Edit | NextLair | Solve | Viewing | HeistChoice

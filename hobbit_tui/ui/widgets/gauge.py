@@ -6,7 +6,7 @@ from rich.text import Text
 
 from hobbit_tui.figures import show, show_points, show_ratio, show_share
 from hobbit_tui.lab.workshop import Odds, Trial
-from hobbit_tui.strategies import Guarantee, Strategy
+from hobbit_tui.strategies import Guarantee, Split, Strategy
 from hobbit_tui.ui.widgets.lines import fit, line
 
 
@@ -38,7 +38,8 @@ def gauge(trial: Trial | None, strategy: type[Strategy], limit: Guarantee | None
     if limit:
         at = min(cell(limit.ratio), width - 1)
         cells[at] = ("┃", "title")
-        words = f"proven limit {limit.label}{' while proportional' * limit.proportional_only} ▲"
+        claim = "our proof, not peer reviewed:" if issubclass(strategy, Split) else "proven limit"
+        words = f"{claim} {limit.label}{' while proportional' * limit.proportional_only} ▲"
         start = at + 1 - len(words)
         if start < 2:
             words, start = f"▲ {words[:-2]}", at

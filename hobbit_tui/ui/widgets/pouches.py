@@ -28,7 +28,8 @@ class Roll(NamedTuple):
         else:
             brief = " and ".join(map(str, self.parts))
             full = f"pouches of {brief}"
-        wordings = (f"rolled {self.face}: {full}", f"rolled {self.face}: {brief}")
+        verb = "set to" if self.run.face_chosen else "rolled"
+        wordings = (f"{verb} {self.face}: {full}", f"{verb} {self.face}: {brief}")
         return next((words for words in wordings if len(words) <= width), f"{self.face}: {brief}")
 
     def after(self, turns: int) -> "Pouched | None":

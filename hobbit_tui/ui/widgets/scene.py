@@ -115,12 +115,15 @@ class Scene(Panel):
             self._wax.become(ceil(wax))
 
     def set_die(self, roll: "Roll | None", *, thrown: bool) -> None:
-        """Lay SPLIT's die in the corner, or none. If it is `thrown`, one that was not there yet tumbles in."""
+        """Lay SPLIT's die in the corner, or none. If it is `thrown`, one that was not there yet tumbles in.
+
+        One that the player set never does.
+        """
         from hobbit_tui.ui.widgets.die import Die
 
         if roll != (self._die.roll if self._die else None):
             self._die = Die(self, roll) if roll else None
-            if self._die and thrown:
+            if self._die and thrown and not self._die.roll.run.face_chosen:
                 self._die.tumble.start()
 
     def tableau(self, kind: str, scene: str = "", chosen: int = 0) -> None:

@@ -10,6 +10,7 @@ from textual.widget import Widget
 
 from hobbit_tui.figures import show, spell
 from hobbit_tui.formats.numbers import parse_pile
+from hobbit_tui.game.faces import next_face
 from hobbit_tui.game.loop import Racer, Run
 from hobbit_tui.game.score import describe_rule
 from hobbit_tui.game.story import describe_thief
@@ -18,6 +19,7 @@ from hobbit_tui.ledger.deals import DEALERS
 from hobbit_tui.rules import Pile
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.ui.dialogs.form import Form
+from hobbit_tui.ui.screens.face_key import ALL_ALIKE, FACE_ACTIONS, FACE_KEYS, face_action
 from hobbit_tui.ui.screens.listing import ListScreen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
@@ -37,7 +39,7 @@ LAYING_KEYS: Keys = [
     key("left_square_bracket,shift+up,K", "shift(-1)", "", "Move it earlier."),
     key("right_square_bracket,shift+down,J", "shift(1)", "move", "Move it later."),
     key("u", "undo", "undo", "Undo the last change."),
-    key("f", "face", "face", "See the thief's run for the next face of its coin or die."),
+    *FACE_KEYS,
 ]
 
 
@@ -109,8 +111,8 @@ class LayingScreen(ListScreen):
         super().redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "face":
-            return len(self._strategy.coin) > 1 and not self.shop.dealing
+        if action in FACE_ACTIONS:
+            return action == face_action(self._strategy.coin) and not self.shop.dealing
         return self.list.index is not None or action not in ("delete", "shift")
 
     def row_count(self) -> int:
@@ -160,9 +162,17 @@ class LayingScreen(ListScreen):
         else:
             self.tell("Nothing to undo.", "faint")
 
-    def action_face(self) -> None:
-        self._face += 1
-        self.list_rows(self._at)
+    def action_next_roll(self) -> None:
+        if not self.trial:
+            return
+        coin, runs = self._strategy.coin, self.trial.runs
+        if found := next_face(coin, coin[self._face % len(coin)], lambda face: runs[coin.index(face)]):
+            self._face = runs.index(found)
+            self.list_rows(self._at)
+        else:
+            self.tell(ALL_ALIKE, "faint")
+
+    action_other_side = action_next_roll
 
     def _draw_gauge(self, width: int, _: int) -> list[Text]:
         if self.shop.dealing and self.shop.lair.piles:

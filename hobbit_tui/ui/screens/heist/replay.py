@@ -45,7 +45,7 @@ class HeistReplayScreen(WatchScreen):
             self._scene.set_wax(self._heist.candle[self._index])
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "take_over"
+        return action != "take_over" and super().check_action(action, parameters)
 
     def _words(self, index: int) -> Text | None:
         stage, number = self._stage, self.position

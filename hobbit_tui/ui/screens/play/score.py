@@ -11,6 +11,7 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import Exact, show
+from hobbit_tui.game.faces import coin_of
 from hobbit_tui.game.judges import review
 from hobbit_tui.game.loop import Racer, toss
 from hobbit_tui.game.race import FIRST, Race, Replay, Rival, describe_mode
@@ -22,6 +23,7 @@ from hobbit_tui.rules import Sack
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import NextLair, Play, SeePlan, SeeReview, TakeOver, Watch
+from hobbit_tui.ui.screens.face_key import FACE_ACTIONS, FACE_KEYS, face_action, watch_next_face
 from hobbit_tui.ui.screens.prompts import ask_strategy, export_replay
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
@@ -38,7 +40,7 @@ from hobbit_tui.ui.widgets.verdict import draw_verdict
 _GUESTS = 2
 """Thieves beyond the first two and the built-in ones for whose bars there is room."""
 _CROWDED = 11
-"""With more bars than this, a short terminal has no room for both the sacks and the lesson."""
+"""With more bars than this, a short terminal has room for the sacks but not for the lesson or more keys."""
 _NEEDS_SCORE = ("review", "tree", "copy", "next", "watch", "table")
 
 
@@ -63,6 +65,7 @@ class ScoreScreen(GameScreen):
         key("t", "tree", "tree", "See the dragon's whole plan."),
         key("d", "redeal", "deal", "Play this ledger again, shuffled afresh."),
         key("tab", "table", "rivals", "Show or hide every rival, with its ratio and guarantee."),
+        *FACE_KEYS,
         key("w", "watch", None, "Watch any strategy play this lair."),
         key("e", "export", None, "Save the run as a replay file."),
         key("c", "copy", "share", "Show and copy a line for friends that spoils nothing."),
@@ -81,6 +84,9 @@ class ScoreScreen(GameScreen):
         self._redealt = self.run.lair.redealt()
         roll = roll_of(Racer(self.run))
         self._pouched = roll.after(len(self.run.turns)) if roll else None
+        self._racers = [Racer(run) for run in replay.runs]
+        self._tosser = next((racer for racer in self._racers if coin_of(racer)), None)
+        """The first thief with a coin or a die."""
         self._settle = Event()
         self._progress, self._reported = "", monotonic()
         self._scene, self._gathering = Scene(), False
@@ -134,6 +140,9 @@ class ScoreScreen(GameScreen):
             return self.score is None and bool(self._progress)
         if action == "mistake":
             return bool(self.review and self.review.costliest)
+        if action in FACE_ACTIONS:
+            coin = coin_of(self._tosser) if self._tosser and self.score and not self._crowded else ()
+            return action == face_action(coin)
         if action == "redeal":
             return self._redealt is not None
         if action == "tree" and not self.run.lair.planned:
@@ -219,6 +228,12 @@ class ScoreScreen(GameScreen):
         start = partial(Racer.start, self.run.lair, strategy, toss(strategy.coin, "thief"), self.run.lair_coin)
         self.attempt(lambda: self.choose(Watch([start()])))
 
+    def action_next_roll(self) -> None:
+        assert self._tosser
+        watch_next_face(self, self._racers, self._racers.index(self._tosser))
+
+    action_other_side = action_next_roll
+
     def action_export(self) -> None:
         export_replay(self, self.replay)
 
@@ -247,6 +262,10 @@ class ScoreScreen(GameScreen):
         guests = [result for result in self.score.results[2:] if not result.strategy]
         return [ideal, *self.score.results[:2], *guests[:_GUESTS], *self.field]
 
+    @property
+    def _crowded(self) -> bool:
+        return not self.tall and len(self._results()) > _CROWDED
+
     def _draw_mine(self, width: int, height: int) -> list[Text]:
         return sacks.contents(self.run.sack, width, height, self.look, pouched=self._pouched)
 
@@ -255,5 +274,4 @@ class ScoreScreen(GameScreen):
 
     def _draw_lesson(self, width: int, _: int) -> list[Text]:
         lesson = self.run.lair.tale.lesson
-        crowded = not self.tall and len(self._results()) > _CROWDED
-        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice and not crowded else []
+        return wrap((lesson, "tale"), width, 3) if lesson and not self.services.notice and not self._crowded else []

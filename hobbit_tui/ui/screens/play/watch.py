@@ -9,6 +9,7 @@ from textual.containers import Container
 from textual.timer import Timer
 from textual.widget import Widget
 
+from hobbit_tui.game.faces import coin_of
 from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loop import Racer
 from hobbit_tui.game.race import Replay, Rival
@@ -19,6 +20,7 @@ from hobbit_tui.rules import Pile
 from hobbit_tui.ui.dialogs.form import Form
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import SeeScore, TakeOver
+from hobbit_tui.ui.screens.face_key import FACE_ACTIONS, FACE_KEYS, face_action, watch_next_face
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.cast import companion, figure_of
@@ -50,6 +52,7 @@ class WatchScreen(GameScreen):
         key("end", f"jump({_END})", None, "Jump to the last pile."),
         key("g", "ask_pile", None, "Jump to a pile by its number."),
         key("tab", "follow_next", None, "Follow the next thief."),
+        *FACE_KEYS,
         key("t", "take_over", "take over", "Take the sack and play on from this pile."),
         key("enter", "finish", "score", "Skip to the score."),
         BACK,
@@ -156,7 +159,8 @@ class WatchScreen(GameScreen):
         for index, (lane, each) in enumerate(zip(self._lanes, self.runs, strict=True)):
             lane.set_class(index == self.followed, "mine")
             pointer = "▸ " if index == self.followed and len(self.runs) > 1 else ""
-            lane.retitle(pointer + describe_thief(each))
+            thief = f"{each.name} (set to {each.coin})" if each.face_chosen else describe_thief(each)
+            lane.retitle(pointer + thief)
         self._size_lanes()
         self._start_clock()
         self.redraw()
@@ -195,6 +199,14 @@ class WatchScreen(GameScreen):
             or (built_in(others[0]) or others[0] if others else None)
             or load_rival(self.lair.tale.rival)
         )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in FACE_ACTIONS or action == face_action(coin_of(self.racers[self.followed]))
+
+    def action_next_roll(self) -> None:
+        watch_next_face(self, self.racers, self.followed)
+
+    action_other_side = action_next_roll
 
     def action_pause(self) -> None:
         self.paused = not self.paused

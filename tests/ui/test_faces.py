@@ -1,0 +1,49 @@
+from hobbit_tui import load_lair
+from hobbit_tui.game.faces import with_next_face
+from hobbit_tui.game.loop import Racer
+from hobbit_tui.game.race import Replay
+from hobbit_tui.lab.puzzles import PUZZLES
+from hobbit_tui.lairs import FixedLair
+from hobbit_tui.rules import Pile
+from hobbit_tui.strategies import Focus, Split
+from hobbit_tui.ui.screens.choices import SeeScore, Solve, Watch
+from hobbit_tui.ui.screens.face_key import face_action
+from tests.screens import game, lay
+
+
+def split(face):
+    return Racer.start(load_lair("split-die"), Split, face, None)
+
+
+def test_faces_with_the_same_moves_are_skipped():
+    assert [with_next_face([split(face)], 0)[0].run.coin for face in "123456"] == list("555561")
+    assert with_next_face([Racer.start(FixedLair([Pile(1, 1)], 15), Split, "2", None)], 0) is None
+    assert [face_action(coin) for coin in ((), "AA", "AB", Split.coin)] == [None, None, "other_side", "next_roll"]
+
+
+async def test_a_chosen_face_is_marked_and_only_the_rolled_one_is_scored():
+    async with game(Watch([split("2")])) as player:
+        assert "f next roll" in player.text
+        await player.press("f")
+        assert "SPLIT (set to 5)" in player.text and "rolled" not in player.text
+        await player.press("f", "end", "t")
+        player.screen.action_finish()
+        assert "SPLIT (set to 6)" in player.text and player.at == "Face" and not player.cut_off()
+        await player.press("enter", "enter")
+        assert (player.at, player.screen.run.coin, player.screen.run.gain) == ("Score", "2", 60)
+
+
+async def test_the_score_leads_to_the_rivals_next_roll():
+    rival = split("3").advance()
+    first = Racer.start(rival.lair, Focus, None, None).advance()
+    async with game(SeeScore(Replay(rival.lair, [first, rival]), Split)) as player:
+        await player.press("f")
+        assert "▸ SPLIT (set to 5)" in player.text and rival.coin == "3"
+
+
+async def test_the_puzzle_skips_alike_faces_and_says_whose_proof_it_is():
+    async with game(Solve(next(each for each in PUZZLES if each.strategy is Split))) as player:
+        await lay(player, ("19",))
+        await player.press("f")
+        assert "rolled 5" in player.text and "our proof, not peer reviewed" in player.text
+        assert "proven limit" not in player.text
