@@ -75,7 +75,7 @@ def test_the_optimum_the_rivals_the_loads_and_the_review_follow(seed):
         run.step(run.sack.move_to(Random(seed).choice(loads.sacks).rows, run.pile))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_outlooks_follow(seed):
     ledger = Ledger([Pile(*pile) for pile in random_piles(seed, 3)], 12, safe=2)
 

@@ -39,13 +39,15 @@ class _Choice(NamedTuple):
         """Words to follow the pouch's name."""
         loose, cursed = self.pouch.loose, self.pouch.bound
         if self.pile.weight > loose.capacity:
-            return "cannot fit one beside its cursed items" if cursed else "is too small for this item"
+            lack = "has no room beside its curses" if cursed else "is too small"
+            return f"{lack} for a weight of {show(self.pile.weight)}"
         if not self.offered:
             return "finds none left"
         fill = show(self.offered * self.pile.value)
         if not loose.rows:
             return f"takes {show(self.offered)}, worth {fill}"
-        return f"swaps a worth of {show(loose.value)} for {fill}" if self.takes else "would gain nothing by a swap"
+        mine = f"a worth of {show(loose.value)}"
+        return f"swaps {mine} for {fill}" if self.takes else f"keeps {mine}, as a swap adds nothing"
 
 
 def _choices(held: Sequence[Sack], pile: Pile) -> list[_Choice]:

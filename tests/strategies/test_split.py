@@ -72,8 +72,8 @@ def test_the_pouches_make_up_the_sack_and_one_pouch_is_focus_even_with_traits():
 def test_its_reasons_name_each_pouch():
     lair = lair_of(100, (50, 60), (20, 20), (35, 61))
     assert [move.reason for move in rolling("5", lair).moves] == [
-        "My 3/5 pouch takes 1, worth 60; my 2/5 pouch is too small for this item.",
-        "My 3/5 pouch would gain nothing by a swap; my 2/5 pouch takes 2, worth 40.",
+        "My 3/5 pouch takes 1, worth 60; my 2/5 pouch is too small for a weight of 50.",
+        "My 3/5 pouch keeps a worth of 60, as a swap adds nothing; my 2/5 pouch takes 2, worth 40.",
         "My 3/5 pouch swaps a worth of 60 for 61; my 2/5 pouch swaps a worth of 40 for 61.",
     ]
     assert rolling("1", lair).moves[0].reason == "My one pouch takes 2, worth 120."
@@ -85,7 +85,7 @@ def test_a_curse_stays_in_its_pouch_and_a_single_item_goes_to_one():
     assert [move.reason for move in walked.moves] == [
         "My 3/5 pouch takes 1, worth 5; my 2/5 pouch finds none left.",
         "My 3/5 pouch takes 1, worth 9; my 2/5 pouch takes 1, worth 9.",
-        "My 3/5 pouch cannot fit one beside its cursed items; my 2/5 pouch swaps a worth of 9 for 50.",
+        "My 3/5 pouch has no room beside its curses for a weight of 36; my 2/5 pouch swaps a worth of 9 for 50.",
     ]
     assert walked.sack == Sack(100, [(pile, 1) for pile in lair.piles])
 

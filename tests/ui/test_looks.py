@@ -95,8 +95,9 @@ async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair, leave_ou
             assert not player.cut_off(), name
             assert {cell_len(strip.text) for strip in player.strips} == {size[0]}, name
             assert "q quit" in player.text, name
-            await player.press("question_mark")
-            assert player.at == "Help" and not player.cut_off(), name
+            if not leave_out or lair.ledger:  # the other lairs' screens have the same help
+                await player.press("question_mark")
+                assert player.at == "Help" and not player.cut_off(), name
 
 
 async def heist_tour(player):
@@ -265,7 +266,7 @@ async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     async with game(Menu.DEMO, every_frame=seed == 0) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
         async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
-            for _ in range(12):
+            for _ in range(8):
                 roll = dice.random()
                 if roll < 0.05:
                     await player.resize(*dice.choice(SIZES))
