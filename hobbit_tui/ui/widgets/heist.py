@@ -67,7 +67,7 @@ def draw_door(door: Door, width: int, height: int, look: Look) -> list[Text]:
     ledger = door.lair.ledger
     odds = describe_odds(door)
     facts = [
-        *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(door.lair.ledger)}", "faint"), width, 2),
+        *wrap((f"The sack holds {show(ledger.capacity)}. {describe_safe(ledger)}", "faint"), width, 2),
         *wrap(odds, width, 2),
     ]
     if height >= len(ledger.piles) + len(facts) and width >= _NAMED + 2 + _SHORTEST_BAR:

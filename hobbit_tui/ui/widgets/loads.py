@@ -55,16 +55,17 @@ def _rows(
     worths = [marked_worth(sack, ledger, max(7, width // 4)) for sack in sacks]
     figures = max(map(len, worths)) + 1
     picture = min(bar_width(sack, room - figures) for sack in sacks)
+    slotted = all(slot_cells(sack, picture) for sack in sacks)
     if two_lines:
         beside = room - 1
-    elif all(slot_cells(sack, picture) for sack in sacks):
+    elif slotted:
         beside = room - figures - picture - 2
     else:
         beside = max(room // 2 - figures, room - figures - _LONG_BAR - 2)
     styles = [[kept(sack, kinds, style) for sack in sacks] for style in ("names", "nouns", "glyphs")]
     captions = next((each for each in styles if max(text.cell_len for text in each) <= beside), styles[-1])
     listed = max(text.cell_len for text in captions) + 2
-    if not two_lines and not all(slot_cells(sack, picture) for sack in sacks):
+    if not two_lines and not slotted:
         picture = max(10, room - figures - listed)
     rows = []
     for index, (sack, worth, caption) in enumerate(zip(sacks, worths, captions, strict=True)):
