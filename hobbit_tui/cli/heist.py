@@ -1,7 +1,6 @@
 """The heist command."""
 
 import os
-from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,13 +10,12 @@ from hobbit_tui.cli import options
 from hobbit_tui.cli.display import display_options
 from hobbit_tui.cli.move_time import move_time_option
 from hobbit_tui.cli.output import say, say_json, warn
-from hobbit_tui.cli.sources import open_history
+from hobbit_tui.cli.sources import open_history, quiet_history
 from hobbit_tui.cli.terminal import has_terminal, open_game
 from hobbit_tui.errors import BadFile, BadUsage
 from hobbit_tui.formats.replays import check_replaceable
 from hobbit_tui.game.seeded import fresh_seed
 from hobbit_tui.guests.registry import load_apart
-from hobbit_tui.storage.history import History
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import ContinueHeist, GoOn, NewHeist
 
@@ -129,13 +127,6 @@ def _find(name: str, on: str | None) -> "AnyHeist":
     raise BadFile("There is no finished heist yet. Make one with: hobbit heist")
 
 
-def _reveal(shown: "AnyHeist") -> None:
-    with closing(History()) as history:
-        history.heists.reveal(shown)
-        if history.replaced:  # otherwise no heist is at stake, and a script need not hear of the data folder
-            warn(history.trouble)
-
-
 def report(finished: "AnyHeist", as_json: bool, export: Path | None, *, screen: bool = True) -> None:
     from hobbit_tui.cli.heist_json import heist_json
     from hobbit_tui.formats.heists import is_heist_file, save_heist
@@ -144,7 +135,8 @@ def report(finished: "AnyHeist", as_json: bool, export: Path | None, *, screen: 
         if not is_heist_file(export):
             check_replaceable(export)
         save_heist(finished, export)
-    _reveal(finished)
+    with quiet_history() as history:
+        history.heists.reveal(finished)
     if as_json:
         say_json(heist_json(finished))
     elif export:

@@ -44,9 +44,16 @@ def find_replay(name: str, *, with_lair: bool = False) -> Replay:
     raise BadFile("There is no finished run yet. Make one with: hobbit play")
 
 
-def reveal(lair: Lair) -> None:
-    """Note that a command is printing this lair's piles, so that playing it is no first run any more."""
+@contextmanager
+def quiet_history() -> Iterator[History]:
+    """For noting what a command shows."""
     with closing(History()) as history:
-        history.reveal(lair)
+        yield history
         if history.replaced:  # otherwise no run is at stake, and a script need not hear of the data folder
             warn(history.trouble)
+
+
+def reveal(lair: Lair) -> None:
+    """Note that a command is printing this lair's piles, so that playing it is no first run any more."""
+    with quiet_history() as history:
+        history.reveal(lair)
