@@ -1,4 +1,4 @@
-"""The search that made the catalogue: `python -m hobbit_tui.lab.ledger_search.halls DEAL GENERATIONS FILE`.
+"""The search that made the catalogue: `python -m hobbit_tui.lab.ledger_search DEAL GENERATIONS FILE`.
 
 It is MAP-Elites. An archive keeps the best ledger of each niche, and a child is one of those with its weights changed
 and its values tuned anew. The loads depend on the weights alone, so the game is laid out once and many sets of values
