@@ -58,6 +58,11 @@ def test_the_check_of_a_move_and_the_fine_changes_follow():
     assert packing.sack == Sack(12, [(first, 2), (second, 2)]) == sack.after(second, sack.swap(second))
 
 
+def test_no_more_is_offered_than_fits_beside_what_must_stay():
+    first, second = lair_of(12, 3, 4).piles
+    assert Sack(12, [(first, 2)]).offer(second) == [(first, 2, 2), (second, 0, 1)]
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_optimum_the_rivals_the_loads_and_the_review_follow(seed):
     lair = lair_of(14, *random_piles(seed))

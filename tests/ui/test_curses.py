@@ -63,6 +63,17 @@ async def test_once_nothing_can_change_one_key_runs_to_the_door():
         assert player.at == "Score" and player.screen.run.gain == 12
 
 
+async def test_a_changed_sack_does_not_run_to_the_door():
+    ledger = Ledger([Pile(2, 20), Pile(3, 1, cursed=True), Pile(4, 1)], 10, 3)
+    async with game(Play(LedgerLair(ledger, seed=SEED), Sage)) as player:
+        await player.press("a", "enter")
+        assert "Enter runs to the door" in player.words
+        await player.press("down", "x")
+        assert player.screen.packing.sack.value < 100 and "Enter runs to the door" not in player.words
+        await player.press("enter")
+        assert player.screen.run.pile.number == 3
+
+
 async def test_a_fixed_lairs_only_load_is_packed_already():
     async with game("escape") as player:
         await player.press("enter")

@@ -21,6 +21,11 @@ def test_faces_with_the_same_moves_are_skipped():
     assert [face_action(coin) for coin in ((), "AA", "AB", Split.coin)] == [None, None, "other_side", "next_roll"]
 
 
+def test_a_chosen_face_stays_marked_when_another_thiefs_is_chosen():
+    racers = with_next_face(with_next_face([split("2"), split("2"), split("2")], 0), 1)
+    assert [racer.run.face_chosen for racer in racers] == [True, True, False]
+
+
 async def test_a_chosen_face_is_marked_and_only_the_rolled_one_is_scored():
     async with game(Watch([split("2")])) as player:
         assert "f next roll" in player.text
