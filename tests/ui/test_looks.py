@@ -95,9 +95,8 @@ async def test_nothing_is_cut_off_and_every_screen_has_help(size, lair, leave_ou
             assert not player.cut_off(), name
             assert {cell_len(strip.text) for strip in player.strips} == {size[0]}, name
             assert "q quit" in player.text, name
-            if not leave_out or lair.ledger:  # the other lairs' screens have the same help
-                await player.press("question_mark")
-                assert player.at == "Help" and not player.cut_off(), name
+            await player.press("question_mark")
+            assert player.at == "Help" and not player.cut_off(), name
 
 
 async def heist_tour(player):
