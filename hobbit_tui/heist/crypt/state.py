@@ -49,7 +49,9 @@ class Vault(Stage):
     @property
     def fine(self) -> Fraction:
         """What the thief's errors so far will burn besides."""
-        decisions = graded(self.run) if self.strict else []
+        if not self.strict:
+            return Fraction(0)
+        decisions = self.account.decisions if self.run.finished else graded(self.run)
         return 100 * sum((each.error for each in decisions), Fraction(0))
 
     @property
