@@ -53,10 +53,14 @@ def describe_door(ledger: Ledger, pile: Pile | None) -> str:
     return ledger.dealer.door.format(cards=len(cards))
 
 
+def card_figures(card: Pile) -> str:
+    return f"{show(card.weight)}→{show(card.value)}"
+
+
 def describe_card(card: Pile) -> str:
     name = f"{card.label} " if card.name else ""
     traits = f" ({', '.join(card.traits)})" if card.traits else ""
-    return f"{name}{show(card.weight)}→{show(card.value)}{traits}"
+    return f"{name}{card_figures(card)}{traits}"
 
 
 def describe_ledger(ledger: Ledger, pile: Pile | None) -> str:

@@ -155,9 +155,9 @@ class Ledger:
             loads.append(Sack(self.capacity, rows))
         return sorted(loads, key=lambda load: (-self.worth(load), load.weight, load.count(pile)))
 
-    def richest(self, sack: Sack, card: Pile) -> Exact:
-        """The most that the sack could be worth at that pile, were it to come next."""
-        return self.worth(self.within_reach(sack, (card,)))
+    def richest(self, sack: Sack, card: Card) -> Exact:
+        """The most that the sack could be worth at that pile or the door, were it to come next."""
+        return self.worth(self.within_reach(sack, (card,)) if card else sack)
 
     def within_reach(self, sack: Sack, cards: Sequence[Pile]) -> Sack:
         """The richest sack that this one could become, for a thief who knew that just those cards were to come."""

@@ -3,8 +3,9 @@
 from fractions import Fraction
 from functools import partial
 
-from hobbit_tui.figures import Exact, show, show_chance, show_shares
+from hobbit_tui.figures import show, show_chance, show_shares
 from hobbit_tui.ledger.cards import Card, Ledger
+from hobbit_tui.ledger.hopes import Hope, hopes
 from hobbit_tui.ledger.tools import ROD, WATER
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.text import listed, noun
@@ -23,7 +24,7 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
         return _shut_out(ledger, pile, better, worse)
     extra = [kind for kind, count in better.rows if count > worse.count(kind)]
     needed = listed(f"more of {name(kind)}" if worse.count(kind) else name(kind) for kind in extra)
-    richer = [card for card in cards if _makes(ledger, better, card) > _makes(ledger, worse, card)]
+    richer = [card for card in cards if ledger.richest(better, card) > ledger.richest(worse, card)]
     if ledger.dealer.watches and not (ledger.used and len(cards) == 1):  # or else a tool has chosen the card
         card = ledger.worst_card(worse, pile)
         deed = f"the dragon deals {name(card)}" if card else "the dragon opens the door"
@@ -33,16 +34,14 @@ def compare(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
             return f"{deed}, and that favours {needed}"
         return f"{deed}, and keeping {needed} pays in the end"
 
-    def gain(card: Card) -> Fraction:
-        return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
-
+    gain = partial(_gain, ledger, pile, better, worse)
     helped = [card for card in cards if gain(card) > 0]
     if helped != richer:
         claim = f"keeping {needed} pays in the end"
         if not richer:
             return f"{claim}, though no card makes more at once"
         card = max(richer, key=gain)
-        high, low = (show(_makes(ledger, load, card)) for load in (better, worse))
+        high, low = (show(ledger.richest(load, card)) for load in (better, worse))
         return f"{claim}, and with {name(card)} makes {high}, not {low}"
     chief = max(helped, key=gain)
     if len(helped) == len(cards) > 1:
@@ -77,17 +76,13 @@ def _shut_out(ledger: Ledger, pile: Pile, better: Sack, worse: Sack) -> str:
 
     If it can, it names one that needs the card on which the two outlooks differ most, as the review shows.
     """
-    from hobbit_tui.ledger.hopes import Hope, hopes  # with the solving that it needs, which the title can do without
-
     count, fewer = worse.count(pile), better.count(pile)
     deed = f"taking {show(count)}, not {show(fewer)}," if fewer else f"taking {_name(ledger, pile)}"
 
     def loss(hope: Hope) -> Fraction:
         return hope.chance * (hope.worth - ledger.worth(ledger.within_reach(worse, hope.needs)))
 
-    def gain(card: Card) -> Fraction:
-        return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
-
+    gain = partial(_gain, ledger, pile, better, worse)
     chief = max(filter(None, ledger.cards(pile)), key=gain, default=None)
     lost = [hope for hope in hopes(ledger, better, pile) if loss(hope) > 0]
     hope = max(lost, key=lambda hope: (chief in hope.needs, loss(hope)), default=None)
@@ -122,9 +117,8 @@ def _name(ledger: Ledger, card: Card) -> str:
     return f"the {words[1]}" if card.name and len(words) == 2 and nouns.count(words[1]) == 1 else card.called
 
 
-def _makes(ledger: Ledger, sack: Sack, card: Card) -> Exact:
-    """The figure that the screen shows under that card."""
-    return ledger.richest(sack, card) if card else ledger.worth(sack)
+def _gain(ledger: Ledger, pile: Pile, better: Sack, worse: Sack, card: Card) -> Fraction:
+    return ledger.outlook_if(card, better, pile) - ledger.outlook_if(card, worse, pile)
 
 
 def _partners(ledger: Ledger, pile: Pile, card: Pile, better: Sack, worse: Sack) -> list[Pile]:

@@ -15,7 +15,7 @@ class Glance(Strategy):
         assert ledger
 
         def makes(load: Sack) -> Exact:
-            return sum(ledger.richest(load, card) if card else ledger.worth(load) for card in ledger.cards(pile))
+            return sum(ledger.richest(load, card) for card in ledger.cards(pile))
 
         loads = ledger.loads(sack, pile)
         load = max(loads, key=makes)

@@ -15,7 +15,7 @@ def describe_change(stage: Vault, pile: Pile, width: int | None = None) -> str:
     card = pile.place[-1]
     bare, was = stage.bare.piles[card], []
     if (bare.weight, bare.value) != (pile.weight, pile.value):
-        was.append(_figures(bare))
+        was.append(story.card_figures(bare))
     if bare.cursed != pile.cursed:
         was.append("cursed" if bare.cursed else "not cursed")
     if bare.single != pile.single:
@@ -33,7 +33,7 @@ def describe_option(stage: Vault, use: Use) -> tuple[str, str]:
         return "Open the door", "You still pack at this pile."
     card = stage.lair.ledger.piles[use.card - 1]
     if not use.amount:
-        return card.name, ", ".join([_figures(card), *card.traits])
+        return card.name, ", ".join([story.card_figures(card), *card.traits])
     return story.describe_rows([(card, use.amount)]), f"frees {show(use.amount * card.weight)} of the sack"
 
 
@@ -47,7 +47,7 @@ def describe_use(stage: Vault, number: int) -> str:
     card = stage.lair.ledger.piles[use.card - 1]
     if use.amount:
         return f"{name}: {story.describe_rows([(card, use.amount)])} washed away."
-    return f"{name}: next {'comes' if card.single else 'come'} {card.called} ({_figures(card)})."
+    return f"{name}: next {'comes' if card.single else 'come'} {card.called} ({story.card_figures(card)})."
 
 
 def describe_sage_turn(stage: Vault, number: int) -> str:
@@ -83,7 +83,3 @@ def _offer(stage: Vault) -> str:
         f"You have room for {show(stage.run.sack.room)}. I wonder what you will spend it on.",
     )
     return offers[pile.number % len(offers)]
-
-
-def _figures(card: Pile) -> str:
-    return f"{show(card.weight)}→{show(card.value)}"

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from hobbit_tui.figures import show, show_share
+from hobbit_tui.game.story import card_figures
 from hobbit_tui.heist import words
 from hobbit_tui.heist.halls.charms import Charm
 from hobbit_tui.heist.halls.chart import HALLS
@@ -105,7 +106,7 @@ def _in_hand(charms: Iterable[Charm]) -> str:
 
 
 def _described(card: Pile) -> str:
-    return f"{card.called} ({show(card.weight)}→{show(card.value)})"
+    return f"{card.called} ({card_figures(card)})"
 
 
 def taunt(stage: Hall) -> str:
