@@ -1,7 +1,6 @@
 """Whether a better move needed foresight: was there one that looked no worse at the time?"""
 
 from collections.abc import Sequence
-from itertools import islice
 from time import monotonic
 from typing import NamedTuple
 
@@ -33,8 +32,8 @@ def find_better(arrival: Sack, played: Sack, piles: Sequence[Pile], pile: Pile, 
     sack = Sack(capacity, [(lot.kind, needed.count(lot.kind) + filler.count(lot.kind)) for lot in offer])
     if sack.value >= played.value or len(offer) > _MOST_LOADS:
         return Better(sack, plan, sack.value >= played.value)
-    loads = list(islice(every_load(offer, capacity), _MOST_LOADS + 1))
-    if len(loads) > _MOST_LOADS:
+    loads = every_load(offer, capacity, _MOST_LOADS)
+    if loads is None:
         return Better(sack, plan, False)
     settled, later = True, piles[pile.number :]
     for load in loads:

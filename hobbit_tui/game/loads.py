@@ -1,6 +1,5 @@
 """The sacks worth considering at a pile, for a person to choose from."""
 
-from itertools import islice
 from typing import NamedTuple
 
 from hobbit_tui.ledger import Ledger
@@ -35,7 +34,7 @@ def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: flo
     offer = arrival.offer(pile)
     if not pile.value:
         offer[-1] = Lot(pile, 0, 0)
-    if len(offer) <= 2 * len(KEYS) and len(every := list(islice(every_load(offer, arrival.capacity), FEW + 1))) <= FEW:
+    if len(offer) <= 2 * len(KEYS) and (every := every_load(offer, arrival.capacity, FEW)):
         return Loads(_ranked(every, ledger), True, True)
     richest = richest_load(arrival, pile, time_limit=time_limit)
     wisest = [ledger.best_load(arrival, pile)] if ledger else []
@@ -75,5 +74,7 @@ def _topped_up(sack: Sack, offer: list[Lot]) -> Sack:
 
 
 def _ranked(sacks: list[Sack], ledger: Ledger | None) -> list[Sack]:
+    if len(sacks) == 1:
+        return sacks
     ranked = sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))
     return sorted(ranked, key=ledger.worth, reverse=True) if ledger else ranked

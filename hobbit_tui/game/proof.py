@@ -12,7 +12,6 @@ The search keeps its own stack, since a dragon may be thousands of piles deep.
 
 from collections import defaultdict
 from fractions import Fraction
-from itertools import islice
 from math import inf
 from time import monotonic
 from typing import NamedTuple
@@ -73,10 +72,12 @@ class Proof:
         watched = offer.get(dragon.watched(here))
         if dragon.answer(here, True) != dragon.answer(here, False) and watched and not watched.least:
             offers.append(offer | {dragon.watched(here): watched._replace(most=0)})
-        found = (counts for lots in offers for counts in load_counts(list(lots.values()), dragon.capacity))
+        found: list[list[int]] = []
+        for lots in offers:
+            found += load_counts(list(lots.values()), dragon.capacity, MOST_LOADS + 1)
         return [
             tuple((at, count) for at, count in zip(offer, counts, strict=True) if count)
-            for counts in dict.fromkeys(islice(found, MOST_LOADS + 1))
+            for counts in dict.fromkeys(map(tuple, found[: MOST_LOADS + 1]))
         ]
 
     def _offer(self, position: Position) -> dict[int, Lot]:

@@ -4,7 +4,7 @@ A code picks a line of a file by its place, so no line may ever be added, remove
 """
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
@@ -65,12 +65,18 @@ class Entry(NamedTuple):
     @property
     def has_jackpot(self) -> bool:
         """Whether no pile has more value per weight than some pile of which only one item fits."""
-        return max((Fraction(value, weight), 2 * weight > self.capacity) for weight, value in self.piles)[1]
+        return _has_jackpot(self.piles, self.capacity)
 
     def ledger(self, deal: str) -> Ledger:
         marked = zip(self.piles, self.traits or repeat(""), strict=False)
         piles = [Pile(*pile, cursed="c" in traits, single="s" in traits) for pile, traits in marked]
         return Ledger(piles, self.capacity, self.safe, deal)
+
+
+@lru_cache(maxsize=4096)
+def _has_jackpot(piles: tuple[tuple[int, int], ...], capacity: int) -> bool:
+    """A heist asks this of a whole catalogue at each depth."""
+    return max((Fraction(value, weight), 2 * weight > capacity) for weight, value in piles)[1]
 
 
 @cache

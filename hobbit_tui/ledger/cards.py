@@ -147,13 +147,13 @@ class Ledger:
     def loads(self, sack: Sack, pile: Pile) -> list[Sack]:
         """Every load at `pile`, arriving with `sack`: the richest first, and of equals the lightest."""
         offer, loads = [*sack.rows, (pile, most_to_take(pile, self.capacity))], []
-        for counts in map(self.solved.unpack, self.solved.loads[pile.place[-1]][self.packed(sack)]):
+        for counts in map(self.solved.unpack, self.solved.ranked(self.packed(sack), pile.place[-1])):
             rows = []
             for kind, most in offer:  # a charm can bring a pile twice, and then what is held counts first
                 rows.append((kind, min(most, counts[kind.place[-1]])))
                 counts[kind.place[-1]] -= rows[-1][1]
             loads.append(Sack(self.capacity, rows))
-        return sorted(loads, key=lambda load: (-self.worth(load), load.weight, load.count(pile)))
+        return loads
 
     def richest(self, sack: Sack, card: Card) -> Exact:
         """The most that the sack could be worth at that pile or the door, were it to come next."""

@@ -10,7 +10,6 @@ the number of cards at each turn, so every division is exact.
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from itertools import accumulate, islice
 from math import factorial, lcm
 from operator import mul
 from typing import TypeVar
@@ -18,7 +17,7 @@ from typing import TypeVar
 from hobbit_tui.errors import TooLarge
 from hobbit_tui.rules import Lot, Pile, least_to_keep, most_to_take
 from hobbit_tui.solver import check_cancelled
-from hobbit_tui.solver.loads import load_counts
+from hobbit_tui.solver.loads import Packer
 
 MOST_PILES = 12
 MOST_LOADS = 400_000
@@ -57,8 +56,10 @@ class Outlooks:
             raise TooLarge(f"A ledger of {len(piles):,} piles is too large to solve: the limit is {MOST_PILES}.")
         self._capacity, self._piles, self.safe, self._dragon = capacity, piles, safe, dragon
         self._bonus = bonus
-        self._radices = [capacity // pile.weight + 1 for pile in piles]
-        self.units = [1, *accumulate(self._radices[:-1], mul)]
+        self._weights, self._values = [int(pile.weight) for pile in piles], [int(pile.value) for pile in piles]
+        self._packer = packer = Packer(piles, capacity)
+        self.units, self.pack, self.unpack = packer.units, packer.pack, packer.unpack
+        self._offered = [Lot(pile, 0, most_to_take(pile, capacity)) for pile in piles]
         cards, masks = range(len(piles)), range(1 << len(piles))
         self.left = [[card for card in cards if not met >> card & 1 and card not in struck] for met in masks]
         """left[met]: the piles still to come."""
@@ -79,12 +80,6 @@ class Outlooks:
         self.leaving = [_Memo(partial(self._leaving, met)) for met in masks]
         """leaving[met][sack]: the outlook on walking on."""
 
-    def pack(self, counts: Sequence[int]) -> int:
-        return sum(map(mul, counts, self.units))
-
-    def unpack(self, sack: int) -> list[int]:
-        return [sack // unit % radix for unit, radix in zip(self.units, self._radices, strict=True)]
-
     def door_may_come(self, met: int) -> bool:
         return met.bit_count() >= self.safe
 
@@ -96,6 +91,16 @@ class Outlooks:
         """Of equals the lightest pile, and the door last."""
         return min(
             self.cards(met), key=lambda card: self.at_door(met, sack) if card is None else self.meeting(met, sack, card)
+        )
+
+    def ranked(self, sack: int, card: int) -> list[int]:
+        """The loads at that pile: the richest first, of equals the lightest, and then that which takes least."""
+        loads = self.loads[card][sack]
+        if len(loads) == 1:
+            return loads
+        held = self._count(sack, card)
+        return sorted(
+            loads, key=lambda load: (-self.worth[load], self._weight(load), max(held, self._count(load, card)))
         )
 
     def makes(self, sack: int, card: int) -> int:
@@ -135,11 +140,18 @@ class Outlooks:
         outlooks = self.by_card[met][sack]
         return min(outlooks) if self._dragon else sum(outlooks) // len(outlooks)
 
+    def _count(self, sack: int, card: int) -> int:
+        lot = self.lots[sack].get(card)
+        return lot.most if lot else 0
+
+    def _weight(self, sack: int) -> int:
+        return sum(map(mul, self.unpack(sack), self._weights))
+
     def _worth(self, sack: int) -> int:
-        lots = self.lots[sack].values()
-        worth = int(sum(kind.value * count for kind, _, count in lots))
+        counts = self.unpack(sack)
+        worth: int = sum(map(mul, counts, self._values))
         if self._bonus:
-            worth += self._bonus(len(lots), self._capacity - int(sum(kind.weight * count for kind, _, count in lots)))
+            worth += self._bonus(len(counts) - counts.count(0), self._capacity - self._weight(sack))
         return worth
 
     def _held(self, sack: int) -> dict[int, Lot]:
@@ -148,14 +160,12 @@ class Outlooks:
 
     def _loads(self, card: int, sack: int) -> list[int]:
         """A charm can bring a pile twice, so what is held of it adds to what it offers."""
-        offer, pile = self.lots[sack], self._piles[card]
-        if pile.value:
-            _, least, held = offer.get(card, (pile, 0, 0))
-            offer = offer | {card: Lot(pile, least, held + most_to_take(pile, self._capacity))}
-        cards = sorted(offer)
-        units = [self.units[at] for at in cards]
-        found = islice(load_counts([offer[at] for at in cards], self._capacity), MOST_LOADS + 1)
-        return [sum(map(mul, counts, units)) for counts in found]
+        offer, lot = self.lots[sack], self._offered[card]
+        if lot.kind.value:
+            if held := offer.get(card):
+                lot = Lot(lot.kind, held.least, held.most + lot.most)
+            offer = offer | {card: lot}
+        return self._packer.loads(offer, MOST_LOADS + 1)
 
     def _best_hauls(self) -> list[int]:
         """For each set of piles, the richest sack that play can reach, which is their optimum. This sizes the work."""
@@ -166,8 +176,9 @@ class Outlooks:
             for card in self.left[met]:
                 onward, loads = reached[met | 1 << card], self.loads[card]
                 for sack in sacks:
-                    onward.update(loads[sack])
-                    weighed += len(loads[sack])
+                    found = loads[sack]
+                    onward.update(found)
+                    weighed += len(found)
                     if weighed > MOST_LOADS:
                         raise TooLarge(
                             f"This ledger is too large to solve: the limit is {MOST_LOADS:,} loads to weigh. "

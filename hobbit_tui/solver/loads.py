@@ -1,63 +1,105 @@
 """Loads: the ways to pack what is on offer that leave no room for one more item of it.
 
 Where dropping is free, any other sack is part of a load, and never better than that load. Of a kind that binds, every
-count is tried.
+count is tried. The work is in proportion to the loads given, however large the counts.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
-from operator import add, mul, sub
+from collections.abc import Mapping, Sequence
+from operator import itemgetter, mul
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.rules import Lot, Sack, binds
+from hobbit_tui.rules import Lot, Pile, Sack, binds
+
+_Choice = tuple[Exact, int, int, Exact | None, "_Choice | None"]
+"""A kind whose count is open: its weight, how many may be added and its unit; the weight of all that is lighter, or
+None if it binds; and the choice to make next."""
 
 
-def every_load(offer: Sequence[Lot], capacity: Exact) -> Iterator[Sack]:
+def every_load(offer: Sequence[Lot], capacity: Exact, limit: int) -> list[Sack] | None:
+    """None if there are more than `limit`."""
+    found = load_counts(offer, capacity, limit + 1)
+    if len(found) > limit:
+        return None
     kinds = [lot.kind for lot in offer]
-    return (Sack(capacity, zip(kinds, counts, strict=True)) for counts in load_counts(offer, capacity))
+    return [Sack(capacity, zip(kinds, counts, strict=True)) for counts in found]
 
 
-def load_counts(offer: Sequence[Lot], capacity: Exact) -> Iterator[tuple[int, ...]]:
-    """Every load, as a count for each lot."""
-    kinds, leasts, mosts = zip(*offer, strict=True) if offer else ((), (), ())
-    weights = [kind.weight for kind in kinds]
-    room = capacity - sum(map(mul, weights, leasts))
-    for at, kind in enumerate(kinds):
-        if leasts[at] < mosts[at] and binds(kind):
-            counts = range(min(mosts[at], leasts[at] + room // kind.weight), leasts[at] - 1, -1)
-            offers = ([*offer[:at], Lot(kind, count, count), *offer[at + 1 :]] for count in counts)
-            return chain.from_iterable(load_counts(each, capacity) for each in offers)
-    if not any(leasts):
-        return full_counts(weights, mosts, capacity)
-    spare = full_counts(weights, list(map(sub, mosts, leasts)), room)
-    return (tuple(map(add, leasts, counts)) for counts in spare)
+def load_counts(offer: Sequence[Lot], capacity: Exact, limit: int) -> list[list[int]]:
+    """The first `limit` loads, each as a count for each lot."""
+    packer = Packer([lot.kind for lot in offer], capacity)
+    return list(map(packer.unpack, packer.loads(dict(enumerate(offer)), limit)))
 
 
-def full_counts(weights: Sequence[Exact], limits: Sequence[int], capacity: Exact) -> Iterator[tuple[int, ...]]:
-    """The fullest packings within the limits. The work is in proportion to the loads given, however large the counts.
+class Packer:
+    """Lists loads of some kinds, which are named by their index. A sack is its counts packed into one integer."""
 
-    Kinds are settled heaviest first, so the room left at the end need only be smaller than the last kind that was
-    cut short. A count is lowered only while the lighter kinds could still fill the gap that it opens.
-    """
-    order = sorted((kind for kind, most in enumerate(limits) if most), key=lambda kind: -weights[kind])
-    lighter: list[Exact] = [0] * len(order)
-    for at in reversed(range(len(order) - 1)):
-        lighter[at] = lighter[at + 1] + weights[order[at + 1]] * limits[order[at + 1]]
-    counts = [0] * len(weights)
-
-    def settle(at: int, room: Exact) -> Iterator[tuple[int, ...]]:
-        kind = order[at]
-        weight = weights[kind]
-        count = min(limits[kind], room // weight)
-        room -= count * weight
-        while True:
-            counts[kind] = count
-            if at + 1 == len(order):
-                yield tuple(counts)
+    def __init__(self, kinds: Sequence[Pile], capacity: Exact) -> None:
+        self._capacity = capacity
+        self.units: list[int] = []
+        """What one item of each kind adds to a sack."""
+        self._radices: list[int] = []
+        binding, free, unit = [], [], 1
+        for at, kind in enumerate(kinds):
+            radix = capacity // kind.weight + 1
+            self.units.append(unit)
+            self._radices.append(radix)
+            if binds(kind):
+                binding.append((kind.weight, at, unit, True))
             else:
-                yield from settle(at + 1, room)
-            count, room = count - 1, room + weight
-            if count < 0 or room - lighter[at] >= weight:
-                return
+                free.append((kind.weight, at, unit, False))
+            unit *= radix
+        # Counts are chosen for the kinds that bind, and then for the others, heaviest first.
+        free.sort(key=itemgetter(0), reverse=True)
+        self._last_first = (binding + free)[::-1]
 
-    return settle(0, capacity) if order else iter([tuple(counts)])
+    def pack(self, counts: Sequence[int]) -> int:
+        return sum(map(mul, counts, self.units))
+
+    def unpack(self, sack: int) -> list[int]:
+        counts = []
+        for radix in self._radices:
+            counts.append(sack % radix)
+            sack //= radix
+        return counts
+
+    def loads(self, offer: Mapping[int, Lot], limit: int) -> list[int]:
+        """The first `limit` loads. Ties between loads are broken by this order, so it must not change."""
+        room, kept = self._capacity, 0
+        lighter: Exact = 0
+        first: _Choice | None = None
+        for weight, at, unit, binding in self._last_first:
+            if at in offer:
+                _, least, most = offer[at]
+                if least:
+                    room -= least * weight
+                    kept += least * unit
+                if spare := most - least:
+                    first = (weight, spare, unit, None if binding else lighter, first)
+                    lighter += spare * weight
+        if not first:
+            return [kept]
+        found: list[int] = []
+        _choose(first, room, kept, found, limit)
+        return found
+
+
+def _choose(choice: _Choice, room: Exact, sack: int, found: list[int], limit: int) -> None:
+    """Add to `found` each load that this choice and the later ones can make of `sack`.
+
+    Free kinds come heaviest first, so the room left at the end need only be smaller than the last kind that was cut
+    short. A count is lowered only while the lighter kinds could still fill the gap that it opens.
+    """
+    weight, spare, unit, lighter, following = choice
+    count = room // weight
+    if count > spare:  # quicker than min
+        count = spare
+    room -= count * weight
+    sack += count * unit
+    while count >= 0:
+        if following:
+            _choose(following, room, sack, found, limit)
+        else:
+            found.append(sack)
+        if (lighter is not None and room >= lighter) or len(found) >= limit:
+            return
+        count, room, sack = count - 1, room + weight, sack - unit

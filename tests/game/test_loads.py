@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from hobbit_tui import Ledger, LedgerLair, Sack
 from hobbit_tui.game.loads import FEW, KEYS, list_loads
-from hobbit_tui.solver.loads import full_counts
+from hobbit_tui.rules import Lot
+from hobbit_tui.solver.loads import load_counts
 from tests.support import at_random, hobbit, hopeless_lair, lair_of, lairs, loads
 
 
@@ -17,8 +18,8 @@ def every_load(capacity, offer):
 @given(lairs(), st.randoms())
 def test_loads_are_the_sacks_with_no_room_for_one_more(lair, dice):
     offer = [(pile, dice.randint(0, 5)) for pile in lair.piles]
-    found = list(full_counts([pile.weight for pile in lair.piles], [most for _, most in offer], lair.capacity))
-    assert len(found) == len(set(found))
+    found = load_counts([Lot(pile, 0, most) for pile, most in offer], lair.capacity, limit=10**6)
+    assert len(found) == len(set(map(tuple, found)))
     assert {Sack(lair.capacity, zip(lair.piles, each, strict=True)) for each in found} == every_load(
         lair.capacity, offer
     )

@@ -1,13 +1,13 @@
 """Tolls, set from a ledger's exact odds."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Pile, Sack
 
 _HIGHEST = 99
 """In percent. A toll never asks for the very best haul."""
@@ -25,8 +25,10 @@ class Toll(NamedTuple):
 def set_toll(ledger: Ledger, least_chance: Fraction) -> Toll:
     """The highest toll that SAGE pays with at least that chance."""
     wise, greedy = _outcomes(ledger)
-    shares = (Fraction(percent, 100) for percent in range(_HIGHEST, -1, -1))
-    share = next(share for share in shares if _chance(wise, share) >= least_chance)
+    highest_first = sorted(wise, reverse=True)
+    chances = accumulate(wise[share] for share in highest_first)
+    reached = next(share for share, chance in zip(highest_first, chances, strict=True) if chance >= least_chance)
+    share = _rounded_down(reached)
     return Toll(share, _chance(wise, share), _chance(greedy, share))
 
 
@@ -34,8 +36,12 @@ def dragon_toll(ledger: Ledger, part: Fraction) -> Toll:
     """That part of the way from what greed gets to what SAGE is sure of."""
     wise, greedy = _outcomes(ledger)
     low, high = min(greedy), min(wise)
-    share = Fraction(min(_HIGHEST, (low + part * (high - low)) * 100 // 1), 100)
+    share = _rounded_down(low + part * (high - low))
     return Toll(share, _chance(wise, share), _chance(greedy, share))
+
+
+def _rounded_down(share: Fraction) -> Fraction:
+    return Fraction(min(_HIGHEST, share * 100 // 1), 100)
 
 
 def _chance(outcomes: dict[Fraction, Fraction], toll: Fraction) -> Fraction:
@@ -44,24 +50,32 @@ def _chance(outcomes: dict[Fraction, Fraction], toll: Fraction) -> Fraction:
 
 @lru_cache(maxsize=1024)
 def _outcomes(ledger: Ledger) -> tuple[dict[Fraction, Fraction], dict[Fraction, Fraction]]:
-    return _ends(ledger, ledger.best_load), _ends(ledger, lambda sack, pile: ledger.loads(sack, pile)[0])
+    solved = ledger.solved
+
+    def wisest(met: int, loads: list[int]) -> int:
+        return max(loads, key=solved.leaving[met].__getitem__)
+
+    def richest(met: int, loads: list[int]) -> int:
+        return loads[0]
+
+    return _ends(ledger, wisest), _ends(ledger, richest)
 
 
-def _ends(ledger: Ledger, choose: Callable[[Sack, Pile], Sack]) -> dict[Fraction, Fraction]:
-    """Every share that a way of choosing can end with, and its chance. Orders that lead to one position are merged."""
-    ends: dict[Fraction, Fraction] = defaultdict(Fraction)
-    reached: list[tuple[Sack, Pile | None, Fraction]] = [(Sack(ledger.capacity), None, Fraction(1))]
+def _ends(ledger: Ledger, choose: Callable[[int, list[int]], int]) -> dict[Fraction, Fraction]:
+    """Every share that a way of choosing can end with, and its chance. Positions are as `Outlooks` has them."""
+    solved = ledger.solved
+    ends: Counter[int] = Counter()
+    reached = Counter({(0, 0): solved.scale})  # as a multiple of 1 / scale, every chance is whole
     while reached:
-        further: dict[object, tuple[Sack, Pile | None, Fraction]] = {}
-        for sack, pile, reach in reached:
-            cards = [ledger.worst_card(sack, pile)] if ledger.dealer.watches else ledger.cards(pile)
+        further: Counter[tuple[int, int]] = Counter()
+        for (met, sack), reach in reached.items():
+            cards = [solved.worst_card(met, sack)] if ledger.dealer.watches else solved.cards(met)
+            chance = reach // len(cards)
             for card in cards:
                 if card is None:
-                    ends[ledger.outlook_if(None, sack, pile)] += reach / len(cards)
-                    continue
-                met = ledger.dealt(card, pile)
-                load = choose(sack, met)
-                key = (frozenset(met.place), frozenset((kind.place[-1], count) for kind, count in load.rows))
-                further[key] = (load, met, reach / len(cards) + (further[key][2] if key in further else 0))
-        reached = list(further.values())
-    return ends
+                    ends[solved.at_door(met, sack)] += chance
+                else:
+                    onward = met | 1 << card
+                    further[onward, choose(onward, solved.ranked(sack, card))] += chance
+        reached = further
+    return {Fraction(share, solved.scale): Fraction(chance, solved.scale) for share, chance in ends.items()}
