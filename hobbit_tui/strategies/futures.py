@@ -14,6 +14,7 @@ from random import Random
 from statistics import NormalDist
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from hobbit_tui.figures import Exact
@@ -91,15 +92,16 @@ class Futures:
         ahead = np.arange(1, _LONGEST + 1, dtype=np.intp)[:, None]
         values = np.exp(np.minimum(9, level + tilt * weights + trend * ahead + scatter * shocks))
         values = (values * np.maximum(weights, 2 / _CELLS)).astype(np.float32)
-        best = np.zeros((_CORRIDORS, _CELLS + 1), np.float32)
+        padded = np.zeros((_CORRIDORS, 2 * _CELLS + 1), np.float32)
+        padded[:, :_CELLS] = -np.inf  # less than no room
+        best, shifted = padded[:, _CELLS:], sliding_window_view(padded, _CELLS + 1, axis=1)
         reach = float(_CORRIDORS)
         for step in range(_LONGEST):
             reach *= 1 - min(max((self._seen + step - _SAFE_PILES) / _FADING, 0.02), _LIKELIEST_END)
             rows = np.arange(round(reach), dtype=np.intp)
             weight, value = cells[step, rows], values[step, rows]
             while len(rows):
-                before = np.arange(_CELLS + 1, dtype=np.intp) - weight[:, None]
-                filled = np.where(before >= 0, best[rows[:, None], before] + value[:, None], 0)
+                filled = shifted[rows, _CELLS - weight] + value[:, None]
                 best[rows] = np.maximum(best[rows], filled)
                 twice = 2 * weight <= _CELLS
                 rows, weight, value = rows[twice], 2 * weight[twice], 2 * value[twice]
