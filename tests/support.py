@@ -65,7 +65,20 @@ def loads(capacity, offer):
 
 def brute_force(capacity, piles, held=()):
     offer = [*held, *((pile, capacity // pile.weight) for pile in piles)]
-    return max(Sack(capacity, rows).value for rows in loads(capacity, offer))
+    return max(sum(pile.value * count for pile, count in rows) for rows in loads(capacity, offer))
+
+
+def table(capacity, items):
+    """The best value for each room, by the textbook method. An item is (weight, value) or (weight, value, copies)."""
+    best = [0] * (capacity + 1)
+    for weight, value, *most in items:
+        endless = not most or most[0] >= capacity // weight
+        rooms = range(weight, capacity + 1)
+        for _ in range(1 if endless else most[0]):
+            for room in rooms if endless else reversed(rooms):
+                if (with_one_more := best[room - weight] + value) > best[room]:
+                    best[room] = with_one_more
+    return best
 
 
 def with_a_map(lair):
@@ -99,7 +112,8 @@ def lairs(draw, proportional=False):
 
 
 def thief(body, name="thief.py"):
-    write(name, f"from hobbit_tui import *\nclass Thief(Strategy):\n    def move(self, sack, pile):\n        {body}\n")
+    head = "from hobbit_tui import Move, Sack, Strategy\nclass Thief(Strategy):\n"
+    write(name, f"{head}    def move(self, sack, pile):\n        {body}\n")
     return f"{name}:Thief"
 
 

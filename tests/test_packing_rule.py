@@ -1,6 +1,8 @@
 """A packing rule is a change to two functions. Here they are swapped for made-up ones, and everything must follow."""
 
+from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from random import Random
 
@@ -31,13 +33,15 @@ def made_up_rules(monkeypatch):
 
 
 def legal_sacks(sack, pile):
+    sacks = []
     for take, *drops in product(range(4), *(range(count + 1) for _, count in sack.rows)):
-        try:
-            yield sack.after(pile, Move(take, {held.number: n for (held, _), n in zip(sack.rows, drops, strict=True)}))
-        except IllegalMove:
-            continue
+        drop = {held.number: count for (held, _), count in zip(sack.rows, drops, strict=True)}
+        with suppress(IllegalMove):
+            sacks.append(sack.after(pile, Move(take, drop)))
+    return sacks
 
 
+@cache
 def best_from(sack, piles):
     return max(best_from(each, piles[1:]) for each in legal_sacks(sack, piles[0])) if piles else sack.value
 
@@ -80,7 +84,7 @@ def test_the_optimum_the_rivals_the_loads_and_the_review_follow(seed):
         run.step(run.sack.move_to(Random(seed).choice(loads.sacks).rows, run.pile))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_outlooks_follow(seed):
     ledger = Ledger([Pile(*pile) for pile in random_piles(seed, 3)], 12, safe=2)
 
@@ -92,7 +96,7 @@ def test_the_outlooks_follow(seed):
                 shares.append(max(outlook(each, met) for each in legal_sacks(sack, met)))
             else:
                 seen = [ledger.piles[at].placed(number) for number, at in enumerate(pile.place, 1)]
-                shares.append(share(best_from(Sack(12), seen), sack.value))
+                shares.append(share(best_from(Sack(12), tuple(seen)), sack.value))
         return sum(shares) / len(shares)
 
     assert ledger.par == outlook(Sack(12), None)
@@ -107,6 +111,6 @@ def test_the_prover_follows(seed):
     def best_share(sack, met):
         if not (pile := dragon.next_pile(met[-1] if met else None, sack)):
             return share(best_from(Sack(14), met), sack.value)
-        return max(best_share(each, [*met, pile]) for each in legal_sacks(sack, pile))
+        return max(best_share(each, (*met, pile)) for each in legal_sacks(sack, pile))
 
-    assert Proof(dragon).forces == 1 / Fraction(best_share(Sack(14), []))
+    assert Proof(dragon).forces == 1 / Fraction(best_share(Sack(14), ()))

@@ -61,7 +61,7 @@ def test_the_odds_on_a_door_are_those_of_every_order_of_its_cards():
 
 def test_every_lair_adds_up_whatever_charms_were_used():
     used = Counter()
-    for number in range(12):
+    for number in range(25):
         heist = wander(SEEDS[number], Random(number))
         for stage in heist.done:
             assert stage.account.share == stage.share

@@ -26,7 +26,8 @@ class Search:
     def __init__(self, ledger):
         self.ledger, self.cards = ledger, range(len(ledger.piles))
         self.empty = (0,) * len(ledger.piles)
-        self.best, self.arriving, self.leaving = cache(self.best), cache(self.arriving), cache(self.leaving)
+        for name in ("best", "at_door", "moves", "arriving", "leaving"):
+            setattr(self, name, cache(getattr(self, name)))
 
     def sacks(self, ledger, held, offered):
         def counts(card, pile):

@@ -23,7 +23,7 @@ from hobbit_tui.solver.residues import by_residue
 from hobbit_tui.solver.search import Item, Search, piece_sizes
 from hobbit_tui.solver.weights import by_weight
 from hobbit_tui.strategies import futures
-from tests.support import ROOT, lair_of
+from tests.support import ROOT, lair_of, table
 
 ODD_ONE_OUT = [6_000_001, *(1000 * weight for weight in Random(0).sample(range(3000, 9000), 30))]
 
@@ -32,17 +32,6 @@ def search_of(capacity, *items):
     """Each item is (weight, value), or (weight, value, copies)."""
     rows = [Item(w, v, min([capacity // w, *most]), key) for key, (w, v, *most) in enumerate(items)]
     return Search(rows, capacity, lambda _: True)
-
-
-def table(capacity, items):
-    """The best value for each room, by the textbook method."""
-    best = [0] * (capacity + 1)
-    for weight, value, *most in items:
-        for _ in range(most[0] if most else 1):
-            rooms = range(weight, capacity + 1)
-            for room in reversed(rooms) if most else rooms:
-                best[room] = max(best[room], best[room - weight] + value)
-    return best
 
 
 def problems(seed, rate=3, noise=9, *, limited=False, number=40):

@@ -15,7 +15,7 @@ from hobbit_tui.solver.residues import by_residue
 from hobbit_tui.solver.search import Item, Search
 from hobbit_tui.solver.weights import by_weight
 from hobbit_tui.sylvester import focus_floor
-from tests.support import SHARED, brute_force, hopeless_lair, lair_of, lairs, loads, needs_shared
+from tests.support import SHARED, brute_force, hopeless_lair, lair_of, lairs, loads, needs_shared, table
 
 KINDS = {
     "equal": lambda weight, dice: weight,
@@ -42,19 +42,6 @@ def test_the_best_load_is_the_lightest_of_the_most_valuable(lair, dice):
     assert (found.value, -found.sack.weight) == max((sack.value, -sack.weight) for sack in sacks)
 
 
-def plain_table(items, capacity):
-    best = [0] * (capacity + 1)
-    for item in items:
-        for _ in range(item.most):
-            before, best = (
-                best,
-                [max(b, best[c - item.weight] + item.value) if c >= item.weight else b for c, b in enumerate(best)],
-            )
-            if best == before:
-                break
-    return best[-1]
-
-
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("method", ["branch", "frontier", "balanced", "weights", "residues", "frontier beyond 64 bits"])
 def test_each_method_alone_agrees_with_a_plain_table(method, kind):
@@ -72,7 +59,7 @@ def test_each_method_alone_agrees_with_a_plain_table(method, kind):
             )
             for key, weight in enumerate(dice.randint(low, 60) for _ in range(dice.randint(1, 7)))
         ]
-        optimum = plain_table(items, capacity) * scale
+        optimum = table(capacity, [(item.weight, item.value, item.most) for item in items])[-1] * scale
         scaled = [item._replace(weight=item.weight * scale, value=item.value * scale) for item in items]
         search = Search(scaled, capacity * scale, lambda _: True)
         counting = CountingBound(search)

@@ -6,8 +6,8 @@ from hobbit_tui import Sack, load_lair, solve
 from hobbit_tui.solver import exchange, richest_load
 from hobbit_tui.solver.cardinality import by_cardinality
 from hobbit_tui.solver.exchange import by_exchange
-from tests.solver.test_methods import declines, problems, search_of, table, tried, within
-from tests.support import needs_shared
+from tests.solver.test_methods import declines, problems, search_of, tried, within
+from tests.support import needs_shared, table
 from tests.traits import best_from, legal_sacks, random_lair
 from tests.zero_one import CLASSES, stated_optima, zero_one_lair
 

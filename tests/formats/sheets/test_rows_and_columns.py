@@ -163,7 +163,7 @@ CELLS = st.sampled_from(["", "7", "20", "0.5", "$3", "2 kg", "n/a", "shiny", "#N
 LAYOUTS = st.sampled_from([",", ";", "\t", " | ", "  "])
 
 
-@settings(max_examples=200)
+@settings(max_examples=400)
 @given(st.lists(st.tuples(st.integers(1, 30), st.integers(0, 99)), min_size=2, max_size=4), LAYOUTS, st.data())
 def test_an_extra_row_or_column_never_changes_the_result_in_silence(figures, delimiter, data):
     width = data.draw(st.sampled_from([2, 3]))
