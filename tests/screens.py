@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager, nullcontext
 from unittest.mock import patch
 
 from rich.cells import cell_len
-from textual import events
+from textual import events, strip
 from textual._compositor import Compositor
 from textual.css.stylesheet import Stylesheet
 
@@ -30,6 +30,9 @@ def _parse_rules_once(sheet, css, *args, **options):
 
 Stylesheet._parse_rules = _parse_rules_once
 
+# Every line of every frame is given seven bounded caches, most of which are never used.
+strip.FIFOCache = lambda _: {}
+
 
 def _skip_frame(compositor, *args, **options):
     compositor._dirty_regions.clear()
@@ -53,7 +56,7 @@ class Player:
 
     @property
     def text(self):
-        return "\n".join(strip.text for strip in self.strips)
+        return "\n".join(line.text for line in self.strips)
 
     @property
     def words(self):
@@ -63,18 +66,35 @@ class Player:
     async def settle(self, patience=30):
         """Wait for the screen to be drawn and its background jobs to end."""
         async with asyncio.timeout(patience):
-            while True:
-                screen = self.screen
-                await self.pilot.pause(0.002)
-                busy = isinstance(screen, GameScreen) and screen.jobs.pending
-                if (
-                    not busy
-                    and not (self.at in ("Watch", "Demo") and self.screen.field.waiting)
-                    and screen is self.screen
-                ):
-                    break
-        self.screen._compositor.render_strips()
-        await self.pilot.pause(0.002)
+            await self._rest()
+            while self._busy:
+                await asyncio.sleep(0.002)
+                await self._rest()
+            self._draw()
+            await self._rest()
+
+    @property
+    def _busy(self):
+        jobs = isinstance(self.screen, GameScreen) and self.screen.jobs.pending
+        return jobs or (self.at in ("Watch", "Demo") and self.screen.field.waiting)
+
+    async def _rest(self):
+        """Run the event loop until it has nothing left to do, and lay the screen out without waiting for a frame."""
+        ready = asyncio.get_running_loop()._ready
+        while True:
+            await asyncio.sleep(0)
+            if not ready:
+                self.screen._on_timer_update()
+                if not ready:
+                    return
+
+    def _draw(self):
+        """Have every widget draw its lines. Joining them into a frame costs far more, and waits until it is read."""
+        for widget in self.screen._compositor.visible_widgets:
+            if isinstance(widget, Panel):
+                widget.render_line(0)
+            elif not widget.is_container:
+                widget.render_lines(widget.outer_size.region)
 
     async def wait_until(self, condition, patience=30):
         async with asyncio.timeout(patience):
@@ -86,7 +106,7 @@ class Player:
         for key in keys:
             self.app.post_message(events.Key(key, key if len(key) == 1 else None))
             await asyncio.sleep(0)
-            await (self.settle() if settle else self.pilot.pause(0.002))
+            await (self.settle() if settle else self._rest())
 
     async def fill(self, *fields):
         """Fill in a form and accept it."""

@@ -265,7 +265,7 @@ async def test_random_keys_clicks_and_resizes_crash_nothing(seed, monkeypatch):
     async with game(Menu.DEMO, every_frame=seed == 0) as player:
         monkeypatch.setattr(player.app, "exit", lambda *_: None)
         async for _ in tour(player, (ODD, load_lair("dragon-3"), load_lair("ledger:keys"))[seed % 3]):
-            for _ in range(8):
+            for _ in range(25):
                 roll = dice.random()
                 if roll < 0.05:
                     await player.resize(*dice.choice(SIZES))

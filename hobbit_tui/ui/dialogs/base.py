@@ -10,6 +10,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
 
+from hobbit_tui.ui.theme.themed import ThemedScreen
 from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
 from hobbit_tui.ui.widgets.keys import key
 
@@ -17,7 +18,7 @@ CANCEL = key("escape", "cancel", "cancel")
 T = TypeVar("T")
 
 
-class Dialog(ModalScreen[T | None], inherit_bindings=False):
+class Dialog(ModalScreen[T | None], ThemedScreen[T | None], inherit_bindings=False):
     CSS_PATH = Path(__file__).parent.parent / "theme" / "screens.tcss"
 
     def __init__(self, title: str) -> None:
@@ -25,6 +26,7 @@ class Dialog(ModalScreen[T | None], inherit_bindings=False):
         self._title = title
 
     def compose(self) -> ComposeResult:
+        self.take_size_classes()
         box = Vertical(*self.body(), KeyBar(), classes="dialog")
         box.border_title = Content(self._title)
         yield box

@@ -6,7 +6,6 @@ from typing import ClassVar, TypeVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.screen import Screen
 from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError
@@ -14,7 +13,7 @@ from hobbit_tui.ui.dialogs.base import Dialog
 from hobbit_tui.ui.screens.choices import Chosen
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.look import Look
-from hobbit_tui.ui.theme.themed import TALL, WIDE, look_of, size_classes_of
+from hobbit_tui.ui.theme.themed import TALL, WIDE, ThemedScreen, look_of
 from hobbit_tui.ui.widgets.frame import KeyBar, TooSmall
 from hobbit_tui.ui.widgets.jobs import Jobs
 from hobbit_tui.ui.widgets.keys import active_keys
@@ -24,7 +23,7 @@ from hobbit_tui.ui.widgets.panel import Panel
 T = TypeVar("T")
 
 
-class GameScreen(Screen[None], inherit_bindings=False):
+class GameScreen(ThemedScreen[None], inherit_bindings=False):
     """The app has it `redraw` after every action, and its panels repaint only what changed."""
 
     CSS_PATH: ClassVar[Path | None] = Path(__file__).parent.parent / "theme" / "screens.tcss"
@@ -52,7 +51,7 @@ class GameScreen(Screen[None], inherit_bindings=False):
         return self.app.size.height >= TALL
 
     def compose(self) -> ComposeResult:
-        self.add_class(*size_classes_of(self))
+        self.take_size_classes()
         yield Panel(self._draw_heading, "heading")
         yield from self.body()
         yield Panel(self._draw_notice, "notice")

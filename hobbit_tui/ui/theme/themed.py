@@ -1,12 +1,15 @@
-"""An app that has a look."""
+"""An app that has a look, and its screens."""
 
 import os
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
+from textual import on
 from textual.app import App
 from textual.dom import DOMNode
+from textual.events import ScreenResume
 from textual.filter import LineFilter
+from textual.screen import Screen
 
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.ui.theme.filters import AsciiFilter, EmojiFilter
@@ -14,6 +17,7 @@ from hobbit_tui.ui.theme.look import Look
 
 LEAST_WIDTH, LEAST_HEIGHT = 76, 22
 WIDE, TALL, GIANT = 130, 36, 56
+T = TypeVar("T")
 
 
 class ThemedApp(App[None], inherit_bindings=False):
@@ -46,8 +50,16 @@ class ThemedApp(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), self._ascii if self.look.ascii else self._emoji]
 
 
-def size_classes_of(node: DOMNode) -> list[str]:
-    return cast(ThemedApp, node.app).size_classes()
+class ThemedScreen(Screen[T], inherit_bindings=False):
+    """Its styles are worked out once as it opens. Textual alone would do that up to three times."""
+
+    def take_size_classes(self) -> None:
+        """Before anything is mounted."""
+        self.add_class(*cast(ThemedApp, self.app).size_classes())
+
+    @on(ScreenResume)
+    def _keep_styles(self, event: ScreenResume) -> None:
+        event.refresh_styles = False
 
 
 def look_of(node: DOMNode) -> Look:

@@ -47,6 +47,8 @@ class CryptDoorsScreen(WaysScreen):
 
     def __init__(self, services: Services, heist: Crypt, *, guided: bool) -> None:
         self._ways, self._relics_asked_for = heist.ways, False
+        self._rows_at: dict[int, int] = {}
+        """What the ways need, by their width."""
         super().__init__(services, heist, [way.lair for way in self._ways], guided=guided)
         self._depth, self._place, self._toll = heist.depth, heist.place, heist.toll
         self._best = HeistRecord(services.history.heists.counted(), heist.MAP).best_depth(heist.rank)
@@ -90,7 +92,9 @@ class CryptDoorsScreen(WaysScreen):
 
     def way_rows(self) -> int:
         width = self.app.size.width // len(self._ways) - 4
-        return max(len(draw_way(way, width, 0, self.look)) for way in self._ways) + 2 * self.tall
+        if width not in self._rows_at:
+            self._rows_at[width] = max(len(draw_way(way, width, 0, self.look)) for way in self._ways)
+        return self._rows_at[width] + 2 * self.tall
 
     @property
     def _cramped(self) -> bool:
