@@ -6,25 +6,43 @@ See docs/strategies.md for an example.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from hobbit_tui.errors import BadFile, BadUsage, HobbitError, IllegalMove, StrategyError, TooLarge
-from hobbit_tui.game.loop import Run, Turn, outcomes, run
-from hobbit_tui.guests.registry import load_strategy
-from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, sylvester_lair
-from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Move, Pile, Sack, ratio, share
-from hobbit_tui.solver import Solution, solve
-from hobbit_tui.strategies import Guarantee, Strategy
-
 if TYPE_CHECKING:
+    from hobbit_tui.errors import BadFile, BadUsage, HobbitError, IllegalMove, StrategyError, TooLarge
+    from hobbit_tui.game.loop import Run, Turn, outcomes, run
     from hobbit_tui.game.seeded import generate
+    from hobbit_tui.guests.registry import load_strategy
+    from hobbit_tui.lairs import FixedLair, Lair, LedgerLair, sylvester_lair
+    from hobbit_tui.ledger import Ledger
+    from hobbit_tui.rules import Move, Pile, Sack, ratio, share
+    from hobbit_tui.solver import Solution, solve
     from hobbit_tui.storage.library import load_lair
+    from hobbit_tui.strategies import Guarantee, Strategy
 else:
+    _EXPORTS = {
+        "errors": ("BadFile", "BadUsage", "HobbitError", "IllegalMove", "StrategyError", "TooLarge"),
+        "game.loop": ("Run", "Turn", "outcomes", "run"),
+        "game.seeded": ("generate",),
+        "guests.registry": ("load_strategy",),
+        "lairs": ("FixedLair", "Lair", "LedgerLair", "sylvester_lair"),
+        "ledger": ("Ledger",),
+        "rules": ("Move", "Pile", "Sack", "ratio", "share"),
+        "solver": ("Solution", "solve"),
+        "storage.library": ("load_lair",),
+        "strategies": ("Guarantee", "Strategy"),
+    }
 
     def __getattr__(name: str) -> object:
-        """These two are imported when asked for, so that the game's first frame does not wait for them."""
-        if module := {"generate": "game.seeded", "load_lair": "storage.library"}.get(name):
-            return getattr(import_module(f"hobbit_tui.{module}"), name)
+        """A name is imported when asked for, so that neither the title nor a strategy's process waits for them all."""
+        if name in _EXPORTS:
+            return import_module(f"hobbit_tui.{name}")
+        for module, names in _EXPORTS.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"hobbit_tui.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module 'hobbit_tui' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
 __all__ = [

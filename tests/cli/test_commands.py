@@ -116,8 +116,14 @@ def test_headless_commands_load_neither_textual_nor_numpy(args):
     assert b" textual" not in done.stderr and b" numpy" not in done.stderr
 
 
+def test_the_title_loads_no_lair_and_no_thief():
+    loaded = "{'hobbit_tui.lairs', 'hobbit_tui.strategies'} & set(sys.modules)"
+    check = f"import sys, hobbit_tui.cli, hobbit_tui.ui.launch; sys.exit(bool({loaded}))"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
 def test_the_api_loads_no_interface():
-    check = "import sys, hobbit_tui; sys.exit(bool({'textual', 'rich', 'click'} & set(sys.modules)))"
+    check = "import sys; from hobbit_tui import *; sys.exit(bool({'textual', 'rich', 'click'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
 
 

@@ -1,21 +1,21 @@
-"""What a player can choose, on any screen or from the command line. Importing this loads no Textual."""
+"""What a player can choose, on any screen or from the command line. Importing this loads no Textual, and no thief."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hobbit_tui.game.loop import Racer, Run
-from hobbit_tui.game.race import Race, Replay, Rival
-from hobbit_tui.guests.registry import load_rival
-from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.history import Entry
-from hobbit_tui.strategies import Focus, Strategy
-
 if TYPE_CHECKING:
+    from hobbit_tui.game.loop import Racer, Run
+    from hobbit_tui.game.race import Race, Replay, Rival
     from hobbit_tui.game.review import Review
     from hobbit_tui.heist.state import AnyHeist, Stage, Step
     from hobbit_tui.lab.puzzles import Puzzle
+    from hobbit_tui.lairs import Lair
+    from hobbit_tui.storage.history import Entry
+    from hobbit_tui.strategies import Strategy
 
 
 class Menu(Enum):
@@ -39,8 +39,10 @@ class Play(NamedTuple):
     rival: Rival
 
     @classmethod
-    def usual(cls, lair: Lair) -> "Play":
+    def usual(cls, lair: Lair) -> Play:
         """Against the lair's own rival."""
+        from hobbit_tui.guests.registry import load_rival
+
         return cls(lair, load_rival(lair.tale.rival))
 
 
@@ -60,7 +62,9 @@ class Watch(NamedTuple):
     racers: Sequence[Racer]
 
     @classmethod
-    def replay(cls, replay: Replay) -> "Watch":
+    def replay(cls, replay: Replay) -> Watch:
+        from hobbit_tui.game.loop import Racer
+
         return cls([Racer(run) for run in replay.runs])
 
 
@@ -91,7 +95,7 @@ class SeeScore(NamedTuple):
 class SeeReview(NamedTuple):
     run: Run
     rival: Rival = None
-    review: "Review | None" = None
+    review: Review | None = None
 
 
 class SeePlan(NamedTuple):
@@ -100,7 +104,8 @@ class SeePlan(NamedTuple):
 
 class Edit(NamedTuple):
     lair: Lair | None = None
-    strategy: type[Strategy] = Focus
+    strategy: type[Strategy] | None = None
+    """None for FOCUS."""
     path: Path | None = None
 
 
@@ -109,7 +114,7 @@ class NextLair(NamedTuple):
 
 
 class Solve(NamedTuple):
-    puzzle: "Puzzle"
+    puzzle: Puzzle
 
 
 class NewHeist(NamedTuple):
@@ -130,18 +135,18 @@ class ContinueHeist(NamedTuple):
 class GoOn(NamedTuple):
     """To wherever the heist stands: the ways down, a lair, a relic to leave, or its ending."""
 
-    heist: "AnyHeist"
+    heist: AnyHeist
 
 
 class TakeStep(NamedTuple):
     """Between lairs, and then on."""
 
-    heist: "AnyHeist"
-    step: "Step"
+    heist: AnyHeist
+    step: Step
 
 
 class ReviewStage(NamedTuple):
-    stage: "Stage"
+    stage: Stage
     pile: int | None = None
     """The number of the pile to start at, if not the most telling."""
 
@@ -149,11 +154,11 @@ class ReviewStage(NamedTuple):
 class SeeToll(NamedTuple):
     """The player has walked out of a lair of the heist."""
 
-    heist: "AnyHeist"
+    heist: AnyHeist
 
 
 class WatchHeist(NamedTuple):
-    heist: "AnyHeist"
+    heist: AnyHeist
     lair: int = 0
 
 

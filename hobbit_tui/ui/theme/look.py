@@ -6,8 +6,6 @@ from rich.text import Span, Text
 from rich.theme import Theme as RichTheme
 from textual.theme import Theme
 
-from hobbit_tui.lairs.treasure import MATERIALS
-
 # The 16-colour columns hold the exact values that Rich maps to the terminal's own colours.
 _COLOURS = {
     # role       dark       light      dark, 16   light, 16
@@ -23,6 +21,8 @@ _COLOURS = {
     "rival":    ("#7cc7f0", "#15598c", "#55ffff", "#0000aa"),
     "curse":    ("#d9a0ff", "#6a1b9a", "#ff55ff", "#aa00aa"),
     "hexed":    ("#371b4f", "#dcc3ee", "#000000", "#ffffff"),
+}  # fmt: skip
+_MATERIALS = {
     "copper":   ("#e8935c", "#9a4716", "#ff5555", "#aa5500"),
     "silver":   ("#c9d2de", "#535e6e", "#ffffff", "#555555"),
     "jade":     ("#86cfa8", "#256b4c", "#00aaaa", "#00aa00"),
@@ -49,7 +49,7 @@ class Look:
 
     def __init__(self, theme: str, art: str, colours: int) -> None:
         column = (theme == "light") + 2 * (colours <= 16)
-        self.colours = {role: values[column] for role, values in _COLOURS.items()}
+        self.colours = {role: values[column] for role, values in (_COLOURS | _MATERIALS).items()}
         self.ascii = art == "ascii"
         self.pixels = art == "pixels" and colours > 16
         self.glyphs = _ASCII_GLYPHS if self.ascii else _GLYPHS
@@ -65,7 +65,7 @@ class Look:
             "chain": Style(color=hue["curse"], bgcolor=hue["hexed"]),
             "card": Style(bgcolor=hue["card"]),
         }
-        for material in MATERIALS:
+        for material in _MATERIALS:
             styles[f"{material}-block"] = Style(color=hue["paper"], bgcolor=hue[material])
             styles[f"{material}-cursed"] = Style(color=hue[material], bgcolor=hue["hexed"])
         self.console = Console(theme=RichTheme(styles, inherit=False), markup=False, emoji=False, highlight=False)

@@ -54,9 +54,9 @@ class BuildScreen(LayingScreen):
     ]
 
     def __init__(
-        self, services: Services, lair: Lair | None, strategy: type[Strategy] = Focus, path: Path | None = None
+        self, services: Services, lair: Lair | None, strategy: type[Strategy] | None = None, path: Path | None = None
     ) -> None:
-        super().__init__(services, strategy)
+        super().__init__(services, strategy or Focus)
         self._path = _to_save_over(lair, path)
         self._open(lair, path)
 
