@@ -6,6 +6,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+from hobbit_tui.guests import child
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=80, suppress_health_check=list(HealthCheck)
 )
@@ -34,6 +36,13 @@ def ctrl_c_is_heard():
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, before)
+
+
+@pytest.fixture(autouse=True)
+def no_strategy_is_left_running():
+    """Or they would all end at pytest's exit, too many at once to do so within their grace."""
+    yield
+    child.end_all()
 
 
 @pytest.fixture(autouse=True)

@@ -16,5 +16,5 @@ def until(condition, pause=0.02):
 
 def student(name, top="", attributes="", body="return sack.swap(pile)"):
     """A file with a class S, whose move is on line 6."""
-    head = f"from hobbit_tui import *\n{top}\nclass S(Strategy):\n    {attributes}\n"
+    head = f"from hobbit_tui import Guarantee, Move, Strategy\n{top}\nclass S(Strategy):\n    {attributes}\n"
     return str(write(name, f"{head}    def move(self, sack, pile):\n        {body}\n"))

@@ -3,6 +3,7 @@
 import json
 import sys
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -64,8 +65,18 @@ def loads(capacity, offer):
 
 
 def brute_force(capacity, piles, held=()):
+    """The best value, by trying every count of every pile."""
     offer = [*held, *((pile, capacity // pile.weight) for pile in piles)]
-    return max(sum(pile.value * count for pile, count in rows) for rows in loads(capacity, offer))
+
+    @cache
+    def best(at, room):
+        if at == len(offer):
+            return 0
+        pile, most = offer[at]
+        counts = range(min(most, room // pile.weight) + 1)
+        return max(count * pile.value + best(at + 1, room - count * pile.weight) for count in counts)
+
+    return best(0, capacity)
 
 
 def table(capacity, items):

@@ -97,8 +97,10 @@ class Terminal:
     def wait_for(self, words):
         deadline = time.monotonic() + PATIENCE
         while words not in self.text:
-            assert time.monotonic() < deadline, f"never saw {words!r} in:\n{self.text}"
-            self.read()
+            seen = len(self.raw)
+            while len(self.raw) == seen:  # putting the text together is slow
+                assert time.monotonic() < deadline, f"never saw {words!r} in:\n{self.text}"
+                self.read()
 
     def status(self):
         deadline = time.monotonic() + PATIENCE

@@ -19,7 +19,7 @@ def succeed(*command, **settings):
 @pytest.fixture
 def checkout(tmp_path):
     copy = tmp_path / "checkout"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "venv"))
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "venv", "docs", "tests"))
     return copy
 
 
@@ -31,6 +31,7 @@ def install_and_play(source, tmp_path):
         "pip",
         "install",
         "--no-deps",
+        "--no-compile",
         "--no-index",
         "--no-build-isolation",
         "--target",

@@ -92,7 +92,7 @@ class Child:
 
 
 @atexit.register
-def _end_all() -> None:
+def end_all() -> None:
     """All are asked at once, so that their graces do not add up."""
     children = list(_children)
     with suppress(KeyboardInterrupt):  # the game need not wait: each has a guard that sees to the rest

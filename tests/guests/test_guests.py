@@ -26,6 +26,9 @@ from tests.students import PATIENCE, student, until
 from tests.support import HOBBIT, ROOT, hobbit, hobbit_json, needs_posix, refusal, thief, write
 
 IN_C = "sum(range(10**15))"
+DEAF_IN_C = "import ctypes, signal as s; s.pthread_sigmask(s.SIG_BLOCK, s.valid_signals()); ctypes.PyDLL(None).pause()"
+"""It too holds Python's lock and heeds no signal, but leaves the processor to others."""
+ASLEEP = "import time; time.sleep(999)"
 SIGN_IN = "import os; open(f'{os.getpid()}.{os.getppid()}.pids', 'w').close()"
 needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="reads /proc")
 
@@ -100,7 +103,7 @@ def test_a_printed_race_goes_on_without_one_that_fails():
 
 
 def test_the_hunt_ends_and_names_one_that_never_answers():
-    result = hobbit("hunt", "-s", thief("while True: pass"), "--seconds", 0.1)
+    result = hobbit("hunt", "-s", thief(ASLEEP), "--seconds", 0.1)
     assert result.exit_code == 1 and "pile 1 (thief.py, line 4), and never answered" in result.stderr
 
 
@@ -147,7 +150,7 @@ def test_run_after_run_shares_one_process_even_after_failing():
 @needs_proc
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_workers_and_strategies_end_with_the_arena_and_ctrl_c_names_the_line(how):
-    hang = IN_C if how == "SIGKILL" else "import time; time.sleep(999)"  # one that must be killed takes its grace
+    hang = DEAF_IN_C if how == "SIGKILL" else ASLEEP  # one that must be killed takes its grace
     command = [*HOBBIT, "arena", "-s", thief(f"{SIGN_IN}; {hang}"), "-n5", "-frandom", "-j2", "--move-time=999"]
     with open("stderr", "w") as log:
         process = subprocess.Popen(command, stderr=log, env=os.environ | {"PYTHONPATH": str(ROOT)})
@@ -213,8 +216,8 @@ def test_a_ledger_and_a_coin_reach_the_strategy():
     ],
 )
 def test_a_strategy_keeps_its_own_use_of_a_name_that_the_game_knows(load, attributes, use):
-    top = f"class Base(Strategy):\n    {attributes}"
-    source = f"from hobbit_tui import *\n{top}\nclass S(Base):\n    def move(self, sack, pile): {use}; return Move()"
+    top = f"from hobbit_tui import Move, Strategy\nclass Base(Strategy):\n    {attributes}"
+    source = f"{top}\nclass S(Base):\n    def move(self, sack, pile): {use}; return Move()"
     strategy = load(str(write("own.py", source)) + ":S")
     assert run(load_lair("ledger:a"), strategy).finished and run(load_lair("escape"), strategy).finished
 
@@ -266,7 +269,7 @@ def test_a_hang_is_named_in_the_persons_own_files():
 
 def test_each_of_two_long_thinkers_of_one_name_is_named(monkeypatch):
     monkeypatch.setattr("hobbit_tui.guests.process.LONG_THOUGHT", 0)
-    names = [student(name, body="while True: pass") for name in ("ann.py", "bob.py")]
+    names = [student(name, body=ASLEEP) for name in ("ann.py", "bob.py")]
     notices = hobbit("watch", "escape", *(f"-s{name}" for name in names), "--move-time", 0.3).stderr
     assert all(f"S is thinking at pile 1 ({name}" in notices for name in names)
 

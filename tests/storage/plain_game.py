@@ -6,6 +6,8 @@ import sys
 
 from hobbit_tui.cli import main
 
+_PRELOADED = ("cli.experiments", "cli.interactive", "cli.plain", "cli.proofs", "storage.races")
+
 
 def _play(code, home, typed, printed):
     os.environ["HOBBIT_HOME"] = str(home)
@@ -17,7 +19,7 @@ def start_plain_game(code, home, typed, printed):
     """It reads its commands from the file `typed`, and writes to the file `printed`."""
     if "forkserver" in multiprocessing.get_all_start_methods():
         context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload(["pytest", "hobbit_tui.cli", "hobbit_tui.cli.plain"])
+        context.set_forkserver_preload(["pytest", "hashlib", *(f"hobbit_tui.{name}" for name in _PRELOADED)])
     else:
         context = multiprocessing.get_context("spawn")
     printed.write_bytes(b"")

@@ -19,12 +19,12 @@ def first_pile_taken(terminal):
 def test_a_whole_game_from_the_title():
     with Terminal() as terminal:
         terminal.wait_for("Choose a lair")
-        terminal.press("enter")
+        terminal.send("enter")
         for number, keys in enumerate((["f"], ["s"], ["u"], ["right", "down", "f"]), 1):
             terminal.wait_for(f"pile {number}")
-            terminal.press(*keys, "enter")
+            terminal.press(*keys, "enter", quiet=0.05)
         terminal.wait_for("21 of the best 21")
-        terminal.press("q")
+        terminal.send("q")
         assert terminal.status() == 0 and terminal.sane
 
 
@@ -32,7 +32,7 @@ def test_a_whole_game_from_the_title():
 def test_quitting_leaves_the_terminal_sane_and_the_run_saved(how):
     with Terminal("play", "escape") as terminal:
         first_pile_taken(terminal)
-        terminal.process.send_signal(signal.SIGTERM) if how == "SIGTERM" else terminal.press(how)
+        terminal.process.send_signal(signal.SIGTERM) if how == "SIGTERM" else terminal.send(how)
         assert terminal.status() == 0 and terminal.sane
     assert [entry["turns"] for entry in hobbit_json("replay")] == [1]
 
@@ -51,7 +51,7 @@ def test_a_crash_exits_non_zero_with_the_terminal_sane_and_the_run_saved(home):
     bug = "from hobbit_tui.game.packing import Packing; del Packing.undo; from hobbit_tui.cli import main; main()"
     with Terminal("play", "escape", program=("-c", bug)) as terminal:
         first_pile_taken(terminal)
-        terminal.press("u")
+        terminal.send("u")
         assert terminal.status() == 1 and terminal.sane
         assert b"The game crashed" in terminal.raw and b"Traceback" not in terminal.raw
     assert "AttributeError" in (home / "crash.log").read_text()
@@ -90,7 +90,7 @@ def test_a_strategy_that_never_answers_neither_freezes_the_game_nor_holds_up_the
     with Terminal("play", "escape", "--rival", thief("import time; time.sleep(999)")) as terminal:
         first_pile_taken(terminal)
         terminal.wait_for("Thinking")
-        terminal.press("q")
+        terminal.send("q")
         assert terminal.status() == 0
 
 
@@ -106,5 +106,5 @@ def test_a_strategy_can_neither_write_on_the_screen_nor_take_the_keyboard():
     name = thief("import os; print('NOI' + 'SE'); os.write(2, b'NOI' + b'SE'); input()")
     with Terminal("watch", "escape", "-s", name, size=(160, 40)) as terminal:
         terminal.wait_for("cannot read the keyboard")
-        terminal.press("q")
+        terminal.send("q")
         assert terminal.status() == 0 and terminal.sane and b"NOISE" not in terminal.raw
