@@ -158,14 +158,17 @@ class Sack:
     value: Exact
 
     def __init__(self, capacity: Exact, rows: Iterable[Row] = ()) -> None:
-        held = [row for row in rows if row[1]]
-        if len(held) > 1:
-            held.sort(key=lambda row: row[0].number)
+        held = []
         weight: Exact = 0
         value: Exact = 0
-        for pile, count in held:
-            weight += pile.weight * count
-            value += pile.value * count
+        for row in rows:
+            pile, count = row
+            if count:
+                held.append(row)
+                weight += pile.weight * count
+                value += pile.value * count
+        if len(held) > 1:
+            held.sort(key=lambda row: row[0].number)
         object.__setattr__(self, "capacity", exact(capacity))
         object.__setattr__(self, "rows", tuple(held))
         object.__setattr__(self, "weight", weight)

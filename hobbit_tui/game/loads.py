@@ -1,9 +1,11 @@
 """The sacks worth considering at a pile, for a person to choose from."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from hobbit_tui.figures import Exact
 from hobbit_tui.ledger import Ledger
-from hobbit_tui.rules import Lot, Pile, Sack, binds
+from hobbit_tui.rules import Lot, Pile, Row, Sack, binds
 from hobbit_tui.solver import richest_load
 from hobbit_tui.solver.loads import every_load
 
@@ -44,15 +46,16 @@ def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: flo
 
 
 def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) -> list[Sack]:
-    finest = sorted(offer, key=lambda lot: -lot.kind.density)
+    finest = sorted((lot for lot in offer if not binds(lot.kind)), key=lambda lot: lot.kind.density, reverse=True)
+    capacity, bound = arrival.capacity, arrival.bound
     pile, _, most = offer[-1]
 
     def around(kind: Pile, count: int) -> Sack:
-        """So many of that kind, with the room left given to the finest of the others."""
-        sack = Sack(arrival.capacity, arrival.bound).with_count(kind, count)
-        return _topped_up(_topped_up(sack, [lot for lot in finest if lot.kind.number != kind.number]), finest)
+        """So many of that kind, with the room left given to the finest of the others first."""
+        others_first = sorted(finest, key=lambda lot: lot.kind.number == kind.number)
+        return _topped_up(capacity, [*bound, (kind, count)], others_first)
 
-    spread = {_topped_up(richest, finest), arrival, around(pile, most), *wisest}
+    spread = {_topped_up(capacity, richest.rows, finest), arrival, around(pile, most), *wisest}
     for row in sorted(arrival.loose.rows, key=lambda row: -row[0].weight * row[1])[: 2 * len(KEYS)]:
         if len(spread) < len(KEYS):
             spread.add(around(row[0], arrival.count(row[0])))
@@ -62,18 +65,21 @@ def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) 
     return list(spread)
 
 
-def _topped_up(sack: Sack, offer: list[Lot]) -> Sack:
-    """With as many more as fit of each kind in turn, unless it binds."""
-    rows, room = {row[0].number: row for row in sack.rows}, sack.room
+def _topped_up(capacity: Exact, start: Iterable[Row], offer: list[Lot]) -> Sack:
+    """With as many more as fit of each kind in turn. Of two rows for one pile, the last counts."""
+    rows = {row[0].number: row for row in start}
+    room = capacity - sum(kind.weight * count for kind, count in rows.values())
     for kind, _, most in offer:
-        _, held = rows.get(kind.number, (kind, 0))
-        if not binds(kind) and (more := min(most - held, room // kind.weight)) > 0:
+        if kind.weight <= room:
+            _, held = rows.get(kind.number, (kind, 0))
+            more = min(most - held, room // kind.weight)
             rows[kind.number] = (kind, held + more)
             room -= more * kind.weight
-    return Sack(sack.capacity, rows.values())
+    return Sack(capacity, rows.values())
 
 
 def _ranked(sacks: list[Sack], ledger: Ledger | None) -> list[Sack]:
+    """The richest first, then the lightest, then by what they hold."""
     if len(sacks) == 1:
         return sacks
     ranked = sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))
