@@ -24,7 +24,7 @@ def workbook(*sheets, change=lambda book: None):
 def patched(data, old, new, times=1, part=SHEET):
     """The workbook with some of its XML replaced, by `new` so many times over."""
     out = io.BytesIO()
-    with ZipFile(io.BytesIO(data)) as source, ZipFile(out, "w", ZIP_DEFLATED) as copy:
+    with ZipFile(io.BytesIO(data)) as source, ZipFile(out, "w", ZIP_DEFLATED, compresslevel=1) as copy:
         for name in source.namelist():
             if name != part:
                 copy.writestr(name, source.read(name))

@@ -4,7 +4,7 @@ import ast
 import subprocess
 import sys
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import combinations, count
 from pathlib import Path
 from random import Random
@@ -34,14 +34,16 @@ def search_of(capacity, *items):
     return Search(rows, capacity, lambda _: True)
 
 
+@cache
 def problems(seed, rate=3, noise=9, *, limited=False, number=40):
     """Small problems of like densities, near `rate`, with their optima."""
-    dice = Random(seed)
+    dice, found = Random(seed), []
     for _ in range(number):
         capacity = dice.randint(60, 400)
         weights = dice.sample(range(dice.randint(2, 40), 61), dice.randint(2, 7))
         items = [(w, w * rate + dice.randint(0, noise), *[dice.randint(1, 4)] * limited) for w in weights]
-        yield capacity, items, table(capacity, items)[-1]
+        found.append((capacity, items, table(capacity, items)[-1]))
+    return found
 
 
 def tried(method, capacity, items):
@@ -220,12 +222,14 @@ def test_a_table_declines(method, capacity, items):
     assert declines(method, search_of(capacity, *items))
 
 
+@cache
 def mixed_problems(seed, number=150):
     """Problems with some limited items and at least one unlimited, with their optima."""
-    dice = Random(seed)
-    for capacity, items, _ in problems(seed, noise=dice.choice((3, 30)), number=number):
-        items[1:] = [(*item, dice.randint(1, 5)) if dice.random() < 0.4 else item for item in items[1:]]
-        yield capacity, items, table(capacity, items)[-1]
+    dice, found = Random(seed), []
+    for capacity, (first, *others), _ in problems(seed, noise=dice.choice((3, 30)), number=number):
+        items = [first, *((*item, dice.randint(1, 5)) if dice.random() < 0.4 else item for item in others)]
+        found.append((capacity, items, table(capacity, items)[-1]))
+    return found
 
 
 @pytest.mark.parametrize("blocks", [2, 7, 40, 2048])

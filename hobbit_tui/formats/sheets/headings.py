@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from hobbit_tui.formats.columns import LEFT_OUT, PREVIEW_ROWS, Columns, Preview
 from hobbit_tui.formats.sheets.amounts import is_amount, split_unit, unit_in
@@ -20,6 +21,7 @@ _COUNTED = re.compile(r"\W?\d[\d.,]*\D*")
 """A number of something, such as '150 coins'."""
 
 
+@lru_cache(maxsize=256)  # a line is tried with each delimiter
 def likely_role(heading: str) -> str | None:
     """The field that a heading names among other words, as 'Sale price' and 'Weight in lbs' do."""
     if known := role(heading):
