@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import product
+from operator import mul
 from random import Random
 
 from hobbit_tui import FixedLair, Ledger, Pile, Run, Sack
@@ -28,8 +29,9 @@ def legal_sacks(sack, pile):
     kinds = [kind for kind, _ in sack.rows] + [pile]
     counts = [range(count if kind.cursed else 0, count + 1) for kind, count in sack.rows]
     counts.append(range(2 if pile.single else sack.capacity // pile.weight + 1))
-    sacks = (Sack(sack.capacity, zip(kinds, each, strict=True)) for each in product(*counts))
-    return [each for each in sacks if each.room >= 0]
+    weights = [kind.weight for kind in kinds]
+    fitting = (each for each in product(*counts) if sum(map(mul, each, weights)) <= sack.capacity)
+    return [Sack(sack.capacity, zip(kinds, each, strict=True)) for each in fitting]
 
 
 @cache
@@ -39,7 +41,12 @@ def best_from(sack, piles):
 
 
 def best_haul(capacity, piles):
-    return best_from(Sack(capacity), FixedLair(sorted(piles, key=lambda pile: pile.weight), capacity).piles)
+    return _best_haul(capacity, tuple(sorted(piles, key=lambda pile: pile.weight)))
+
+
+@cache
+def _best_haul(capacity, piles):
+    return best_from(Sack(capacity), FixedLair(piles, capacity).piles)
 
 
 def blunder_through(lair, dice):
