@@ -36,6 +36,8 @@ class Vault(Stage):
     """By the number of the pile."""
     other_way: Way | None = None
     """The one that was not taken, as the same relics had changed it."""
+    _fines: dict[int, Fraction] = field(default_factory=dict, init=False, repr=False, compare=False)
+    """By the number of moves made, since every drawing of the screen asks."""
 
     @property
     def bare(self) -> Ledger:
@@ -51,8 +53,10 @@ class Vault(Stage):
         """What the thief's errors so far will burn besides."""
         if not self.strict:
             return Fraction(0)
-        decisions = self.account.decisions if self.run.finished else graded(self.run)
-        return 100 * sum((each.error for each in decisions), Fraction(0))
+        if (turns := len(self.run.turns)) not in self._fines:
+            decisions = self.account.decisions if self.run.finished else graded(self.run)
+            self._fines[turns] = 100 * sum((each.error for each in decisions), Fraction(0))
+        return self._fines[turns]
 
     @property
     def net_wax(self) -> Fraction:
