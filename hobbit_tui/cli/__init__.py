@@ -1,6 +1,5 @@
 """The `hobbit` command. Commands import what they need when they run, so that none loads Textual in vain."""
 
-import gc
 from functools import cache
 
 import click
@@ -15,7 +14,6 @@ from hobbit_tui.cli.terminal import open_game
 def _commands() -> dict[str, click.Command]:
     from hobbit_tui.cli import experiments, headless, heist, interactive, proofs
 
-    gc.freeze()  # or sifting what is loaded, at the exit above all, takes a fifteenth of a short command
     modules = (interactive, heist, headless, experiments, proofs)
     return {str(command.name): command for module in modules for command in module.COMMANDS}
 

@@ -151,10 +151,11 @@ class _Reader:
         weight = self._field(row, keys["weight"], lambda raw: numbers.parse_positive(raw, "weight"), number)
         value = self._field(row, keys["value"], numbers.parse_value, number) if "value" in keys else weight
         name = self._field(row, keys["name"], _name, number) if "name" in keys else ""
-        cursed, single = (
-            trait in keys and self._field(row, keys[trait], partial(read_trait, trait), number) for trait in TRAITS
-        )
-        return Pile(weight, value, name, number, cursed=cursed, single=single)
+        traits = {}
+        for trait in TRAITS:
+            if trait in keys:
+                traits[trait] = self._field(row, keys[trait], partial(read_trait, trait), number)
+        return Pile(weight, value, name, number, (), **traits)
 
     def _keys(
         self, table: dict[str, Any], meaning: Callable[[str], str | None], known: tuple[str, ...], pile: int

@@ -96,6 +96,6 @@ def too_heavy(sack: Sack, pile: Pile) -> Move:
     return Move(reason=f"One weighs {show(pile.weight)} and {limit}, so I walk on.")
 
 
-def my_loose(sack: Sack) -> str:
-    """The words before a figure that is about `sack.loose`."""
-    return "my uncursed" if sack.bound else "my"
+def my_loose(sack: Sack, loose: Sack) -> str:
+    """The words before a figure that is about `loose`, which is `sack.loose`."""
+    return "my" if loose is sack else "my uncursed"

@@ -15,19 +15,19 @@ class Focus(Strategy):
         if pile.weight > loose.capacity:
             return too_heavy(sack, pile)
         full = pile.full_value(loose.capacity)
-        offer = f"{_filling(sack, pile)} makes {show(full)}"
+        offer = f"{_filling(sack, loose, pile)} makes {show(full)}"
         if not loose.rows:
             return loose.swap(pile, f"{offer} and {_first_fill(sack, pile)}.")
-        mine = f"{my_loose(sack)} {show(loose.value)}"
+        mine = f"{my_loose(sack, loose)} {show(loose.value)}"
         if full > loose.value:
             return loose.swap(pile, f"{offer}, more than {mine}, so I swap.")
         return Move(reason=f"{offer}, no more than {mine}, so I keep mine.")
 
 
-def _filling(sack: Sack, pile: Pile) -> str:
+def _filling(sack: Sack, loose: Sack, pile: Pile) -> str:
     if pile.single:
         return "This one item"
-    return "What fits beside my cursed items" if sack.bound else "A sack of this"
+    return "A sack of this" if loose is sack else "What fits beside my cursed items"
 
 
 def _first_fill(sack: Sack, pile: Pile) -> str:

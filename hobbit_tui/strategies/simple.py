@@ -24,7 +24,7 @@ class Simple(Strategy):
             return loose.swap(pile, f"{seen} {half} or less, so I pack {count} {ending}.")
         if not loose.rows:
             return loose.swap(pile, f"{seen} over {half}, so I hold one for {'good' if pile.cursed else 'now'}.")
-        mine = f"{my_loose(sack)} {show(loose.weight)}"
+        mine = f"{my_loose(sack, loose)} {show(loose.weight)}"
         if pile.weight > loose.weight:
             return loose.swap(pile, f"{seen} heavier than {mine}, so I swap.")
         return Move(reason=f"{seen} no heavier than {mine}, so I keep mine.")

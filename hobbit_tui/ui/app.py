@@ -3,6 +3,8 @@
 import asyncio
 import gc
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -28,6 +30,8 @@ _KEYPAD = {"ctrl+j": "enter", "add": "plus", "subtract": "minus", "divide": "sla
 _MOST_TURNS = 200
 """Of the event loop, for which a key may wait."""
 _FRAME_SECONDS = 0.04
+_READING_SECONDS = 0.2
+"""After which the rest of the game is loaded, while the player reads the title."""
 _THRESHOLDS = gc.get_threshold()
 
 
@@ -67,6 +71,7 @@ class HobbitApp(ThemedApp):
         if not gc.isenabled():  # see `open_game`
             gc.freeze()
             gc.enable()
+        self.set_timer(_READING_SECONDS, partial(import_module, "hobbit_tui.ui.router"))
 
     def on_unmount(self) -> None:
         self.services.history.close()

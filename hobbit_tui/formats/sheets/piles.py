@@ -183,12 +183,13 @@ def _row_notes(
 def _doubts(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> Iterator[tuple[Row, str]]:
     """Rows that are read as piles but may be something else, each with the reason."""
     any_named = any(pile.name for pile in piles)
-    totals = _sums(piles)
-    above: tuple[Exact, Exact] = (0, 0)
-    for row, pile in zip(rows, piles, strict=True):
-        name = row.cell(table.fields.get("name")) or row.cells[0]
-        sums_above = pile.number > 2 and (pile.weight, pile.value) == above
-        sums_others = len(piles) > 2 and (2 * pile.weight, 2 * pile.value) == totals
+    (weight, value), last = _sums(piles), len(piles)
+    weight_above: Exact = 0
+    value_above: Exact = 0
+    for row, pile, given in zip(rows, piles, column(rows, table.fields.get("name")), strict=True):
+        name = given or row.cells[0]
+        sums_above = pile.weight == weight_above and pile.value == value_above and pile.number > 2
+        sums_others = 2 * pile.weight == weight and 2 * pile.value == value and last > 2
         if labels.may_be_label(name) and labels.sounds_like_label(name):
             yield row, "named like a total or a capacity"
         elif _REMARK.match(name):
@@ -197,11 +198,12 @@ def _doubts(table: Table, rows: Sequence[Row], piles: Sequence[Pile]) -> Iterato
             yield row, "equal to the sum of other rows"
         elif any_named and not pile.name:
             yield row, "without a name"
-        elif pile.number == len(piles) and _ends_apart(rows):
+        elif pile.number == last and _ends_apart(rows):
             yield row, "set apart like a footer"
         elif pile.number == 1 and not table.header.cells and _starts_apart(rows):
             yield row, "set apart like a title"
-        above = (above[0] + pile.weight, above[1] + pile.value)
+        weight_above += pile.weight
+        value_above += pile.value
 
 
 def _starts_apart(rows: Sequence[Row]) -> bool:

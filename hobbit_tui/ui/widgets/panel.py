@@ -43,6 +43,11 @@ class Panel(Widget):
             self._titles = (title, subtitle)
             self.border_title, self.border_subtitle = Content(title), Content(subtitle)
 
+    def put_off(self) -> None:
+        """Its size is about to change, so it need not be drawn before the next frame."""
+        self._drawn_for = None
+        self.refresh()
+
     def redraw(self) -> None:
         size = self.size
         measured = self.draw(self._width, size.height) if self.styles.is_auto_height else None

@@ -183,6 +183,7 @@ class PlayScreen(PackingScreen):
     def redraw(self) -> None:
         if self._mine.display != self.fine:
             self._mine.display = self.fine
+            self._loads.put_off()
             self._size_boxes()
         super().redraw()
 
@@ -228,7 +229,7 @@ class PlayScreen(PackingScreen):
             self._loads.redraw()
 
         self._searches.cancel()
-        listed(self.visit.find_loads(0))
+        self.visit.loads = self.visit.find_loads(0)
         if not self.loads.proven:
             self._searches.submit(partial(self.visit.find_loads, self.services.time_limit), listed)
         self._most_loads = max(self._most_loads, len({*self.loads.sacks, self.packing.arrival}))
