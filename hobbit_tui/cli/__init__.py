@@ -12,9 +12,9 @@ from hobbit_tui.cli.terminal import open_game
 
 @cache
 def _commands() -> dict[str, click.Command]:
-    from hobbit_tui.cli import experiments, headless, heist, interactive, proofs
+    from hobbit_tui.cli import experiments, headless, heist, interactive, proofs, serve
 
-    modules = (interactive, heist, headless, experiments, proofs)
+    modules = (interactive, heist, serve, headless, experiments, proofs)
     return {str(command.name): command for module in modules for command in module.COMMANDS}
 
 

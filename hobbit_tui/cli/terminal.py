@@ -18,6 +18,15 @@ def has_terminal() -> bool:
     return all(stream and stream.isatty() for stream in streams) and os.environ.get("TERM") != "dumb"
 
 
+def terminal_settings() -> Settings:
+    """The player's, as the command line and the terminal change them."""
+    settings = Settings()
+    settings.overrides.update(display())
+    if sys.stdout.encoding.lower().replace("-", "") != "utf8":
+        settings.overrides["art"] = "ascii"
+    return settings
+
+
 def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT, instead: str = "hobbit play --plain") -> None:
     if not has_terminal():
         raise HobbitError(f"This needs a terminal. Without one, try: {instead}")
@@ -26,12 +35,8 @@ def open_game(opening: Chosen | None, time_limit: float = TIME_LIMIT, instead: s
     from hobbit_tui.ui.app import HobbitApp
     from hobbit_tui.ui.launch import launch
 
-    settings = Settings()
-    settings.overrides.update(display())
-    if sys.stdout.encoding.lower().replace("-", "") != "utf8":
-        settings.overrides["art"] = "ascii"
     PATIENCE.quiet = True
     try:
-        launch(HobbitApp(opening, settings, time_limit))
+        launch(HobbitApp(opening, terminal_settings(), time_limit))
     finally:
         PATIENCE.quiet = False  # for what a strategy prints as it ends

@@ -98,9 +98,11 @@ class History:
         """A race from the entrance: a first run, unless the player has seen this lair."""
         from hobbit_tui.game.race import FIRST, KNOWN, Race
 
+        return Race.start(lair, rival, KNOWN if self.has_seen(lair) else FIRST)
+
+    def has_seen(self, lair: Lair) -> bool:
         query = "SELECT 1 FROM seen WHERE fingerprint = ?"
-        seen = self._database.attempt(lambda db: db.execute(query, (lair.fingerprint,)).fetchone(), None)
-        return Race.start(lair, rival, KNOWN if seen else FIRST)
+        return bool(self._database.attempt(lambda db: db.execute(query, (lair.fingerprint,)).fetchone(), None))
 
     def reveal(self, lair: Lair) -> None:
         """Note that the player is being shown this lair's piles."""

@@ -122,6 +122,16 @@ def load_lair(
     raise BadFile(f"There is no lair or file called {quote(text)}.{suggest(text, names) or ' See: hobbit levels'}")
 
 
+def named_lair(name: str) -> Lair:
+    """The lair with that bundled id or seed code. No name leads to a file."""
+    if name.lower() in bundled_ids():
+        return _bundled(name.lower()).resized(None)
+    if is_code(name):
+        return from_code(name).resized(None)
+    hint = suggest(name, [*bundled_ids(), "daily"]) or " Try a code such as ledger:mushroom."
+    raise BadFile(f"There is no lair called {quote(name)}.{hint}")
+
+
 def from_code(code: str) -> Lair:
     """The lair of a seed code, or of idol:RATIO."""
     kind, _, ratio = code.partition(":")

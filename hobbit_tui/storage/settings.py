@@ -26,6 +26,7 @@ class Settings:
         self._newer = False
         self.overrides: dict[str, str] = {}
         """Values for this sitting only, from the command line."""
+        self.defaults = {name: values[0] for name, values in CHOICES.items()}
         self.trouble = ""
         with suppress(OSError):
             if self._path.exists():
@@ -43,7 +44,7 @@ class Settings:
 
     def __getitem__(self, name: str) -> str:
         value = self.overrides.get(name) or self._stored.get(name)
-        return str(value) if value in CHOICES[name] else CHOICES[name][0]
+        return str(value) if value in CHOICES[name] else self.defaults[name]
 
     def __setitem__(self, name: str, value: str) -> None:
         self.overrides.pop(name, None)

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 from rich.text import Text
 from textual import events
+from textual.actions import ActionParseResult
 from textual.screen import Screen
 from textual.widgets import Input
 
@@ -20,9 +21,10 @@ from hobbit_tui.storage.settings import Settings
 from hobbit_tui.ui.dialogs.base import Dialog
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Chosen
+from hobbit_tui.ui.screens.reach import Reach
 from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.screens.title import TitleScreen
-from hobbit_tui.ui.theme.themed import LEAST_HEIGHT, LEAST_WIDTH, ThemedApp
+from hobbit_tui.ui.theme.themed import LEAST_HEIGHT, LEAST_WIDTH, ThemedApp, is_allowed
 from hobbit_tui.ui.widgets.keys import Keys, active_keys, key
 
 _KEYPAD = {"ctrl+j": "enter", "add": "plus", "subtract": "minus", "divide": "slash"}
@@ -49,10 +51,18 @@ class HobbitApp(ThemedApp):
     """An Enter this soon after the last is the key repeating. Its first repeat comes later, and gets through."""
 
     def __init__(
-        self, opening: Chosen | None = None, settings: Settings | None = None, time_limit: float = TIME_LIMIT
+        self,
+        opening: Chosen | None = None,
+        settings: Settings | None = None,
+        time_limit: float = TIME_LIMIT,
+        *,
+        history: History | None = None,
+        reach: Reach | None = None,
     ) -> None:
         """`opening` is what to open over the title screen."""
-        self.services = Services(History(), settings or Settings(), time_limit, self.choose)
+        self.services = Services(
+            history or History(), settings or Settings(), time_limit, self.choose, reach or Reach()
+        )
         super().__init__(self.services.settings)
         self._opening = opening
         self.crash: Exception | None = None
@@ -118,9 +128,14 @@ class HobbitApp(ThemedApp):
         bound = any(name in binding.key.split(",") for binding in active_keys(self.screen))
         return name if bound or isinstance(self.focused, Input) else name.lower()
 
-    async def run_action(self, *args: Any, **kwargs: Any) -> bool:
+    def allows(self, action: str) -> bool:
+        return action not in self.services.reach.withheld
+
+    async def run_action(self, action: "str | ActionParseResult", *args: Any, **kwargs: Any) -> bool:
+        if not is_allowed(self, action if isinstance(action, str) else action[1]):
+            return False
         self.services.notice = Text()
-        handled = await super().run_action(*args, **kwargs)
+        handled = await super().run_action(action, *args, **kwargs)
         self._redraw()
         return handled
 
@@ -138,6 +153,11 @@ class HobbitApp(ThemedApp):
         for screen in self.screen_stack:
             if isinstance(screen, GameScreen):
                 screen.save_work()
+
+    def abandon(self) -> None:
+        """The terminal is gone, and the process is about to end without another turn of the event loop."""
+        self.save_work()
+        self.services.history.close()
 
     async def action_quit(self) -> None:
         self.save_work()

@@ -25,8 +25,7 @@ def launch(app: HobbitApp) -> None:
 
         def abandon() -> None:
             """The terminal is gone, and Textual would wait for ever to restore it."""
-            app.save_work()
-            app.services.history.close()
+            app.abandon()
             os._exit(1)
 
         def watch_terminal() -> None:

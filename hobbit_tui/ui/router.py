@@ -37,6 +37,8 @@ class Router:
                 if not (entry := entry or self._history.unfinished()):
                     raise BadFile("There is no run to continue.")
                 self._play(self._history.race(entry))
+            case choices.Walk(race):
+                self._play(race)
             case choices.TakeOver(run, pile, rival):
                 self._play(Race.resume(run, pile, rival))
             case choices.NextLair(after):

@@ -4,11 +4,13 @@ import os
 import sys
 import tempfile
 
-from tests.benchmarks import crypt, game, heist, lab, ledgers, screen, solver
+from tests.benchmarks import crypt, game, heist, lab, ledgers, screen, serve, solver
 from tests.benchmarks.measure import MISSES
 
 BENCHMARKS = {
-    each.__name__: each for module in (solver, game, heist, crypt, ledgers, lab, screen) for each in module.BENCHMARKS
+    each.__name__: each
+    for module in (solver, game, heist, crypt, ledgers, lab, screen, serve)
+    for each in module.BENCHMARKS
 }
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from pathlib import Path
 from typing import ClassVar, TypeVar
 
 from textual.containers import Horizontal
@@ -12,7 +13,6 @@ from textual.widget import Widget
 from textual.widgets import Input, Label, Static
 
 from hobbit_tui.errors import HobbitError
-from hobbit_tui.formats.files import typed_path
 from hobbit_tui.text import clean
 from hobbit_tui.ui.dialogs.base import CANCEL, Dialog
 from hobbit_tui.ui.widgets.keys import Keys, key
@@ -25,9 +25,9 @@ _MOST_FILES = 5000
 class PathSuggester(Suggester):
     """Completes a name from a list, or else a path."""
 
-    def __init__(self, names: Sequence[str] = ()) -> None:
+    def __init__(self, locate: Callable[[str], Path], names: Sequence[str] = ()) -> None:
         super().__init__(use_cache=False, case_sensitive=True)
-        self._names = names
+        self._locate, self._names = locate, names
 
     async def get_suggestion(self, value: str) -> str | None:
         return self.complete(value)
@@ -39,13 +39,13 @@ class PathSuggester(Suggester):
             return name
         folder, start = os.path.split(typed)
         try:
-            with os.scandir(typed_path(folder or ".")) as entries:
+            with os.scandir(self._locate(folder or ".")) as entries:
                 found = [
                     entry.name + (os.sep if entry.is_dir() else "")
                     for entry in islice(entries, _MOST_FILES)
                     if entry.name.startswith(start) and entry.name.isprintable() and (start or entry.name[0] != ".")
                 ]
-        except (OSError, ValueError):
+        except (OSError, ValueError, HobbitError):
             return None
         return typed + min(found)[len(start) :] if found else None
 

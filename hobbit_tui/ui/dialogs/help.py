@@ -11,11 +11,11 @@ from textual.widget import Widget
 from textual.widgets import DataTable, Static
 
 from hobbit_tui.ui.dialogs.base import Dialog
-from hobbit_tui.ui.theme.themed import look_of
+from hobbit_tui.ui.theme.themed import is_allowed, look_of
 from hobbit_tui.ui.widgets.keys import QUIT, Keys, key, key_names
 from hobbit_tui.ui.widgets.lines import line
 
-_EVERYWHERE = "Anywhere: Ctrl+P finds a lair or a screen, and Ctrl+Z suspends the game."
+_ANYWHERE = {"command_palette": "Ctrl+P finds a lair or a screen", "suspend_process": "Ctrl+Z suspends the game"}
 
 
 class Help(Dialog[str]):
@@ -44,7 +44,8 @@ class Help(Dialog[str]):
                 *(look_of(self).resolved(cell).on(click=f"screen.press({index})") for cell in cells), height=None
             )
         paragraphs = (Static(Content(words), classes="paragraph") for words in self._paragraphs)
-        yield VerticalScroll(*paragraphs, table, Static(_EVERYWHERE, classes="hint"))
+        anywhere = ", and ".join(words for action, words in _ANYWHERE.items() if is_allowed(self, action))
+        yield VerticalScroll(*paragraphs, table, Static(anywhere and f"Anywhere: {anywhere}.", classes="hint"))
 
     def action_scroll(self, way: str) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=1 if way == "down" else -1, animate=False)

@@ -124,7 +124,8 @@ class GameScreen(ThemedScreen[None], inherit_bindings=False):
     def _draw_heading(self, width: int, _: int) -> list[Text]:
         title, aside = self.heading()
         right = (aside, "faint") if isinstance(aside, str) else aside
-        return [spread(line(link(("◂ ", "faint"), "back"), (title, "title")), right, width)]
+        back = link(("◂ ", "faint"), "back") if self.check_action("back", ()) else ""
+        return [spread(line(back, (title, "title")), right, width)]
 
     def _draw_notice(self, width: int, _: int) -> list[Text]:
         return wrap(self.services.notice, width, 3) if self.services.notice else []

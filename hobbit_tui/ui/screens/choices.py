@@ -52,6 +52,12 @@ class Continue(NamedTuple):
     entry: Entry | None = None
 
 
+class Walk(NamedTuple):
+    """A race that is ready, and may be under way or over."""
+
+    race: Race
+
+
 class TakeOver(NamedTuple):
     run: Run
     pile: int
@@ -164,4 +170,4 @@ class WatchHeist(NamedTuple):
 
 HeistChoice = NewHeist | ContinueHeist | GoOn | TakeStep | ReviewStage | SeeToll | WatchHeist
 Viewing = Watch | WatchFace | Demo | SeeScore | SeeReview | SeePlan
-Chosen = Menu | Play | Continue | TakeOver | Finish | Edit | NextLair | Solve | Viewing | HeistChoice
+Chosen = Menu | Play | Continue | Walk | TakeOver | Finish | Edit | NextLair | Solve | Viewing | HeistChoice

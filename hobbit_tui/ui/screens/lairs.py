@@ -52,7 +52,7 @@ class LairsScreen(ListScreen):
         key("r", "rival", "rival", "Choose whom to race."),
         key("w", "watch", "watch", "Watch the rival play it. After that it is no first run."),
         key("e", "edit", "edit", "Open a copy in the editor."),
-        key("o", "ask", "open", "Play a file, or a seed code from a friend."),
+        key("o", "ask", "open", "Type the name of a lair, such as a seed code from a friend."),
         BACK,
         HELP,
         QUIT,
@@ -66,7 +66,8 @@ class LairsScreen(ListScreen):
 
     def about(self) -> Iterable[str]:
         yield "Nothing is locked. Your first run of a lair is the true score; later ones can still earn its stars."
-        yield f"Level files in {clean(str(user_folder()))} are listed at the end."
+        if self.services.reach.files:
+            yield f"Level files in {clean(str(user_folder()))} are listed at the end."
 
     def heading(self) -> tuple[str, Part]:
         earned = sum(self._standings.lairs[lair.fingerprint].stars for lair in campaign())
@@ -103,6 +104,9 @@ class LairsScreen(ListScreen):
         graded = {name: grade.about for name, grade in GRADES.items() if grade.passes}
         for kind, about in (ledgers | graded).items():
             yield _Row(f"A fresh {kind} lair", None, kind, about)
+        if not self.services.reach.files:
+            yield _Row("Open a seed code…", None, "", "A code from a friend, such as ledger:mushroom.")
+            return
         yield _Row("Your own")
         for each in user_levels():
             yield _Row(each.name, each.lair, each.path, clean(each.path.name))

@@ -7,14 +7,13 @@ from pathlib import Path
 from hobbit_tui.errors import HobbitError, MissingCapacity
 from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats.columns import ColumnNote, Columns, Preview, UnclearColumns
-from hobbit_tui.formats.files import typed_path
 from hobbit_tui.formats.levels import save_level
 from hobbit_tui.formats.numbers import parse_positive
 from hobbit_tui.formats.replays import save_replay
 from hobbit_tui.game.race import Replay
-from hobbit_tui.guests.registry import load_apart, means_built_in, strategy_names, strategy_source
+from hobbit_tui.guests.registry import means_built_in, strategy_source
 from hobbit_tui.lairs import Lair
-from hobbit_tui.storage.library import bundled_ids, free_path, load_lair
+from hobbit_tui.storage.library import bundled_ids, free_path
 from hobbit_tui.strategies import Strategy
 from hobbit_tui.text import slug
 from hobbit_tui.ui.dialogs.choice import Choice
@@ -43,27 +42,31 @@ def ask_strategy(
     usual: Callable[[], object] | None = None,
 ) -> None:
     """With `usual`, the player may also ask for each lair's own rival."""
-    names = strategy_names()
+    reach = screen.services.reach
+    names = reach.strategy_names()
 
     def load(name: str) -> None:
         """In the background, since a user's file may take any time to run."""
-        screen.jobs.submit(partial(load_apart, name), lambda found: _if_active(screen, partial(then, found)))
+        screen.jobs.submit(partial(reach.strategy, name), lambda found: _if_active(screen, partial(then, found)))
 
     def chosen(index: int) -> None:
         if index < len(names):
             load(names[index])
-        elif index == len(names):
+        elif index == len(names) and reach.files:
             hint = "Such as thief.py:Miser. The file is run as Python."
-            screen.ask(Form(title, {"Strategy": ""}, _not_empty, hint, PathSuggester(names)), load)
+            screen.ask(Form(title, {"Strategy": ""}, _not_empty, hint, PathSuggester(reach.path, names)), load)
         elif usual:
             usual()
 
     options = [(name.upper(), _NATURES[name] if means_built_in(name) else "installed") for name in names]
-    options.append(("Your own…", "from a Python file"))
+    if reach.files:
+        options.append(("Your own…", "from a Python file"))
     if usual:
         options.append(("The usual", "each lair's own rival"))
-    source = strategy_source(current) if current else ""
-    at = names.index(source) if source in names else len(names) if current else len(options) - 1 if usual else 0
+    at = len(options) - 1 if usual else 0
+    if current:
+        source = strategy_source(current)
+        at = names.index(source) if source in names else len(names)
     screen.ask(Choice(title, options, current=at), chosen)
 
 
@@ -98,7 +101,7 @@ def open_lair(
         else:
             (refused or screen.failed)(error)
 
-    load = partial(load_lair, name, capacity)
+    load = partial(screen.services.reach.lair, name, capacity)
     screen.jobs.submit(load, lambda lair: _if_active(screen, partial(loaded, lair)), failed)
 
 
@@ -115,7 +118,7 @@ def _ask_columns(
     def load(columns: Columns, capacity: Exact | None) -> Lair:
         if as_read and columns == preview.columns and capacity in (None, as_read.capacity):
             return as_read
-        return load_lair(name, capacity, columns=columns)
+        return screen.services.reach.lair(name, capacity, columns)
 
     def chosen(reading: Reading) -> None:
         lair = reading.lair
@@ -135,8 +138,10 @@ def ask_lair(screen: GameScreen, then: Callable[[Lair], object], typed: str = ""
     def given(name: str) -> None:
         open_lair(screen, name, then, refused=lambda error: ask_lair(screen, then, name, str(error)))
 
-    hint = "A level, a sheet, a benchmark file, a bundled id, or a code such as ledger:mushroom."
-    form = Form("Open a lair", {"Lair": typed}, _not_empty, hint, PathSuggester(bundled_ids()))
+    reach = screen.services.reach
+    kinds = "A level, a sheet, a benchmark file, a bundled id," if reach.files else "A bundled id,"
+    hint = f"{kinds} or a code such as ledger:mushroom."
+    form = Form("Open a lair", {"Lair": typed}, _not_empty, hint, PathSuggester(reach.path, bundled_ids()))
     if fault:
         form.complain(fault)
     screen.ask(form, given)
@@ -165,8 +170,9 @@ def write_file(
 
 
 def export(screen: GameScreen, title: str, suggestion: str, write: Callable[[Path], object]) -> None:
-    form = Form(title, {"File": suggestion}, _not_empty, "It opens with: hobbit replay FILE", PathSuggester())
-    screen.ask(form, lambda name: write_file(screen, typed_path(name), write))
+    locate = screen.services.reach.path
+    form = Form(title, {"File": suggestion}, _not_empty, "It opens with: hobbit replay FILE", PathSuggester(locate))
+    screen.ask(form, lambda name: write_file(screen, locate(name), write))
 
 
 def export_replay(screen: GameScreen, replay: Replay) -> None:

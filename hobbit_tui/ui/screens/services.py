@@ -9,6 +9,7 @@ from hobbit_tui.storage.history import History
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.text import clean
 from hobbit_tui.ui.screens.choices import Chosen
+from hobbit_tui.ui.screens.reach import Reach
 
 
 @dataclass
@@ -18,6 +19,7 @@ class Services:
     time_limit: float
     choose: Callable[[Chosen], None]
     """Say what the player chose. It acts at once, so that a key typed straight after reaches the next screen."""
+    reach: Reach = field(default_factory=Reach)
     notice: Text = field(default_factory=Text)
     """Shown above the keys until the player's next action."""
     exit_messages: list[str] = field(default_factory=list)

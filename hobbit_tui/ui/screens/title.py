@@ -39,6 +39,7 @@ _RECORDS = _Entry(
 
 
 class TitleScreen(GameScreen):
+    HUB = True
     ABOUT = (
         "You are fleeing a dragon's lair with one sack. Treasure lies in piles along the way. Pack what fits, "
         "and drop it for better if it is not cursed, but there is no going back.",

@@ -41,6 +41,10 @@ class ThemedApp(App[None], inherit_bindings=False):
             self.stylesheet.set_variables(self.get_css_variables())
         self.animation_level = "none" if self._never_animate or settings["motion"] == "reduced" else "full"
 
+    def allows(self, action: str) -> bool:
+        """Whether the player may have that action, by its bare name, on any screen."""
+        return True
+
     def size_classes(self) -> list[str]:
         """Those of the breakpoints. Textual gives them to a screen only after it has been laid out once."""
         axes = zip((self.HORIZONTAL_BREAKPOINTS, self.VERTICAL_BREAKPOINTS), self.size, strict=True)
@@ -60,6 +64,11 @@ class ThemedScreen(Screen[T], inherit_bindings=False):
     @on(ScreenResume)
     def _keep_styles(self, event: ScreenResume) -> None:
         event.refresh_styles = False
+
+
+def is_allowed(node: DOMNode, action: str) -> bool:
+    """`action` is as a binding has it, such as app.quit or move('up')."""
+    return cast(ThemedApp, node.app).allows(action.partition("(")[0].rpartition(".")[2])
 
 
 def look_of(node: DOMNode) -> Look:

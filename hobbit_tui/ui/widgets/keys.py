@@ -8,6 +8,7 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
+from hobbit_tui.ui.theme.themed import is_allowed
 from hobbit_tui.ui.widgets.lines import line, link
 
 _SHOWN = {
@@ -44,7 +45,8 @@ def list_keys(label: str | None = "choose", *, paging: bool = True) -> Keys:
 def active_keys(screen: Screen[Any]) -> tuple[Binding, ...]:
     """The keys that do something just now."""
     bindings = (binding for binding in screen.BINDINGS if isinstance(binding, Binding))
-    return tuple(each for each in bindings if screen.check_action(each.action.partition("(")[0], ()))
+    allowed = (each for each in bindings if is_allowed(screen, each.action))
+    return tuple(each for each in allowed if screen.check_action(each.action.partition("(")[0], ()))
 
 
 def key_names(binding: Binding) -> list[str]:

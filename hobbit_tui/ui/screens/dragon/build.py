@@ -1,6 +1,6 @@
 """The level editor: any piles against any strategy, as a fixed lair or a ledger, saved as a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,7 +8,6 @@ from typing import ClassVar
 
 from hobbit_tui.errors import BadFile, TooLarge
 from hobbit_tui.figures import Exact, show, spell
-from hobbit_tui.formats.files import typed_path
 from hobbit_tui.formats.levels import READ_ONLY, SUFFIXES, save_level
 from hobbit_tui.formats.numbers import parse_count, parse_positive
 from hobbit_tui.lab.workshop import Dealing, Workshop
@@ -35,7 +34,6 @@ class BuildScreen(LayingScreen):
         "the ratio you have forced, and the limit that the thief is proven never to pass.",
         "Try a pile just over half the sack, then one just over a third and worth half as much.",
         "No limit is proven where a pile is cursed (†) or single (×1).",
-        "Quitting with unsaved work keeps it as a draft among your levels.",
     )
     BINDINGS: ClassVar[Keys] = [
         *LAYING_KEYS,
@@ -59,6 +57,11 @@ class BuildScreen(LayingScreen):
         super().__init__(services, strategy or Focus)
         self._path = _to_save_over(lair, path)
         self._open(lair, path)
+
+    def about(self) -> Iterable[str]:
+        yield from self.ABOUT
+        if self.services.reach.files:
+            yield "Quitting with unsaved work keeps it as a draft among your levels."
 
     def heading(self) -> tuple[str, Part]:
         lair = self.shop.lair
@@ -137,6 +140,8 @@ class BuildScreen(LayingScreen):
     # Coming and going
 
     def action_save(self, then: Callable[[], object] | None = None) -> None:
+        locate = self.services.reach.path
+
         def saved(path: Path) -> None:
             lair = self._playable()
             save_level(lair, path)
@@ -145,9 +150,9 @@ class BuildScreen(LayingScreen):
             self._path = path
 
         def parse(name: str) -> Path:
-            path = typed_path(name)
+            path = locate(name)
             if path.suffix.lower() not in SUFFIXES:
-                path = typed_path(f"{name}.toml") if len(path.parts) > 1 else Path(f"{slug(name)}.toml")
+                path = locate(f"{name}.toml") if len(path.parts) > 1 else Path(f"{slug(name)}.toml")
             bare = path.name == str(path) and not name.startswith(".")
             return user_folder() / path if bare else path
 
@@ -158,7 +163,7 @@ class BuildScreen(LayingScreen):
             usual = usual.with_suffix(".toml")
         hint = "A bare name goes among your levels, and so into the picker. A path goes where it says."
         hint += " Saving over a file does not keep its comments." if self._path else ""
-        form = Form("Save the lair", {"File": str(usual)}, parse, hint, PathSuggester())
+        form = Form("Save the lair", {"File": str(usual)}, parse, hint, PathSuggester(locate))
         self.ask(form, lambda path: write_file(self, path, saved, then))
 
     def action_play(self) -> None:
@@ -182,13 +187,19 @@ class BuildScreen(LayingScreen):
         if not self.shop.unsaved:
             leave()
             return
-        options = [("Save it", ""), ("Discard it", "")]
-        self.ask(
-            Choice("This lair is not saved", options), lambda discard: leave() if discard else self.action_save(leave)
-        )
+        can_save = self.services.reach.files
+
+        def chosen(discard: int) -> None:
+            if discard:
+                leave()
+            elif can_save:
+                self.action_save(leave)
+
+        options = [("Save it" if can_save else "Stay", ""), ("Discard it", "")]
+        self.ask(Choice("This lair is not saved", options), chosen)
 
     def save_work(self) -> None:
-        if self.shop.unsaved:
+        if self.shop.unsaved and self.services.reach.files:
             path = free_path(f"{self.shop.lair.tale.name} draft")
             try:
                 try:

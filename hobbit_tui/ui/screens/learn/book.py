@@ -9,7 +9,7 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Static
 
-from hobbit_tui.storage.library import load_lair
+from hobbit_tui.storage.library import named_lair
 from hobbit_tui.ui.screens.choices import Play
 from hobbit_tui.ui.screens.learn.book_pages import BOOK, Leaf
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
@@ -89,7 +89,7 @@ class BookScreen(ListScreen):
 
     def action_visit(self, index: int) -> None:
         for code, _ in self._leaf.lairs[index : index + 1]:
-            self.choose(Play.usual(load_lair(code)))
+            self.choose(Play.usual(named_lair(code)))
 
     def _page_text(self) -> Text:
         leaf = self._leaf
@@ -106,4 +106,4 @@ class BookScreen(ListScreen):
 @cache
 def _lair_name(code: str) -> str:
     """Kept, since a deep idol is slow to build."""
-    return load_lair(code).tale.name
+    return named_lair(code).tale.name

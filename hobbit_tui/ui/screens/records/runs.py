@@ -7,7 +7,6 @@ from typing import ClassVar
 from rich.text import Text
 from textual.widget import Widget
 
-from hobbit_tui.formats.files import typed_path
 from hobbit_tui.formats.replays import load_replay
 from hobbit_tui.game.loop import Run
 from hobbit_tui.game.race import Race, Rival, describe_mode
@@ -38,7 +37,7 @@ class RunsScreen(ListScreen):
         key("p", "again", "play", "Play the same lair again."),
         key("g", "ghost", "ghost", "Race this run as a ghost."),
         key("e", "export", "export", "Save it as a replay file."),
-        key("o", "ask", None, "Watch a replay file."),
+        key("o", "open_file", None, "Watch a replay file."),
         BACK,
         HELP,
         QUIT,
@@ -103,8 +102,9 @@ class RunsScreen(ListScreen):
     def action_export(self) -> None:
         self._with_race(lambda race: export_replay(self, race.replay()))
 
-    def action_ask(self) -> None:
-        form = Form("Open a replay", {"File": ""}, lambda name: load_replay(typed_path(name)), paths=PathSuggester())
+    def action_open_file(self) -> None:
+        locate = self.services.reach.path
+        form = Form("Open a replay", {"File": ""}, lambda name: load_replay(locate(name)), paths=PathSuggester(locate))
         self.ask(form, lambda replay: self.choose(Watch.replay(replay)))
 
     def _draw_heads(self, width: int, _: int) -> list[Text]:

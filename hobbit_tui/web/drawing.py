@@ -1,0 +1,195 @@
+"""What the board says, as lines for the projector or for plain text."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from rich.text import Text
+
+from hobbit_tui.figures import Exact, show, show_share, show_shares
+from hobbit_tui.game.story import card_figures, describe_card
+from hobbit_tui.rules import Sack
+from hobbit_tui.text import listed, plural
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.ui.widgets.bars import marks
+from hobbit_tui.ui.widgets.lines import fit, line, wrap
+from hobbit_tui.ui.widgets.loads import kept
+from hobbit_tui.web.classroom import Classroom
+from hobbit_tui.web.lesson import Lesson, Try
+from hobbit_tui.web.tally import Bin, Way, bins, ways_at
+
+_FIGURE = 12
+"""The most characters of a haul."""
+
+
+class Roll(NamedTuple):
+    inside: list[str]
+    away: list[str]
+    """Not yet out, and not connected."""
+    out: list[str]
+
+
+def roll_call(room: Classroom) -> Roll:
+    roll, tries = Roll([], [], []), room.lesson.tries if room.lesson else {}
+    for visitor in sorted(room.visitors.values(), key=lambda visitor: visitor.name.casefold()):
+        if visitor.name in tries and tries[visitor.name].best:
+            roll.out.append(visitor.name)
+        else:
+            (roll.inside if visitor.connected else roll.away).append(visitor.name)
+    return roll
+
+
+# The hauls
+
+
+def hauls_title(lesson: Lesson) -> str:
+    if not lesson.lair.watches:
+        return "Hauls"
+    return "Shares, each of its own piles' best haul"
+
+
+def _figure(lesson: Lesson, done: Try) -> Exact:
+    return done.share if lesson.lair.watches else done.run.gain
+
+
+def _writer(lesson: Lesson, figures: Sequence[Exact]) -> Callable[[Exact], str]:
+    """It has as few digits as tell those figures apart."""
+    for digits in range(1, 30):
+        write = partial(show_share, places=digits) if lesson.lair.watches else partial(show, width=_FIGURE + digits)
+        if len(set(map(write, figures))) == len(set(figures)):
+            break
+    return write
+
+
+def _marks(lesson: Lesson) -> list[tuple[Exact, str, str]]:
+    """Each one's figure, name and role."""
+    focus = (_figure(lesson, lesson.focus), "FOCUS", "rival")
+    if lesson.lair.watches:
+        return [(1, "best haul", "good"), focus]
+    best = max([lesson.best.value, *(each.run.gain for each in lesson.finished)])
+    return [(best, "best haul" if lesson.best.proven else "best found", "good"), focus]
+
+
+def histogram(
+    lesson: Lesson, width: int, height: int, look: Look, *, revealed: bool, compact: bool = False
+) -> list[Text]:
+    """Until it is revealed, not even the scale depends on FOCUS or the best haul."""
+    figures = [_figure(lesson, each) for each in lesson.finished]
+    marked = _marks(lesson) if revealed else []
+    rows = bins([*figures, *(figure for figure, _, _ in marked)], height)
+    if not rows:
+        return []
+    counts = [sum(map(row.holds, figures)) for row in rows]
+    write = _writer(lesson, [*(end for row in rows for end in row), *(figure for figure, _, _ in marked)])
+    labels = [_label(row, write, 1 if lesson.lair.watches else None) for row in rows]
+    notes = [_notes(row, write, marked) for row in rows]
+    left = max(map(len, labels)) + 1
+    longest = max(4, width - left - 4 - max(note.cell_len for note in notes))
+    thickness, gap = (1, 0) if compact else _spacing(len(rows), height)
+    lines: list[Text] = []
+    for row, count, label, note in zip(rows, counts, labels, notes, strict=True):
+        roles = [role for figure, _, role in marked if row.holds(figure)]
+        bar = _bar(count, max(counts), longest, roles[0] if roles else "accent", look, thin=not gap)
+        figure = (f" {count}" if count else "", "strong")
+        for at in range(thickness):
+            middle = at == (thickness - 1) // 2
+            text = line(fit((label if middle else "", "strong"), left - 1, ">"), " ", bar)
+            lines.append(line(text, figure, note) if middle else text)
+        lines += [Text()] * gap
+    return lines[: len(lines) - gap]
+
+
+def _spacing(rows: int, height: int) -> tuple[int, int]:
+    """The lines of each bar, and those between two."""
+    each = min(4, (height + 1) // rows)
+    return (each - 1, 1) if each > 1 else (1, 0)
+
+
+def _bar(count: int, most: int, longest: int, role: str, look: Look, *, thin: bool) -> Text:
+    """Each student has the same number of cells, where there is room for that."""
+    cells = count * min(6, longest // most) if 0 < most <= longest else -(-count * longest // max(1, most))
+    return line((("#" if look.ascii else "▇" if thin else "█") * cells, role))
+
+
+def _label(row: Bin, write: Callable[[Exact], str], ceiling: Exact | None) -> str:
+    return write(row.low) if row.low in (row.high, ceiling) else f"{write(row.low)} to <{write(row.high)}"
+
+
+def _notes(row: Bin, write: Callable[[Exact], str], marked: Sequence[tuple[Exact, str, str]]) -> Text:
+    notes = Text()
+    for figure, name, role in marked:
+        if row.holds(figure):
+            exactly = "" if row.low == row.high else f" {write(figure)}"
+            notes.append(line((f" ◂ {name}{exactly}", role)))
+    return notes
+
+
+def verdict(lesson: Lesson, *, revealed: bool) -> Text:
+    """The class against FOCUS, and whom the figures leave out."""
+    done, parts = lesson.finished, []
+    if revealed and done:
+        outcomes = Counter(map(lesson.against_focus, done))
+        mean = Fraction(sum(each.share for each in done), len(done))
+        at_least = "" if all(each.best and each.best.proven for each in done) else "at least "
+        parts.append((f"{outcomes[1]} beat FOCUS, {outcomes[0]} drew and {outcomes[-1]} lost. ", "title"))
+        ours, its = (at_least + share for share in show_shares(mean, lesson.focus.share))
+        parts.append((f"The class got {ours} of the best haul on average, and FOCUS {its}. ", "ink"))
+    if helped := sum(each.run.helped for each in done):
+        parts.append((f"{helped} had a hint. ", "faint"))
+    if known := len(lesson.tries) - len(lesson.counted):
+        parts.append((f"Left out: {known} who had seen the lair. ", "faint"))
+    return line(*parts)
+
+
+# The choices
+
+
+def choices(lesson: Lesson, number: int, width: int, look: Look, *, roomy: bool = False) -> list[Text]:
+    """The sacks that were carried on from a pile, with FOCUS's among them, for each way that led there."""
+    ways, lines = ways_at(lesson, number), []
+    most = max(max(way.sacks.values(), default=0) for way in ways)
+    for way in ways:
+        lines += wrap((describe_card(way.piles[-1]), "title"), width, 1)
+        if len(ways) > 1 or lesson.lair.watches:
+            lines += wrap((_describe_way(way), "faint"), width, 2)
+        for row in _choices_on(way, most, width, look):
+            lines += [Text(), row] if roomy else [row]
+        if way.focus is not None:
+            reason = lesson.focus.run.turns[number - 1].move.reason
+            lines += [Text()] * roomy + wrap(line(("FOCUS: ", "rival"), (reason, "tale")), width, 2)
+        lines.append(Text())
+    return lines[:-1]
+
+
+def _describe_way(way: Way) -> str:
+    *before, _ = way.piles
+    passed = [card_figures(pile) for pile in before[-4:]]
+    if len(before) > 4:
+        passed.insert(0, plural(len(before) - 4, "earlier pile"))
+    who = f"{plural(way.sacks.total(), 'student')}{', but not FOCUS' if way.focus is None else ' and FOCUS'}"
+    return f"Met by {who}, after {listed(passed)}." if before else f"Met by {who}."
+
+
+def _choices_on(way: Way, most: int, width: int, look: Look) -> list[Text]:
+    sacks = {*way.sacks, *([] if way.focus is None else [way.focus])}
+    ordered = sorted(sacks, key=lambda sack: (-way.sacks[sack], -sack.value, sack.weight, _counts(sack)))
+    kinds = marks(list({pile for sack in ordered for pile, _ in sack.rows}), ordered[0].capacity, look)
+    worths = [f"worth {show(sack.value, _FIGURE)}" for sack in ordered]
+    figures = max(map(len, worths)) + 2
+    room = width * 2 // 3 - figures
+    styles = [[kept(sack, kinds, style) for sack in ordered] for style in ("names", "nouns", "glyphs")]
+    captions = next((each for each in styles if max(text.cell_len for text in each) <= room), styles[-1])
+    left = min(room, max(text.cell_len for text in captions))
+    rows = []
+    for sack, caption, worth in zip(ordered, captions, worths, strict=True):
+        count, is_focus = way.sacks[sack], sack == way.focus
+        bar = _bar(count, most, width - left - figures - 16, "rival" if is_focus else "accent", look, thin=True)
+        tally = line(bar, (f" {count}" if count else "nobody", "strong"), (" ◂ FOCUS" if is_focus else "", "rival"))
+        rows.append(line(fit(caption, left), "  ", fit((worth, "faint"), figures), tally))
+    return rows
+
+
+def _counts(sack: Sack) -> list[tuple[int, int]]:
+    return [(pile.number, count) for pile, count in sack.rows]

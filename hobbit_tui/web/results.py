@@ -1,0 +1,58 @@
+"""A class's results as a folder: one sheet, and a replay of each finished try."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hobbit_tui.figures import show_share, spell
+from hobbit_tui.formats.files import fault, write_text
+from hobbit_tui.formats.replays import save_replay
+from hobbit_tui.formats.sheets.writing import sheet_text
+from hobbit_tui.game.race import Replay
+from hobbit_tui.text import slug
+from hobbit_tui.web.lesson import Lesson, Try
+
+SHEET = "results.csv"
+_HEADER = (
+    *("lair", "name", "state", "counts", "hints", "piles", "haul", "best", "proven", "share"),
+    *("focus_haul", "focus_share", "against_focus", "replay"),
+)
+_OUTCOMES = {1: "won", 0: "drew", -1: "lost"}
+
+
+def check_unused(folder: Path) -> None:
+    """Raises BadFile unless results can go there without replacing anything."""
+    try:
+        used = folder.exists() and any(folder.iterdir())
+    except OSError as error:
+        raise fault(folder, f"cannot be a folder of results ({error.strerror}).") from error
+    if used:
+        raise fault(folder, "has files in it. Choose a new folder, or an empty one.")
+
+
+def save_results(lessons: Sequence[Lesson], folder: Path) -> list[Path]:
+    """Returns the replays written. Raises BadFile."""
+    rows: list[Sequence[object]] = [_HEADER]
+    replays = []
+    for number, lesson in enumerate(lessons, 1):
+        for place, (name, each) in enumerate(lesson.tries.items(), 1):
+            state = "out" if each.best else "inside"
+            row = [lesson.lair.tale.name, name, state, _yes(not each.known), _yes(each.run.helped), len(each.run.turns)]
+            if each.best:
+                file = f"{number}-{slug(lesson.lair.tale.name)}/{place:02}-{slug(name)}.json"
+                save_replay(Replay(lesson.lair, [each.run, lesson.focus.run]), folder / file)
+                replays.append(folder / file)
+                row += [*_figures(lesson, each), file]
+            rows.append(row + [""] * (len(_HEADER) - len(row)))
+    write_text(folder / SHEET, "\ufeff" + sheet_text(rows))  # without the mark, Excel garbles names
+    return replays
+
+
+def _figures(lesson: Lesson, done: Try) -> list[str]:
+    assert done.best
+    own = [spell(done.run.gain), spell(done.best.bound), _yes(done.best.proven), show_share(done.share)]
+    focus = [spell(lesson.focus.run.gain), show_share(lesson.focus.share)]
+    return [*own, *focus, _OUTCOMES[lesson.against_focus(done)]]
+
+
+def _yes(true: bool) -> str:
+    return "yes" if true else "no"

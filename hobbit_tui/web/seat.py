@@ -1,0 +1,193 @@
+"""A visitor's game as a process, joined to their WebSocket. It lasts as long as the connection does."""
+
+import asyncio
+import json
+import os
+import sys
+from asyncio.subprocess import PIPE, Process
+from contextlib import suppress
+from enum import IntEnum
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from aiohttp import WSMsgType, web
+from textual_serve.app_service import AppService
+from textual_serve.download_manager import DownloadManager
+
+from hobbit_tui.errors import IllegalMove
+from hobbit_tui.text import clean, shorten
+from hobbit_tui.web import limits
+from hobbit_tui.web.classroom import Classroom, Visitor
+
+_PROGRAM = "import gc; gc.disable(); from hobbit_tui.web.visitor import main; main()"
+"""The app collects garbage again from its first frame."""
+_INHERITED = ("SYSTEMROOT", "PYTHONHOME", "PYTHONPYCACHEPREFIX", "LD_LIBRARY_PATH", "TZ")
+"""All that a visitor's game gets of the teacher's environment."""
+_GRACE = 3
+"""Seconds for a game to end before it is killed, and for a browser to take its leave."""
+_STARTING_SECONDS = 20
+"""The longest that one game may keep others waiting to start."""
+
+
+class Ending(IntEnum):
+    """Why a connection is closed, as a code that `page/room.js` puts into words."""
+
+    STOPPED = 1011
+    LEFT = 4000
+    IDLE = 4001
+    ELSEWHERE = 4002
+    REMOVED = 4003
+    OVER = 4004
+
+
+class Seat(AppService):
+    def __init__(self, room: Classroom, visitor: Visitor, socket: web.WebSocketResponse) -> None:
+        super().__init__(
+            "",
+            write_bytes=socket.send_bytes,
+            write_str=socket.send_str,
+            close=_nothing,
+            download_manager=DownloadManager(),
+        )
+        self.visitor, self._room, self._socket = visitor, room, socket
+        self._ending: asyncio.Future[Ending] = asyncio.get_running_loop().create_future()
+        self._drawn = asyncio.Event()
+        self.free = asyncio.Event()
+        """Set once the process has gone, and all that it said has been heard."""
+
+    def end(self, why: Ending) -> None:
+        if not self._ending.done():
+            self._ending.set_result(why)
+
+    async def serve(self, size: tuple[int, int], before: "Seat | None", starting: asyncio.Semaphore) -> None:
+        """To the end. `before` is the visitor's last seat, which must be empty before this one opens their data."""
+        playing = asyncio.create_task(self._play(size, before, starting))
+        await self._unless_ended(playing)
+        playing.cancel()
+        (fault,) = await asyncio.gather(playing, return_exceptions=True)
+        if isinstance(fault, OSError) and not isinstance(fault, ConnectionError):
+            self._room.tell(f"No game could be started for {self.visitor.name}: {fault.strerror}.", trouble=True)
+        self.end(Ending.STOPPED)
+        await self._stop_process()
+        if before:
+            await before.free.wait()
+        self.free.set()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._socket.close(code=self._ending.result()), _GRACE)
+
+    async def send_brief(self) -> None:
+        """Have the game open whatever the class is to play now."""
+        if self._task:
+            await self.send_meta({"type": "brief"} | self._room.brief(self.visitor))
+
+    async def _unless_ended(self, work: asyncio.Future[Any]) -> None:
+        await asyncio.wait([work, self._ending], return_when=asyncio.FIRST_COMPLETED)
+
+    async def _play(self, size: tuple[int, int], before: "Seat | None", starting: asyncio.Semaphore) -> None:
+        if before:
+            before.end(Ending.ELSEWHERE)
+            await before.free.wait()
+        async with starting:  # a few at a time, so that those who are playing are not kept waiting
+            await self.start(*size)
+            assert self._task
+            self._task.add_done_callback(lambda _: self.end(Ending.STOPPED))
+            await self.send_brief()
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._drawn.wait(), _STARTING_SECONDS)
+        await self._listen()
+
+    async def _listen(self) -> None:
+        """To the browser, until it hangs up, falls idle, or sends what no browser of ours would."""
+        visitor = self.visitor
+        while True:
+            try:
+                async with asyncio.timeout(visitor.active + self._room.limits.idle_seconds - monotonic()):
+                    message = await self._socket.receive()
+            except TimeoutError:
+                return self.end(Ending.IDLE)
+            if message.type != WSMsgType.TEXT:
+                return None
+            match json.loads(message.data):
+                case ["stdin", str(keys)]:
+                    visitor.active = monotonic()
+                    await self.send_bytes(keys.encode(errors="replace"))
+                case ["resize", {"width": int(width), "height": int(height)}]:
+                    await self.set_terminal_size(*within_limits(width, height))
+            await asyncio.sleep(len(message.data) / limits.BYTES_A_SECOND)
+
+    async def _stop_process(self) -> None:
+        if not (process := self._process):
+            return
+        self.stdin.close()  # at which the game saves and ends
+        try:
+            await asyncio.wait_for(process.wait(), _GRACE)
+        except TimeoutError:
+            with suppress(ProcessLookupError):
+                process.kill()
+        if self._task:
+            await asyncio.gather(self._task, return_exceptions=True)
+        await process.wait()
+
+    # What textual-serve would do otherwise
+
+    async def _open_app_process(self, width: int = 80, height: int = 24) -> Process:
+        """With no shell, and an environment that tells nothing of the teacher."""
+        folder, package = str(self.visitor.folder), str(Path(__file__).parents[2])
+        libraries = [path for path in map(os.path.abspath, sys.path) if path != os.getcwd()]
+        environment = {name: os.environ[name] for name in _INHERITED if name in os.environ} | {
+            "HOBBIT_HOME": folder,
+            "HOME": folder,
+            "PYTHONPATH": os.pathsep.join([*libraries, package]),
+            "PYTHONUTF8": "1",
+            "TEXTUAL_COLOR_SYSTEM": "truecolor",
+            "TEXTUAL_FPS": "500",
+            "COLUMNS": str(width),
+            "ROWS": str(height),
+        }
+        self._process = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-P", "-c", _PROGRAM),
+            stdin=PIPE,
+            stdout=PIPE,
+            stderr=PIPE,
+            cwd=folder,
+            env=environment,
+            start_new_session=True,  # so that Ctrl+C is the server's alone
+        )
+        self._stdin = self._process.stdin
+        return self._process
+
+    async def on_data(self, payload: bytes) -> None:
+        """A browser that has gone or stopped reading must not keep the moves behind this frame from being heard."""
+        if self._ending.done():
+            return
+        sending = asyncio.ensure_future(self._socket.send_bytes(payload))
+        await self._unless_ended(sending)
+        if not sending.done():
+            sending.cancel()
+        elif sending.exception():
+            self.end(Ending.STOPPED)
+
+    async def on_meta(self, data: bytes) -> None:
+        report = json.loads(data)
+        match report:
+            case {"type": "progress"}:
+                try:
+                    await self._room.hear(self.visitor, report)
+                except (ValueError, IllegalMove) as error:
+                    self._room.tell(f"A move of {self.visitor.name}'s was refused: {error}", trouble=True)
+                    self.end(Ending.STOPPED)
+            case {"type": "drawn"}:
+                self._drawn.set()
+            case {"type": "left"}:
+                self.end(Ending.LEFT)
+            case {"type": "crash", "cause": str(cause)}:
+                self._room.tell(f"The game of {self.visitor.name} crashed: {shorten(clean(cause), 200)}", trouble=True)
+
+
+def within_limits(width: int, height: int) -> tuple[int, int]:
+    return max(1, min(width, limits.COLUMNS)), max(1, min(height, limits.ROWS))
+
+
+async def _nothing() -> None:
+    pass

@@ -1,0 +1,208 @@
+"""The class's address: who is let in, the pages that they get, and the WebSocket that joins each to a game."""
+
+import asyncio
+import logging
+import os
+import secrets
+import socket
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from ipaddress import ip_address
+from pathlib import Path
+from time import monotonic
+
+import textual_serve
+from aiohttp import web
+from jinja2 import Environment, FileSystemLoader
+from textual_serve.server import to_int
+
+from hobbit_tui.errors import BadUsage, HobbitError, TooLarge
+from hobbit_tui.text import quote
+from hobbit_tui.web import limits
+from hobbit_tui.web.classroom import Classroom, Visitor
+from hobbit_tui.web.seat import Ending, Seat, within_limits
+
+LOCAL_ONLY = "Only this machine can open it. For a class, add --host 0.0.0.0."
+_CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
+"""None is mistaken for another on a projector."""
+_CODE_LENGTH = 8
+_COOKIE = "hobbit"
+_PAGE = Path(__file__).with_name("page")
+_THEIRS = Path(textual_serve.__file__).with_name("static")
+_FILES = {
+    "room.css": _PAGE / "room.css",
+    "room.js": _PAGE / "room.js",
+    "textual.js": _THEIRS / "js" / "textual.js",
+    "xterm.css": _THEIRS / "css" / "xterm.css",
+    "font.ttf": _THEIRS / "fonts" / "RobotoMono-VariableFont_wght.ttf",
+}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
+        "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+    ),
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+_Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
+
+
+class Server:
+    """Making one takes the port, and raises HobbitError if that cannot be done."""
+
+    def __init__(self, room: Classroom, host: str, port: int) -> None:
+        self.room, self._listener = room, _listen(host, port)
+        self.code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH))
+        bound, port, *_ = self._listener.getsockname()
+        self.address = f"http://{reachable_at(bound)}:{port}/{self.code}"
+        self.local = ip_address(bound).is_loopback
+        """Whether only this machine can reach it."""
+        self.seats: dict[Visitor, Seat] = {}
+        self._lesson, self._closing = room.lesson, False
+        self._errands: set[asyncio.Task[None]] = set()
+        self._starting = asyncio.Semaphore(os.cpu_count() or 2)
+        self._template = Environment(loader=FileSystemLoader(_PAGE), autoescape=True).get_template("room.html")
+        app = web.Application(middlewares=[self._admit], client_max_size=limits.MESSAGE_BYTES)
+        app.on_response_prepare.append(_add_headers)
+        app.add_routes(
+            [
+                web.get("/{code}", self._to_page),
+                web.get("/{code}/", self._page),
+                web.post("/{code}/", self._join),
+                web.get("/{code}/ws", self._connect),
+                web.get("/{code}/files/{name}", _file),
+            ]
+        )
+        silent = logging.Logger(__name__)  # or a stranger's malformed request would be printed over the board
+        silent.addHandler(logging.NullHandler())
+        self._runner = web.AppRunner(app, access_log=None, logger=silent, shutdown_timeout=1)
+        room.listeners.append(self._follow_room)
+
+    async def start(self) -> None:
+        await self._runner.setup()
+        await web.SockSite(self._runner, self._listener).start()
+
+    async def stop(self) -> None:
+        """When it returns, no visitor's process is left."""
+        self._closing = True
+        seats = list(self.seats.values())
+        for seat in seats:
+            seat.end(Ending.OVER)
+        await asyncio.gather(*(seat.free.wait() for seat in seats))
+        if self._runner.server:
+            await self._runner.cleanup()
+        self._listener.close()
+
+    def _follow_room(self, *_: object) -> None:
+        moved, self._lesson = self.room.lesson is not self._lesson, self.room.lesson
+        for visitor, seat in self.seats.items():
+            if visitor.token not in self.room.visitors:
+                seat.end(Ending.REMOVED)
+            elif moved:
+                self._errands.add(errand := asyncio.create_task(seat.send_brief()))
+                errand.add_done_callback(self._errands.discard)
+
+    @web.middleware
+    async def _admit(self, request: web.Request, handler: _Handler) -> web.StreamResponse:
+        """Before anything else is done for a request."""
+        code = request.path.lstrip("/").partition("/")[0].lower()
+        if not secrets.compare_digest(code.encode(errors="replace"), self.code.encode()):
+            raise web.HTTPForbidden(text="This address has no class code, or the wrong one. Look at the board.")
+        if request.headers.get("Origin") not in (None, f"http://{request.host}"):
+            raise web.HTTPForbidden(text="Only the class's own page may ask for this.")
+        if self._closing:
+            raise web.HTTPServiceUnavailable(text="The class is over.")
+        return await handler(request)
+
+    def _visitor(self, request: web.Request) -> Visitor | None:
+        return self.room.visitors.get(request.cookies.get(_COOKIE, ""))
+
+    def _show(self, part: str, status: int = 200, **words: object) -> web.Response:
+        lesson = self.room.lesson
+        facts = {"lair": lesson and lesson.lair.tale.name, "limits": limits, "most": self.room.limits.visitors}
+        return web.Response(
+            text=self._template.render(facts, part=part, **words), status=status, content_type="text/html"
+        )
+
+    async def _to_page(self, _: web.Request) -> web.Response:
+        raise web.HTTPSeeOther(f"/{self.code}/")
+
+    async def _page(self, request: web.Request) -> web.Response:
+        if request.path_qs != f"/{self.code}/":  # the cookie knows one spelling, and textual.js would obey a query
+            return await self._to_page(request)
+        visitor = self._visitor(request)
+        if not self.room.has_place(visitor):
+            return self._show("full", 503)
+        return self._show("game" if visitor else "name")
+
+    async def _join(self, request: web.Request) -> web.Response:
+        onward = web.Response(status=303, headers={"Location": f"/{self.code}/"})
+        try:
+            typed = (await request.post()).get("name")
+        except (ValueError, LookupError) as error:
+            raise web.HTTPBadRequest(text="That is not the class's form.") from error
+        if self._visitor(request):
+            return onward
+        typed = typed if isinstance(typed, str) else ""
+        try:
+            visitor = self.room.join(typed)
+        except TooLarge:
+            return self._show("full", 503)
+        except BadUsage as error:
+            return self._show("name", 400, fault=str(error), typed=typed.encode(errors="replace").decode())
+        onward.set_cookie(_COOKIE, visitor.token, path=f"/{self.code}/", httponly=True, samesite="Lax", max_age=86_400)
+        return onward
+
+    async def _connect(self, request: web.Request) -> web.StreamResponse:
+        if not (visitor := self._visitor(request)):
+            raise web.HTTPForbidden(text="Give a name first.")
+        if not self.room.has_place(visitor):
+            return self._show("full", 503)
+        visitor.active = monotonic()
+        connection = web.WebSocketResponse(max_msg_size=limits.MESSAGE_BYTES)
+        await connection.prepare(request)
+        size = within_limits(to_int(request.query.get("width", ""), 80), to_int(request.query.get("height", ""), 24))
+        seat, before = Seat(self.room, visitor, connection), self.seats.get(visitor)
+        self.seats[visitor], visitor.connected = seat, True
+        if self._closing:
+            seat.end(Ending.OVER)
+        self.room.tell()
+        await seat.serve(size, before, self._starting)
+        if self.seats.get(visitor) is seat:
+            del self.seats[visitor]
+            visitor.connected = False
+            self.room.tell()
+        return connection
+
+
+async def _file(request: web.Request) -> web.StreamResponse:
+    if path := _FILES.get(request.match_info["name"]):
+        return web.FileResponse(path)
+    raise web.HTTPNotFound
+
+
+async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(_HEADERS)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not host.strip():  # which the system would take for every address
+        raise BadUsage("--host is empty. Give an address, such as 0.0.0.0 for the whole network.")
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError, UnicodeError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
+        raise HobbitError(f"Cannot listen on {quote(host)}, port {port}: {cause}. See --host and --port.") from error
+
+
+def reachable_at(bound: str) -> str:
+    """What to put in the address. For 0.0.0.0 that is this machine's place on its network."""
+    address = ip_address(bound)
+    if not address.is_unspecified:
+        return f"[{bound}]" if address.version == 6 else bound
+    family, elsewhere = (socket.AF_INET6, "2001:db8::1") if address.version == 6 else (socket.AF_INET, "192.0.2.1")
+    with suppress(OSError), socket.socket(family, socket.SOCK_DGRAM) as probe:
+        probe.connect((elsewhere, 9))  # this only looks up a route: nothing is sent
+        return reachable_at(probe.getsockname()[0])
+    return socket.gethostname()

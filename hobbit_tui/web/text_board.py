@@ -1,0 +1,152 @@
+"""The board as lines of text, and the teacher's keys as typed commands."""
+
+import asyncio
+import os
+import signal
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from threading import Event, Thread
+
+from hobbit_tui.errors import BadUsage, HobbitError
+from hobbit_tui.formats.files import typed_path
+from hobbit_tui.solver import cancellable
+from hobbit_tui.storage.library import load_lair
+from hobbit_tui.text import clean, listed, quote
+from hobbit_tui.ui.theme.look import Look
+from hobbit_tui.web import drawing
+from hobbit_tui.web.lesson import Lesson
+from hobbit_tui.web.server import Server
+from hobbit_tui.web.tally import furthest
+
+COMMANDS = "Type board, reveal, choices [PILE], lair NAME, menu, save [FOLDER], remove NAME or quit."
+_WIDTH, _BARS = 100, 12
+_MOST_PILES = 50
+"""Whose choices are printed at once."""
+
+
+class TextBoard:
+    def __init__(self, server: Server, time_limit: float, say: Callable[[Iterable[str]], object]) -> None:
+        self._server, self._room, self._time_limit, self._say = server, server.room, time_limit, say
+        self._look = Look("dark", "ascii", 0)
+        self._revealed, self._out = False, 0
+        self._room.listeners.append(self._changed)
+
+    async def run(self) -> None:
+        """Until a signal, or quit. The end of the input ends nothing."""
+        loop, typed, over = asyncio.get_running_loop(), asyncio.Queue[str](), asyncio.Event()
+
+        async def obey_all() -> None:
+            while (command := await typed.get()).strip().lower() not in ("q", "quit"):
+                await self.obey(command)
+            over.set()
+
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), lambda *_: loop.is_closed() or loop.call_soon_threadsafe(over.set))
+        if hasattr(signal, "SIGTTIN"):  # or reading would stop a server that runs in the background
+            signal.signal(signal.SIGTTIN, signal.SIG_IGN)
+        Thread(
+            target=_read_lines, args=(lambda text: loop.call_soon_threadsafe(typed.put_nowait, text),), daemon=True
+        ).start()
+        await self._server.start()
+        self._say([COMMANDS])
+        obeying = asyncio.create_task(obey_all())
+        await over.wait()
+        obeying.cancel()
+        await self._server.stop()
+
+    async def obey(self, command: str) -> None:
+        word, _, rest = clean(command).partition(" ")
+        try:
+            self._say(list(await self._answer(word.lower(), rest.strip())))
+        except HobbitError as error:
+            self._say([f"Error: {error}"])
+
+    async def _answer(self, word: str, rest: str) -> Iterable[str]:
+        room = self._room
+        match word:
+            case "" | "board":
+                return self._board()
+            case "reveal":
+                self._revealed = bool(self._lesson())
+                return self._board()
+            case "choices":
+                return self._choices(self._lesson(), rest)
+            case "lair" if rest:
+                lesson = await _apart(lambda: Lesson(load_lair(rest), self._time_limit))
+                self._move(lesson)
+                return lesson.lair.notes
+            case "menu":
+                self._move(None)
+                return []
+            case "save":
+                return [room.save(typed_path(rest) if rest else room.results)]
+            case "remove" if rest:
+                named = [each for each in room.visitors.values() if each.name.casefold() == rest.casefold()]
+                if not named:
+                    raise BadUsage(f"Nobody here is called {quote(rest)}.")
+                room.remove(named[0])
+                return []
+        return [COMMANDS]
+
+    def _lesson(self) -> Lesson:
+        if not self._room.lesson:
+            raise BadUsage("No lair is set. Type, for instance: lair escape")
+        return self._room.lesson
+
+    def _move(self, lesson: Lesson | None) -> None:
+        self._revealed = False
+        self._room.move(lesson)
+
+    def _changed(self, news: str, _: bool) -> None:
+        """The board follows the news when the last one inside has come out."""
+        roll = drawing.roll_call(self._room)
+        came_out, self._out = len(roll.out) > self._out, len(roll.out)
+        if news:
+            self._say([news, *self._board()] if came_out and not roll.inside else [news])
+
+    def _board(self) -> Iterator[str]:
+        roll, lesson = drawing.roll_call(self._room), self._room.lesson
+        yield f"{'Still inside' if lesson else 'Playing'}: {listed(roll.inside) if roll.inside else 'nobody'}."
+        if roll.away:
+            yield f"Away: {listed(roll.away)}."
+        if lesson:
+            yield f"{len(roll.out)} out of {lesson.lair.tale.name}. {drawing.hauls_title(lesson)}:"
+            bars = drawing.histogram(lesson, _WIDTH, _BARS, self._look, revealed=self._revealed, compact=True)
+            yield from (f"  {text.plain}".rstrip() for text in bars)
+            if said := drawing.verdict(lesson, revealed=self._revealed):
+                yield said.plain.rstrip()
+
+    def _choices(self, lesson: Lesson, pile: str) -> Iterator[str]:
+        last = furthest(lesson)
+        if pile and not (pile.isascii() and pile.isdigit() and len(pile) < 10 and 1 <= int(pile) <= last):
+            raise BadUsage(f"The piles are numbered from 1 to {last:,}.")
+        for number in [int(pile)] if pile else range(1, min(last, _MOST_PILES) + 1):
+            yield f"Carried on from pile {number:,} of {last:,}:"
+            yield from (f"  {text.plain}".rstrip() for text in drawing.choices(lesson, number, _WIDTH, self._look))
+
+
+def _read_lines(heard: Callable[[str], object]) -> None:
+    """Not through `sys.stdin`, whose lock would hold up the exit."""
+    pending = b""
+    with suppress(OSError, RuntimeError):  # there is no input, or the class is over
+        while data := os.read(0, 4096):
+            *lines, pending = (pending + data).split(b"\n")
+            for each in lines:
+                heard(each.decode(errors="replace"))
+        if pending:
+            heard(pending.decode(errors="replace"))
+
+
+async def _apart(work: Callable[[], Lesson]) -> Lesson:
+    """On a thread, which stops if this is cancelled."""
+    cancel = Event()
+
+    def cancellably() -> Lesson:
+        with cancellable(cancel):
+            return work()
+
+    try:
+        return await asyncio.to_thread(cancellably)
+    finally:
+        cancel.set()

@@ -1,0 +1,145 @@
+"""The program that each visitor's game runs in. `seat.py` is the other end."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from textual import events
+from textual.drivers.web_driver import WebDriver
+from textual.screen import Screen
+
+from hobbit_tui.formats.records import Record, decode_lair
+from hobbit_tui.game.loop import Run
+from hobbit_tui.game.race import FIRST, KNOWN, Race
+from hobbit_tui.game.score import Score
+from hobbit_tui.storage.history import Entry, History
+from hobbit_tui.storage.settings import Settings
+from hobbit_tui.strategies import BUILT_IN
+from hobbit_tui.ui.app import HobbitApp
+from hobbit_tui.ui.screens.choices import Chosen, Continue, ContinueHeist, Walk
+from hobbit_tui.ui.screens.title import TitleScreen
+from hobbit_tui.web import limits
+from hobbit_tui.web.lesson import follow, progress
+from hobbit_tui.web.porch import PorchScreen
+from hobbit_tui.web.stranger import Stranger, Student
+
+
+class _ClassHistory(History):
+    """The server keeps the first try, and hears each move as it is made. All else stays in the visitor's folder."""
+
+    def __init__(self, send: Callable[[Record], object]) -> None:
+        super().__init__()
+        self._send, self._lesson, self._sent = send, 0, 0
+        self._first_try: Race | None = None
+
+    def begin(self, brief: Record) -> Race:
+        """The first try, as far as the server has heard it."""
+        lair, begun = decode_lair(brief["lair"]), brief["try"]
+        run = Run(lair, lair_coin=brief["deal"])
+        if begun:
+            follow(run, begun)
+        known = begun["known"] if begun else self.has_seen(lair)
+        self._first_try = Race.join(run, BUILT_IN[lair.tale.rival], KNOWN if known else FIRST)
+        self._lesson, self._sent = brief["lesson"], len(run.turns)
+        return self._first_try
+
+    def save(self, race: Race, score: Score | None = None) -> None:
+        if race is not self._first_try:
+            super().save(race, score)
+        elif race.run.turns or race.run.helped:
+            facts = {"type": "progress", "lesson": self._lesson, "known": race.mode != FIRST}
+            self._send(facts | progress(race.run, self._sent))
+            self._sent = len(race.run.turns)
+            self.reveal(race.run.lair)
+
+
+class VisitorApp(HobbitApp):
+    """It is blank until it is given a brief."""
+
+    def __init__(self, send: Callable[[Record], object]) -> None:
+        settings = Settings()
+        settings.defaults["motion"] = "reduced"  # a class's animations would need a core for every few students
+        self._send, self._history = send, _ClassHistory(send)
+        super().__init__(None, settings, limits.SOLVING_SECONDS, history=self._history, reach=Stranger())
+
+    def get_default_screen(self) -> Screen[Any]:
+        return Screen()
+
+    def open_brief(self, brief: Record) -> None:
+        """Go where the class is. A game that has only just started carries on with whatever was under way."""
+        fresh = len(self.screen_stack) == 1
+        self.save_work()
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        opening: Chosen | None
+        if brief["lesson"] is None:
+            self.services.reach = Stranger()
+            self.push_screen(TitleScreen(self.services))
+            opening = self._under_way() if fresh else None
+        else:
+            self.services.reach, race = Student(), self._history.begin(brief)
+            self.push_screen(PorchScreen(self.services, brief["name"], race))
+            retry = self._left_run() if fresh and race.run.finished else None
+            opening = Continue(retry) if retry and retry.fingerprint == race.run.lair.fingerprint else Walk(race)
+        if opening:
+            self.choose(opening)
+        self.call_after_refresh(self._send, {"type": "drawn"})
+
+    def _left_run(self) -> Entry | None:
+        """The one that was played last, unless it is over."""
+        runs = self._history.entries()
+        return runs[0] if runs and runs[0].stars is None else None
+
+    def _under_way(self) -> Chosen | None:
+        """That run, or the heist if it was played later."""
+        run = self._left_run()
+        if self._history.heist_under_way() and (not run or self._history.heists.entries()[0].played > run.played):
+            return ContinueHeist()
+        return Continue(run) if run else None
+
+    async def action_quit(self) -> None:
+        self._send({"type": "left"})
+        await super().action_quit()
+
+
+class _Driver(WebDriver):
+    def start_application_mode(self) -> None:
+        super().start_application_mode()
+        self.write("\x1b[?1003l\x1b[?1000h")  # clicks, but not every stir of the mouse
+        self._app.call_later(self._app.post_message, events.AppFocus())
+
+    def run_input_thread(self) -> None:
+        """The input ends when the server hangs up, or dies."""
+        super().run_input_thread()
+        self._app.call_later(self._app.action_quit)
+
+    def on_meta(self, packet_type: str, payload: dict[str, object]) -> None:
+        assert isinstance(self._app, VisitorApp)
+        if packet_type == "brief":
+            self._app.call_later(self._app.open_brief, payload)
+        else:
+            super().on_meta(packet_type, payload)
+
+
+def main() -> None:
+    def send(message: Record) -> None:
+        if isinstance(app._driver, WebDriver):
+            app._driver.write_meta(message)
+
+    _hold_back()
+    app = VisitorApp(send)
+    app.driver_class = _Driver
+    app.run()
+    if app.crash:
+        send({"type": "crash", "cause": repr(app.crash)})
+
+
+def _hold_back() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # or textual-serve would print it on the teacher's terminal
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(5)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_CPU, (limits.PROCESSOR_SECONDS, limits.PROCESSOR_SECONDS))

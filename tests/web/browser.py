@@ -1,0 +1,128 @@
+"""A real Chromium, driven through its DevTools socket. It can look up no host, so it stays on loopback."""
+
+import asyncio
+import base64
+import os
+import shutil
+import signal
+import subprocess
+from contextlib import asynccontextmanager, suppress
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import parse_qs, urlsplit
+
+from aiohttp import ClientSession
+
+from tests.terminal import PATIENCE
+from tests.web.visitors import Emulator, until
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+_FLAGS = (
+    *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
+    *("--disable-component-update", "--disable-sync", "--no-proxy-server", "--remote-debugging-port=0"),
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+
+
+class Page:
+    def __init__(self, socket):
+        self._socket, self._numbers, self._answers = socket, count(1), {}
+        self.requests, self.complaints = [], []
+        """Every address that the page asked for; and its errors, what its policy refused among them."""
+        self.screen, self.size = Emulator(), (80, 24)
+        self._reading = asyncio.create_task(self._read())
+
+    async def _read(self):
+        async for message in self._socket:
+            match message.json():
+                case {"id": number} as answer:
+                    self._answers.pop(number).set_result(answer)
+                case {"method": "Network.requestWillBeSent", "params": {"request": {"url": address}}}:
+                    self.requests.append(address)
+                case {"method": "Network.webSocketCreated", "params": {"url": address}}:
+                    self.requests.append(address)
+                    query = parse_qs(urlsplit(address).query)
+                    self.size = int(query["width"][0]), int(query["height"][0])
+                    self.screen = Emulator(self.size)
+                case {"method": "Network.webSocketFrameReceived", "params": {"response": {"opcode": 2} as frame}}:
+                    self.screen.feed(base64.b64decode(frame["payloadData"]))
+                case {"method": "Log.entryAdded", "params": {"entry": {"level": "error", "text": text}}}:
+                    self.complaints.append(text)
+                case {"method": "Runtime.exceptionThrown", "params": {"exceptionDetails": details}}:
+                    self.complaints.append(str(details))
+
+    async def call(self, method, **params):
+        number = next(self._numbers)
+        answer = self._answers[number] = asyncio.get_running_loop().create_future()
+        await self._socket.send_json({"id": number, "method": method, "params": params})
+        return (await asyncio.wait_for(answer, PATIENCE)).get("result", {})
+
+    async def ask(self, script):
+        return (
+            (await self.call("Runtime.evaluate", expression=script, returnByValue=True)).get("result", {}).get("value")
+        )
+
+    async def wait_for(self, script):
+        async with asyncio.timeout(PATIENCE):
+            while not await self.ask(script):
+                await asyncio.sleep(0.05)
+
+    async def sees(self, words):
+        await until(lambda: words in self.screen.text)
+        await self.wait_for("document.body.classList.contains('playing')")
+
+    async def _box(self, selector):
+        return await self.ask(f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
+
+    async def _touch(self, x, y):
+        await self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
+        await self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+
+    async def tap_element(self, selector):
+        box = await self._box(selector)
+        await self._touch(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    async def tap(self, words):
+        """On the game's screen."""
+        box, (column, row) = await self._box(".xterm-screen"), self.screen.place(words)
+        x = box["x"] + (column + len(words) / 2) * box["width"] / self.size[0]
+        await self._touch(x, box["y"] + (row + 0.5) * box["height"] / self.size[1])
+
+    async def picture(self, path):
+        Path(path).write_bytes(base64.b64decode((await self.call("Page.captureScreenshot"))["data"]))
+
+
+@asynccontextmanager
+async def browser(width, height, *, touch=False, scale=1):
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        command = [
+            CHROMIUM,
+            *_FLAGS,
+            *as_root,
+            f"--force-device-scale-factor={scale}",
+            f"--user-data-dir={folder}",
+            "about:blank",
+        ]
+        process = subprocess.Popen(
+            command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+        try:
+            told = Path(folder, "DevToolsActivePort")
+            await until(lambda: told.exists() and "\n" in told.read_text())
+            async with ClientSession() as http:
+                async with http.put(f"http://127.0.0.1:{told.read_text().split()[0]}/json/new") as made:
+                    address = (await made.json())["webSocketDebuggerUrl"]
+                async with http.ws_connect(address, max_msg_size=0) as socket:
+                    page = Page(socket)
+                    for domain in ("Network", "Log", "Runtime"):
+                        await page.call(f"{domain}.enable")
+                    metrics = {"width": width, "height": height, "deviceScaleFactor": scale, "mobile": touch}
+                    await page.call("Emulation.setDeviceMetricsOverride", **metrics)
+                    await page.call("Emulation.setTouchEmulationEnabled", enabled=touch)
+                    yield page
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
