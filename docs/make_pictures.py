@@ -4,14 +4,18 @@ From the top of the checkout: python -m docs.make_pictures
 Needs the `pictures` extra and the DejaVu Sans Mono font.
 """
 
+import asyncio
 import os
+import re
 import tempfile
 from collections.abc import Sequence
+from contextlib import AsyncExitStack
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
 from tests.terminal import Terminal
+from tests.web.visitors import Guest
 
 FOLDER = Path(__file__).parent / "pictures"
 WIDTH, HEIGHT = 9, 18
@@ -55,6 +59,33 @@ def play(args: str, size: tuple[int, int], scenes: Sequence[str]) -> list[Image.
         return pictures
 
 
+async def scripted_class(address: str, board: Terminal) -> Image.Image:
+    """Most take the gold in `escape`, as FOCUS does, and three stay inside."""
+    scripts = ["a a a"] * 9 + ["a b a"] * 3 + ["a a b"] * 4 + ["a c a"] * 2 + ["a b c"] + ["a"] * 3
+    async with AsyncExitStack() as stack:
+        for number, loads in enumerate(scripts, 1):
+            guest = await stack.enter_async_context(Guest(address))
+            await guest.enter(f"Seat {number}")
+            for load in loads.split():
+                await guest.press(load, "enter")
+                await asyncio.sleep(0.2)
+            board.read()
+        board.press("r", quiet=1.5)
+        return photograph(board)
+
+
+def board_picture() -> Image.Image:
+    with (
+        tempfile.TemporaryDirectory() as home,
+        Terminal("serve", "escape", "--port", 0, size=(100, 36), env={"HOBBIT_HOME": home}, colours=True) as board,
+    ):
+        board.wait_for("q quit")
+        picture = asyncio.run(scripted_class(re.findall(r"http://\S+", board.text)[0], board))
+        board.send("ctrl+c")
+        board.status()
+        return picture
+
+
 def record(name: str, frames: Sequence[Image.Image], milliseconds: int) -> None:
     frames[0].save(FOLDER / f"{name}.gif", save_all=True, append_images=frames[1:], duration=milliseconds, loop=0)
 
@@ -68,6 +99,7 @@ def main() -> None:
     }
     for name, (args, size, keys) in stills.items():
         play(args, size, [keys])[0].save(FOLDER / f"{name}.png", optimize=True)
+    board_picture().save(FOLDER / "board.png", optimize=True)
     heist = play("heist pipeweed --map crypt", (100, 32), ["", "enter", "a", *["enter a"] * 2, "enter", "enter"])
     heist[0].save(FOLDER / "doors.png", optimize=True)
     record("heist", heist, 3000)

@@ -151,6 +151,12 @@ async def game(opening=None, size=(80, 24), every_frame=False, **overrides):
     settings = Settings()
     settings.overrides.update({"motion": "reduced"} | overrides)
     app = HobbitApp(Play(load_lair(opening), Focus) if isinstance(opening, str) else opening, settings)
+    async with playing(app, size, every_frame) as player:
+        yield player
+
+
+@asynccontextmanager
+async def playing(app, size=(80, 24), every_frame=False):
     app.repeat_gap = 0
     with nullcontext() if every_frame else patch.object(Compositor, "render_update", _skip_frame):
         async with app.run_test(size=size) as pilot:

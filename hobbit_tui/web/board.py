@@ -69,9 +69,8 @@ class BoardScreen(GameScreen):
         """`_pile` is the number of the one whose choices are on show, or 0 for the hauls."""
         self._due = False
         self._cave, self._corridor = Scene(), Scene()
-        self._main = Panel(self._draw_main, "box mine", wheel="scroll")
+        self._main = Panel(self._draw_main, "box mine double", wheel="scroll")
         self._names = Panel(self._draw_names, "box")
-        self._main.styles.width = "2fr"
         self._deck = Horizontal(self._main, self._names, classes="deck")
 
     def heading(self) -> tuple[str, Part]:
@@ -269,6 +268,8 @@ class _Teacher(Reach):
 
 
 class BoardApp(HobbitApp):
+    CSS_PATH: ClassVar[Any] = [HobbitApp.CSS_PATH, GameScreen.CSS_PATH]  # Textual loads none for a default screen
+
     def __init__(self, server: Server, settings: Settings, time_limit: float) -> None:
         super().__init__(None, settings, time_limit, reach=_Teacher())
         self._server = server

@@ -44,6 +44,10 @@ window.WebSocket = class extends WebSocket {
       setTimeout(comeBack, RETRY_MS);
     });
   }
+
+  send(data) {
+    if (this.readyState === WebSocket.OPEN) super.send(data);
+  }
 };
 
 function fit(element) {

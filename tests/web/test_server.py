@@ -1,0 +1,193 @@
+import asyncio
+import json
+import os
+import re
+import signal
+import socket
+import sys
+from pathlib import Path
+from unittest.mock import MagicMock
+
+import pytest
+from aiohttp import WSServerHandshakeError
+
+from hobbit_tui import FixedLair, Pile, load_lair
+from hobbit_tui.lairs import Tale
+from hobbit_tui.web import limits
+from hobbit_tui.web.lesson import Lesson
+from hobbit_tui.web.seat import Ending, Seat
+from hobbit_tui.web.server import reachable_at
+from tests.web.browser import CHROMIUM, browser
+from tests.web.visitors import classroom, is_running, serving, until
+
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+ECHO = r"""
+import json, os, sys
+def send(kind, data): os.write(1, kind + len(data).to_bytes(4, "big") + data)
+os.write(1, b"__GANGLION__\n")
+send(b"M", b'{"type": "drawn"}')
+send(b"D", f"{os.environ['COLUMNS']}x{os.environ['ROWS']} ".encode())
+while head := sys.stdin.buffer.read(5):
+    data = sys.stdin.buffer.read(int.from_bytes(head[1:], "big"))
+    if data == b"flood":
+        while True: send(b"D", os.urandom(60000))
+    send(b"D", data[:60])
+"""
+
+
+@pytest.fixture
+def echo(monkeypatch):
+    """In place of the game, a program that starts at once and sends back what it gets."""
+    monkeypatch.setattr("hobbit_tui.web.seat._PROGRAM", ECHO)
+
+
+def pid_of(server):
+    (seat,) = server.seats.values()
+    return seat._process.pid
+
+
+async def test_no_process_starts_without_the_code_a_name_and_the_pages_own_origin(monkeypatch):
+    monkeypatch.setattr(Seat, "start", started := MagicMock())
+    async with serving(classroom()) as (server, guest):
+        ann, root = await guest(), server.address.rpartition("/")[0]
+        with pytest.raises(WSServerHandshakeError, match="403"):
+            await ann.connect()
+        await ann.join("Ann")
+        for path in ("/", "/ws", "/static/js/textual.js", "/wrongone/ws", f"/{server.code[:-1]}/", "/é/files/room.js"):
+            assert (await ann.http.get(root + path)).status == 403, path
+        for origin in ("http://example.com", "null", root + "0", root.replace("http", "https")):
+            with pytest.raises(WSServerHandshakeError, match="403"):
+                await ann.connect(origin=origin)
+            assert (
+                await (await guest()).http.post(ann.address, data={"name": "X"}, headers={"Origin": origin})
+            ).status == 403
+        assert (await ann.http.get(f"{ann.address}files/..%2Fserver.py")).status == 404
+        assert (await (await guest()).join("x" * limits.MESSAGE_BYTES))[0] == 413
+        assert not started.called and len(server.room.visitors) == 1 and re.match(r"http://127\.0\.0\.1:", root)
+
+
+async def test_pages_keep_text_as_text_name_no_host_and_say_when_the_class_is_full():
+    async with serving(classroom(FixedLair([Pile(1, 1)], 1, Tale("<script>")), visitors=1)) as (server, guest):
+        ann, bob = await guest(), await guest()
+        status, refused = await ann.join('"><b>' + "x" * 30)
+        assert status == 400 and "at most 24" in refused and "<b>" not in refused and "&lt;script&gt;" in refused
+        _, game = await ann.join("Ann")
+        status, full = await bob.join("Bob")
+        assert (
+            status == 503
+            and "full: it has room for 1" in full
+            and full == await (await bob.http.get(bob.address)).text()
+        )
+        again = await ann.http.get(f"{server.address.replace(server.code, server.code.upper())}/?ping=//example.com")
+        assert str(again.url) == ann.address and "default-src 'self'" in again.headers["Content-Security-Policy"]
+        assert "//" not in refused + game + full
+        for name in ("font.ttf", *re.findall(r'"files/([^"]+)"', game)):
+            assert (await ann.http.get(f"{ann.address}files/{name}")).status == 200
+
+
+@needs_linux
+async def test_a_connection_is_held_to_its_limits_and_each_ending_has_its_code(echo):
+    async with serving(room := classroom()) as (server, guest):
+        ann = await guest()
+        await ann.join("Ann")
+        await ann.connect((9999, -1), origin=server.address.rpartition("/")[0])
+        await until(lambda: ann.screen.has_had(b"250x1 "))
+        await ann.socket.send_json(["resize", {"width": 10**9, "height": 10**9}])
+        await until(lambda: ann.screen.has_had(b'"width": 250, "height": 70'))
+        first, pid = ann.closed, pid_of(server)
+        await ann.connect()
+        assert await first == Ending.ELSEWHERE and not is_running(pid)
+        for sent, code in (("x" * (limits.MESSAGE_BYTES + 1), 1009), ("{", Ending.STOPPED)):
+            await ann.socket.send_str(sent)
+            assert await ann.ending() == code
+            await ann.connect()
+        await ann.sees("80x24")
+        (visitor,) = room.visitors.values()
+        visitor.active -= room.limits.idle_seconds
+        await ann.socket.send_json(["ping", "is no sign of life"])
+        assert await ann.ending() == Ending.IDLE
+        await ann.connect()
+        room.remove(visitor)
+        assert await ann.ending() == Ending.REMOVED
+
+
+@needs_linux
+async def test_a_game_that_will_not_end_is_killed_though_its_browser_has_stopped_reading(echo, monkeypatch):
+    monkeypatch.setattr("hobbit_tui.web.seat._GRACE", 0.2)
+    async with serving(classroom()) as (server, guest):
+        ann = await guest()
+        await ann.enter("Ann", "80x24")
+        ann.closed.cancel()
+        await ann.press("flood")
+        await asyncio.sleep(0.2)
+        pid = pid_of(server)
+        await asyncio.wait_for(server.stop(), 20)
+        assert not is_running(pid)
+
+
+@needs_linux
+async def test_a_first_try_outlives_a_reload_and_a_kill_and_the_class_moves_on(home, monkeypatch):
+    monkeypatch.setenv("TEACHERS_SECRET", "x")
+    async with serving(room := classroom()) as (server, guest):
+        ann = await guest()
+        await ann.enter("$(touch x)")
+        (visitor,), process = room.visitors.values(), Path("/proc", str(pid_of(server)))
+        told = (process / "environ").read_text() + (process / "cmdline").read_text()
+        assert "SECRET" not in told and "touch" not in told and str(home) not in told
+        assert (process / "cwd").resolve() == visitor.folder.resolve()
+        assert re.search(rf"cpu time +{limits.PROCESSOR_SECONDS} ", (process / "limits").read_text())
+        await ann.press("enter")
+        await ann.sees("pile 2")
+        await ann.connect()
+        await ann.sees("pile 2")
+        await ann.press("a", "enter")
+        await ann.sees("pile 3")
+        os.kill(pid_of(server), signal.SIGKILL)
+        assert await ann.ending() == Ending.STOPPED
+        await ann.connect()
+        await ann.sees("pile 3")
+        await ann.press("a", "enter")
+        await ann.sees("80 of the best 98")
+        assert [each.run.gain for each in room.lesson.finished] == [80]
+        room.move(Lesson(load_lair("dragon-3")))
+        await ann.sees("The Red Dragon")
+        await ann.press("q")
+        assert await ann.ending() == Ending.LEFT
+    assert not visitor.folder.exists() and not (home / "history.sqlite3").exists()
+
+
+def test_the_address_for_every_interface_is_the_machines_own_on_its_network(monkeypatch):
+    probe = MagicMock()
+    probe.__enter__().getsockname.return_value = ("10.1.2.3", 5)
+    monkeypatch.setattr(socket, "socket", lambda *_: probe)
+    assert [reachable_at(host) for host in ("0.0.0.0", "127.0.0.1", "::1")] == ["10.1.2.3", "127.0.0.1", "[::1]"]
+    probe.__exit__.return_value, probe.__enter__().connect.side_effect = False, OSError
+    assert reachable_at("0.0.0.0") == socket.gethostname()
+
+
+@needs_linux
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+async def test_a_student_with_only_a_touch_screen_finishes_a_lair_in_a_real_browser():
+    async with serving(room := classroom()) as (server, _), browser(844, 340, touch=True) as page:
+        await page.call("Page.navigate", url=server.address)
+        await page.wait_for("document.readyState == 'complete' && !!document.querySelector('input')")
+        await page.ask(f"document.querySelector('input').value = {json.dumps('Éowyn')}")
+        await page.tap_element("button")
+        await page.sees("walk on")
+        await page.tap("walk on")
+        await page.sees("pile 2")
+        os.kill(pid_of(server), signal.SIGKILL)  # the page comes back by itself
+        await until(lambda: sum(address.startswith("ws:") for address in page.requests) == 2)
+        await page.sees("pile 2")
+        await page.tap("12 Silver coins")
+        await page.sees("▸b")
+        await page.tap_element("#enter")
+        await page.sees("pile 3")
+        await page.tap_element("#tab")
+        await page.sees("▸a")
+        await page.tap("walk on")
+        await page.sees("98 of the best 98")
+        assert room.lesson.tries["Éowyn"].run.gain == 98 and not page.complaints
+        assert {address.split("/")[2] for address in page.requests} == {server.address.split("/")[2]}
+        await server.stop()
+        await page.wait_for("document.querySelector('#news').textContent.includes('class is over')")
