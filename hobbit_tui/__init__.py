@@ -4,6 +4,7 @@ See docs/strategies.md for an example.
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -33,12 +34,12 @@ else:
 
     def __getattr__(name: str) -> object:
         """A name is imported when asked for, so that neither the title nor a strategy's process waits for them all."""
-        if name in _EXPORTS:
-            return import_module(f"hobbit_tui.{name}")
         for module, names in _EXPORTS.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"hobbit_tui.{module}"), name)
                 return globals()[name]
+        if name.isidentifier() and not name.startswith("_") and find_spec(f"hobbit_tui.{name}"):
+            return import_module(f"hobbit_tui.{name}")
         raise AttributeError(f"module 'hobbit_tui' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

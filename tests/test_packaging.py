@@ -19,7 +19,7 @@ def succeed(*command, **settings):
 @pytest.fixture
 def checkout(tmp_path):
     copy = tmp_path / "checkout"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "venv", "docs", "tests"))
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "venv"))
     return copy
 
 

@@ -97,6 +97,7 @@ class Score:
 
     def __init__(self, replay: Replay, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None):
         self.replay, self.run, self.lair = replay, replay.runs[0], replay.lair
+        self._time_limit = time_limit
         self.best = hindsight(self.run, time_limit, progress)
         self.results = [self._result(run.label, [run], built_in(run)) for run in replay.runs]
         self.mine = self.results[0]
@@ -148,7 +149,7 @@ class Score:
         return f"hobbit {tale.code or tale.name} {stars}{marks} {self.mine.show_share()}{versus}{helped}"
 
     def _result(self, name: str, runs: list[Run], strategy: type[Strategy] | None) -> Result:
-        bests = [self.best if run.piles == self.run.piles else hindsight(run) for run in runs]
+        bests = [self.best if run.piles == self.run.piles else hindsight(run, self._time_limit) for run in runs]
         gain, bound = mean([run.gain for run in runs]), mean([best.bound for best in bests])
         result = Result(name, gain, bound, self.best.proven, "", strategy, averaged=len(runs) > 1)
         if len(runs) == 1 and runs[0].coin and strategy and len(strategy.coin) > 1:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, ClassVar
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual import on
 from textual.containers import Horizontal
@@ -35,7 +36,7 @@ _FRAME_SECONDS = 0.2
 """The board is drawn no oftener, however busy the class."""
 _FRAME_ROWS = 4
 """Of the heading, the keys and a box's borders."""
-_PICTURE_ROWS, _NAME_COLUMN = 9, 16
+_PICTURE_ROWS = 9
 
 
 class BoardScreen(GameScreen):
@@ -57,7 +58,7 @@ class BoardScreen(GameScreen):
         key("n", "lair", "next lair", "Move everyone to another lair. One that was set before keeps its results."),
         key("m", "menu", None, "Let everyone play whatever they like, from the game's menu."),
         key("s", "save", "save", "Save the results as a sheet, with a replay of each run."),
-        key("x", "remove", None, "Remove a visitor, with their results."),
+        key("x", "remove", "remove", "Remove a visitor, with their results."),
         HELP,
         key("q", "finish", "quit", "End the class. Ctrl+C does so without asking."),
     ]
@@ -77,7 +78,8 @@ class BoardScreen(GameScreen):
         roll, lesson = drawing.roll_call(self.room), self.room.lesson
         if not lesson:
             return "Free play", f"{len(roll.inside)} playing"
-        return lesson.lair.tale.name, (f"{len(roll.inside)} inside, {len(roll.out)} out", "strong")
+        away = f"{len(roll.away)} away, " if roll.away else ""
+        return lesson.lair.tale.name, (f"{len(roll.inside)} inside, {away}{len(roll.out)} out", "strong")
 
     def body(self) -> Iterable[Widget]:
         yield Panel(self._draw_address, "caption")
@@ -105,21 +107,22 @@ class BoardScreen(GameScreen):
             self._pile = min(self._pile, furthest(lesson))
         self._main.display = bool(lesson and (lesson.finished or self._revealed or self._pile))
         self._names.display = not self._main.display or (not self._pile and bool(roll.inside or roll.away))
-        self._share_rows(len(roll.inside) + len(roll.away))
+        self._share_rows([*roll.inside, *roll.away])
         if lesson and self._pile:
             busiest = ways_at(lesson, self._pile)[0]
             self._corridor.show(lesson.lair, busiest.piles)
         super().redraw()
 
-    def _share_rows(self, names: int) -> None:
+    def _share_rows(self, names: list[str]) -> None:
         """The figures and names come first, and a picture gets the rows that are left."""
         width, height = self.app.size
         captions = len(self._draw_address(width - 2, 0)) + len(self._draw_verdict(width - 2, 0))
         free = height - _FRAME_ROWS - captions - bool(self.services.notice)
         if self._main.display:
-            needed = max(len(self._main_lines(width - 4, free)), names if self._names.display else 0)
+            needed = max(len(self._main_lines(width - 4, free)), len(names) if self._names.display else 0)
         else:
-            needed = max(3, -(-names // (width // _NAME_COLUMN)))
+            columns = max(1, (width - 4) // (2 + max(map(cell_len, names), default=0)))
+            needed = max(3, -(-len(names) // columns))
         pictured = free - needed >= _PICTURE_ROWS
         self._cave.display, self._corridor.display = pictured and not self._pile, pictured and bool(self._pile)
         self._deck.styles.max_height = needed + 2 if pictured else None
@@ -187,7 +190,7 @@ class BoardScreen(GameScreen):
         self.ask(form, lambda said: self.tell(said, "good"))
 
     def action_remove(self) -> None:
-        visitors = list(self.room.visitors.values())
+        visitors = sorted(self.room.visitors.values(), key=lambda visitor: visitor.name.casefold())
         options = [("Nobody", ""), *((visitor.name, "") for visitor in visitors)]
         dialog = Choice("Remove whom?", options, "Their results go too. They can join again under another name.")
         self.ask(dialog, lambda at: self.room.remove(visitors[at - 1]) if at else None)
@@ -230,7 +233,7 @@ class BoardScreen(GameScreen):
 
     def _draw_names(self, width: int, height: int) -> list[Text]:
         roll, lesson = drawing.roll_call(self.room), self.room.lesson
-        self._names.retitle("Still inside" if lesson else "Playing", f"{len(roll.away)} away" if roll.away else "")
+        self._names.retitle("Still inside" if lesson else "Playing", "faint: away" if roll.away else "")
         names = [*((name, "strong") for name in roll.inside), *((name, "faint") for name in roll.away)]
         if not names:
             return centred([line(("Everyone is out." if roll.out else "Nobody yet.", "faint"))], width, height)
@@ -263,12 +266,13 @@ def _in_columns(names: list[Text], width: int, height: int) -> list[Text]:
 
 
 class _Teacher(Reach):
-    withheld = frozenset({"command_palette", "suspend_process"})
-    """The one would leave the board, and the other would stop every student's game."""
+    withheld = frozenset({"command_palette", "suspend_process", "quit"})
+    """The palette would leave the board, and a pause stop every game. A dialog's q would end the class unasked."""
 
 
 class BoardApp(HobbitApp):
     CSS_PATH: ClassVar[Any] = [HobbitApp.CSS_PATH, GameScreen.CSS_PATH]  # Textual loads none for a default screen
+    BINDINGS: ClassVar[Keys] = [key("ctrl+c,ctrl+q", "end_class")]
 
     def __init__(self, server: Server, settings: Settings, time_limit: float) -> None:
         super().__init__(None, settings, time_limit, reach=_Teacher())
@@ -284,6 +288,9 @@ class BoardApp(HobbitApp):
     @on(Unmount)
     async def _close_doors(self) -> None:
         await self._server.stop()
+
+    async def action_end_class(self) -> None:
+        await self.action_quit()
 
     def abandon(self) -> None:
         """The visitors' games end by themselves when the server does."""

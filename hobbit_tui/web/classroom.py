@@ -20,6 +20,9 @@ from hobbit_tui.web.lesson import Lesson
 from hobbit_tui.web.limits import NAME_LENGTH, Limits
 from hobbit_tui.web.results import SHEET, check_unused, save_results
 
+_BLANKS = "\u034f\u115f\u1160\u2800\ufe0e\ufe0f"
+"""Letters and signs that draw nothing."""
+
 
 @dataclass(eq=False)
 class Visitor:
@@ -68,11 +71,13 @@ class Classroom:
         if not self.has_place():
             raise TooLarge(f"The class is full: it has room for {self.limits.visitors}.")
         name = " ".join(clean(unicodedata.normalize("NFC", typed)).split())
-        if not any(unicodedata.category(char)[0] in "LNPS" for char in name):
+        if not _as_seen(name):
             raise BadUsage("Type a name first.")
         if len(name) > NAME_LENGTH:
             raise BadUsage(f"A name has at most {NAME_LENGTH} characters.")
-        if any(each.name.casefold() == name.casefold() for each in self.visitors.values()):
+        if ";" in name:  # where a spreadsheet splits a row at it, what follows could be a formula
+            raise BadUsage("A name cannot have a semicolon.")
+        if _as_seen(name) in map(_as_seen, ["FOCUS", *(each.name for each in self.visitors.values())]):
             raise BadUsage("Someone here has that name. Add an initial.")
         visitor = Visitor(name, Path(self._folders.name, str(next(self._numbers))))
         visitor.folder.mkdir()
@@ -144,6 +149,12 @@ class Classroom:
             with suppress(HobbitError):
                 return f"{error} {self.save(_new_folder())}"
             return f"The results could not be saved: {error}"
+
+
+def _as_seen(name: str) -> str:
+    """Without case, spaces or what is invisible."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return "".join(char for char in folded if char not in _BLANKS and unicodedata.category(char)[0] in "LMNPS")
 
 
 def _new_folder() -> Path:

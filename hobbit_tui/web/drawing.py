@@ -140,7 +140,15 @@ def verdict(lesson: Lesson, *, revealed: bool) -> Text:
         parts.append((f"{helped} had a hint. ", "faint"))
     if known := len(lesson.tries) - len(lesson.counted):
         parts.append((f"Left out: {known} who had seen the lair. ", "faint"))
+    if revealed and done:
+        parts.append((f"Top of the class: {_top(done)}. ", "good"))
     return line(*parts)
+
+
+def _top(done: Sequence[Try]) -> str:
+    best = max(each.share for each in done)
+    names = [each.run.name for each in done if each.share == best]
+    return listed(names) if len(names) <= 3 else plural(len(names), "student") + ", level"
 
 
 # The choices
@@ -151,7 +159,8 @@ def choices(lesson: Lesson, number: int, width: int, look: Look, *, roomy: bool 
     ways, lines = ways_at(lesson, number), []
     most = max(max(way.sacks.values(), default=0) for way in ways)
     for way in ways:
-        lines += wrap((describe_card(way.piles[-1]), "title"), width, 1)
+        holds = f"   The sack holds {show(lesson.lair.capacity)}."
+        lines += wrap(line((describe_card(way.piles[-1]), "title"), (holds, "faint")), width, 2)
         if len(ways) > 1 or lesson.lair.watches:
             lines += wrap((_describe_way(way), "faint"), width, 2)
         for row in _choices_on(way, most, width, look):

@@ -16,7 +16,7 @@ from hobbit_tui.strategies import Focus
 class Try:
     run: Run
     known: bool = False
-    """Whether the student had seen the lair before it was set, so that this is no first try."""
+    """Whether the student saw the lair from the menu before finishing, so that this is no first try."""
     best: Solution | None = None
     """Of the piles met, once the run is over."""
 
@@ -58,9 +58,12 @@ class Lesson:
     def hear(self, name: str, report: Record) -> Try:
         """Take in a student's `progress`. Moves go through the rules, and none replaces one that was heard before."""
         if name not in self.tries:
-            self.tries[name] = Try(Run(self.lair, name, lair_coin=self.deal), bool(report.get("known")))
-        follow(self.tries[name].run, report)
-        return self.tries[name]
+            self.tries[name] = Try(Run(self.lair, name, lair_coin=self.deal))
+        begun = self.tries[name]
+        if report.get("known") and not begun.run.finished:
+            begun.known = True
+        follow(begun.run, report)
+        return begun
 
     def best_for(self, run: Run) -> Solution:
         """The best sack of the piles that a finished run met. It may have to be searched for."""

@@ -52,10 +52,12 @@ class PorchScreen(GameScreen):
         self.choose(Play(self._race.run.lair, self._race.opponent))
 
     def _draw_words(self, width: int, _: int) -> list[Text]:
-        if self._race.mode != FIRST:
-            words = "You had seen this lair before it was set, so it does not go on the board."
-        elif self._race.run.finished:
-            words = "Your first try is on the board. The next lair will open here when your teacher sets it."
-        else:
-            words = "You are still inside, and this is the try that counts."
-        return wrap((words, "title"), width, 2)
+        return wrap((standing(self._race), "title"), width, 2)
+
+
+def standing(first_try: Race) -> str:
+    if first_try.mode != FIRST:
+        return "You have seen this lair from the menu, so it does not go on the board."
+    if first_try.run.finished:
+        return "Your first try is on the board. Your teacher sets the next lair."
+    return "You are still inside, and this is the try that counts."

@@ -13,7 +13,7 @@ from hobbit_tui.web.lesson import Lesson, Try
 
 SHEET = "results.csv"
 _HEADER = (
-    *("lair", "name", "state", "counts", "hints", "piles", "haul", "best", "proven", "share"),
+    *("lair", "code", "name", "state", "counts", "hints", "piles", "haul", "best", "proven", "share"),
     *("focus_haul", "focus_share", "against_focus", "replay"),
 )
 _OUTCOMES = {1: "won", 0: "drew", -1: "lost"}
@@ -36,7 +36,8 @@ def save_results(lessons: Sequence[Lesson], folder: Path) -> list[Path]:
     for number, lesson in enumerate(lessons, 1):
         for place, (name, each) in enumerate(lesson.tries.items(), 1):
             state = "out" if each.best else "inside"
-            row = [lesson.lair.tale.name, name, state, _yes(not each.known), _yes(each.run.helped), len(each.run.turns)]
+            row: list[object] = [lesson.lair.tale.name, lesson.lair.tale.code, name, state]
+            row += [_yes(not each.known), _yes(each.run.helped), len(each.run.turns)]
             if each.best:
                 file = f"{number}-{slug(lesson.lair.tale.name)}/{place:02}-{slug(name)}.json"
                 save_replay(Replay(lesson.lair, [each.run, lesson.focus.run]), folder / file)

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import subprocess
 import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
@@ -153,6 +154,7 @@ class Seat(AppService):
             cwd=folder,
             env=environment,
             start_new_session=True,  # so that Ctrl+C is the server's alone
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self._stdin = self._process.stdin
         return self._process
@@ -183,6 +185,7 @@ class Seat(AppService):
                 self.end(Ending.LEFT)
             case {"type": "crash", "cause": str(cause)}:
                 self._room.tell(f"The game of {self.visitor.name} crashed: {shorten(clean(cause), 200)}", trouble=True)
+                self.end(Ending.STOPPED)
 
 
 def within_limits(width: int, height: int) -> tuple[int, int]:

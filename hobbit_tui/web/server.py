@@ -5,6 +5,7 @@ import logging
 import os
 import secrets
 import socket
+import sys
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from ipaddress import ip_address
@@ -27,6 +28,10 @@ _CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 """None is mistaken for another on a projector."""
 _CODE_LENGTH = 8
 _COOKIE = "hobbit"
+_HEARTBEAT_SECONDS = 40
+"""A phone that has left the network says nothing, and is noticed only by asking."""
+_FILES_EACH = 12
+"""Descriptors for one visitor: the game's pipes, and a browser's connections."""
 _PAGE = Path(__file__).with_name("page")
 _THEIRS = Path(textual_serve.__file__).with_name("static")
 _FILES = {
@@ -53,6 +58,7 @@ class Server:
 
     def __init__(self, room: Classroom, host: str, port: int) -> None:
         self.room, self._listener = room, _listen(host, port)
+        _allow_open_files(100 + _FILES_EACH * room.limits.visitors)
         self.code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH))
         bound, port, *_ = self._listener.getsockname()
         self.address = f"http://{reachable_at(bound)}:{port}/{self.code}"
@@ -76,7 +82,7 @@ class Server:
         )
         silent = logging.Logger(__name__)  # or a stranger's malformed request would be printed over the board
         silent.addHandler(logging.NullHandler())
-        self._runner = web.AppRunner(app, access_log=None, logger=silent, shutdown_timeout=1)
+        self._runner = web.AppRunner(app, access_log=None, logger=silent, shutdown_timeout=1, keepalive_timeout=5)
         room.listeners.append(self._follow_room)
 
     async def start(self) -> None:
@@ -160,7 +166,7 @@ class Server:
         if not self.room.has_place(visitor):
             return self._show("full", 503)
         visitor.active = monotonic()
-        connection = web.WebSocketResponse(max_msg_size=limits.MESSAGE_BYTES)
+        connection = web.WebSocketResponse(max_msg_size=limits.MESSAGE_BYTES, heartbeat=_HEARTBEAT_SECONDS)
         await connection.prepare(request)
         size = within_limits(to_int(request.query.get("width", ""), 80), to_int(request.query.get("height", ""), 24))
         seat, before = Seat(self.room, visitor, connection), self.seats.get(visitor)
@@ -184,6 +190,17 @@ async def _file(request: web.Request) -> web.StreamResponse:
 
 async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:
     response.headers.update(_HEADERS)
+
+
+def _allow_open_files(wanted: int) -> None:
+    """macOS allows a process 256 unless it asks, which is too few for a class."""
+    if sys.platform != "win32":
+        import resource
+
+        now, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= now < wanted:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (min(wanted, most) if most >= 0 else wanted, most))
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -14,7 +14,7 @@ from hobbit_tui.ui.screens.reach import Reach
 
 class Stranger(Reach):
     files = False
-    withheld = frozenset({"export", "save", "open_file", "suspend_process", "screenshot"})
+    withheld = frozenset({"export", "save", "open_file", "suspend_process"})
 
     def path(self, typed: str) -> Path:
         raise BadUsage("The game in a browser has no files.")

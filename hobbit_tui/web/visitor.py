@@ -15,13 +15,13 @@ from hobbit_tui.game.race import FIRST, KNOWN, Race
 from hobbit_tui.game.score import Score
 from hobbit_tui.storage.history import Entry, History
 from hobbit_tui.storage.settings import Settings
-from hobbit_tui.strategies import BUILT_IN
+from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.app import HobbitApp
-from hobbit_tui.ui.screens.choices import Chosen, Continue, ContinueHeist, Walk
+from hobbit_tui.ui.screens.choices import Chosen, Continue, ContinueHeist, Finish, Walk
 from hobbit_tui.ui.screens.title import TitleScreen
 from hobbit_tui.web import limits
 from hobbit_tui.web.lesson import follow, progress
-from hobbit_tui.web.porch import PorchScreen
+from hobbit_tui.web.porch import PorchScreen, standing
 from hobbit_tui.web.stranger import Stranger, Student
 
 
@@ -31,7 +31,7 @@ class _ClassHistory(History):
     def __init__(self, send: Callable[[Record], object]) -> None:
         super().__init__()
         self._send, self._lesson, self._sent = send, 0, 0
-        self._first_try: Race | None = None
+        self.first_try: Race | None = None
 
     def begin(self, brief: Record) -> Race:
         """The first try, as far as the server has heard it."""
@@ -39,19 +39,20 @@ class _ClassHistory(History):
         run = Run(lair, lair_coin=brief["deal"])
         if begun:
             follow(run, begun)
-        known = begun["known"] if begun else self.has_seen(lair)
-        self._first_try = Race.join(run, BUILT_IN[lair.tale.rival], KNOWN if known else FIRST)
+        known = (begun and begun["known"]) or (not run.finished and self.has_seen(lair))
+        self.first_try = Race.join(run, Focus, KNOWN if known else FIRST)
         self._lesson, self._sent = brief["lesson"], len(run.turns)
-        return self._first_try
+        return self.first_try
 
     def save(self, race: Race, score: Score | None = None) -> None:
-        if race is not self._first_try:
+        if race is not self.first_try:
             super().save(race, score)
         elif race.run.turns or race.run.helped:
             facts = {"type": "progress", "lesson": self._lesson, "known": race.mode != FIRST}
             self._send(facts | progress(race.run, self._sent))
             self._sent = len(race.run.turns)
-            self.reveal(race.run.lair)
+            if race.run.finished:  # not before, so that `begin` can tell if the rest was seen from the menu
+                self.reveal(race.run.lair)
 
 
 class VisitorApp(HobbitApp):
@@ -85,6 +86,11 @@ class VisitorApp(HobbitApp):
         if opening:
             self.choose(opening)
         self.call_after_refresh(self._send, {"type": "drawn"})
+
+    def choose(self, chosen: Chosen) -> None:
+        if isinstance(chosen, Finish) and chosen.race is self._history.first_try:
+            self.services.tell(standing(chosen.race), "good")
+        super().choose(chosen)
 
     def _left_run(self) -> Entry | None:
         """The one that was played last, unless it is over."""

@@ -122,6 +122,11 @@ def test_the_title_loads_no_lair_and_no_thief():
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
 
 
+def test_a_module_is_an_attribute_of_the_package_whatever_was_imported_before():
+    check = "import hobbit_tui as h; h.figures.show, h.game, h.strategies.Focus; assert not hasattr(h, 'nothing')"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
 def test_the_api_loads_no_interface():
     check = "import sys; from hobbit_tui import *; sys.exit(bool({'textual', 'rich', 'click'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0

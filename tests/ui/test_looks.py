@@ -12,6 +12,7 @@ from hobbit_tui.game.race import Replay
 from hobbit_tui.heist.halls.charms import CHARMS
 from hobbit_tui.lab.puzzles import PUZZLES
 from hobbit_tui.lairs import Tale
+from hobbit_tui.lairs.treasure import MATERIALS
 from hobbit_tui.storage.library import campaign
 from hobbit_tui.storage.settings import Settings
 from hobbit_tui.strategies import Focus, Repack
@@ -217,6 +218,10 @@ def test_every_colour_of_text_stands_out_from_the_page(theme, colours, system, l
     assert weak <= {"raised", "card", "hexed", "edge"}
 
 
+def test_every_material_has_a_colour():
+    assert set(MATERIALS) <= set(Look("dark", "pixels", 256).colours)
+
+
 def test_a_bar_never_looks_full_or_fitting_when_it_is_not():
     dust, rock = lair_of(10**6, 1, 10**6 - 2).piles
     look = Look("dark", "ascii", 0)
@@ -235,6 +240,8 @@ def test_a_bar_shows_where_each_item_ends():
 async def test_settings_take_effect_and_are_remembered():
     async with game(Menu.SETTINGS) as player:
         await player.press("right")
+        await player.press("down")
+        assert [label.styles.text_style.bold for label in player.screen.query(".setting Label")] == [None, True, None]
         await player.click("( ) ascii")
         assert player.text.isascii() and not player.app.current_theme.dark
     assert (Settings()["theme"], Settings()["art"]) == ("light", "ascii")

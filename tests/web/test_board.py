@@ -59,6 +59,7 @@ async def test_the_histogram_betrays_nothing_until_it_is_revealed():
     assert drawing.verdict(rooms[0].lesson, revealed=False).plain == "Left out: 1 who had seen the lair. "
     assert bars(rooms[0].lesson, revealed=True) == ["7 ◂ best haul ◂ FOCUS", "6 2", "3 1"]
     said = "0 beat FOCUS, 0 drew and 3 lost. The class got 71.4% of the best haul on average, and FOCUS 100%."
+    said += " Left out: 1 who had seen the lair. Top of the class: Bob and Cy."
     assert drawing.verdict(rooms[0].lesson, revealed=True).plain.startswith(said)
 
 
@@ -100,11 +101,25 @@ async def test_the_teacher_reveals_pages_through_the_piles_saves_removes_and_mov
         await teacher.press("s")
         await teacher.fill("out")
         assert Path("out/results.csv").exists() and "Saved" in teacher.text
-        await teacher.press("x", "end", "enter", "ctrl+p", "n")
+        await teacher.press("x", "down", "enter", "ctrl+p", "n")
         assert list(room.lesson.tries) == ["Ann"]
         await teacher.fill("dragon-3")
-        await teacher.wait_until(lambda: "0 inside, 0 out" in teacher.text)
+        await teacher.wait_until(lambda: "0 inside, 1 away, 0 out" in teacher.text)
         assert room.lesson.lair.tale.code == "dragon-3" and "◂" not in teacher.text
+
+
+async def test_no_single_key_but_ctrl_c_ends_or_pauses_a_class_and_a_lost_terminal_saves_it(monkeypatch):
+    monkeypatch.setattr(BoardApp, "action_suspend_process", lambda _: pytest.fail("suspended"))
+    room = classroom()
+    for name in ("欧阳小明一", "欧阳小明二"):
+        (await seat(room, name, run(ESCAPE, Focus))).connected = True
+    async with board(room) as teacher:
+        await teacher.press("ctrl+z", "question_mark", "q", "escape", "x", "q")
+        assert "欧阳小明二" in teacher.text
+        await teacher.press("escape", "q", "q")
+        assert "2 games will close" in teacher.text and teacher.app.is_running
+        teacher.app.abandon()
+        assert (room.results / "results.csv").exists()
 
 
 @pytest.mark.parametrize(("name", "size"), [("dragon-5", (80, 24)), ("random-30:a", (80, 24)), ("ledger:a", (140, 40))])
@@ -129,7 +144,9 @@ async def test_the_text_board_has_the_same_powers():
     await seat(room, "Ann", with_a_map(ESCAPE))
     assert said[:2] == ["Ann has joined.", "Ann is out of The Escape."] and "98 #" in said[-1]
     assert "FOCUS" not in await answer("board") and "80 ◂ FOCUS" in await answer("REVEAL")
-    assert "pile 2 of 3: Gold bars 50→35" in await answer("choices 2") and "pile 3 of 3" in await answer("choices")
+    assert "pile 2 of 3: Gold bars 50→35 The sack holds 100." in await answer(
+        "choices 2"
+    ) and "pile 3 of 3" in await answer("choices")
     assert "Error: The piles are numbered from 1 to 3" in await answer("choices 4")
     assert "1 replay" in await answer("save out") and "was removed" in await answer("remove ann")
     assert "no lair or file" in await answer("lair nowhere") and "goes to" in await answer("lair dragon-3")

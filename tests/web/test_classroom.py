@@ -30,7 +30,16 @@ def test_a_name_is_tidied(typed, name):
 
 @pytest.mark.parametrize(
     ("typed", "cause"),
-    [("", "Type a name"), ("\u200d \x00", "Type a name"), ("x" * 25, "at most 24"), ("aNN", "that name")],
+    [
+        ("", "Type a name"),
+        ("\u200d \x00", "Type a name"),
+        ("x" * 25, "at most 24"),
+        ("aNN", "that name"),
+        ("A\u2060nn", "that name"),
+        ("focus", "that name"),
+        ("\u3164\u2800", "Type a name"),
+        ("a;=1+1", "semicolon"),
+    ],
 )
 def test_a_name_that_will_not_do_is_refused_with_the_cause(typed, cause):
     room = classroom()
@@ -88,6 +97,7 @@ async def test_the_sheet_has_every_try_with_names_as_text_and_each_replay_plays(
         ("CON", "out", "no", "no", "3", "0", "98", "0%", "80", "lost"),
         ("宝", "inside", "yes", "no", "1", "", "", "", "", ""),
     ]
+    assert {(row["lair"], row["code"]) for row in rows} == {("The Escape", "escape")}
     replays = [load_replay(Path("out", row["replay"])) for row in rows[:3]]
     assert [[(each.name, each.gain) for each in replay.runs] for replay in replays][1] == [
         ('../../a,"b', 80),

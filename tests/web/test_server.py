@@ -86,8 +86,10 @@ async def test_pages_keep_text_as_text_name_no_host_and_say_when_the_class_is_fu
 
 
 @needs_linux
-async def test_a_connection_is_held_to_its_limits_and_each_ending_has_its_code(echo):
-    async with serving(room := classroom()) as (server, guest):
+async def test_a_connection_is_held_to_its_limits_and_each_ending_has_its_code(echo, monkeypatch):
+    naps, sleep = [], asyncio.sleep
+    monkeypatch.setattr(asyncio, "sleep", lambda seconds: naps.append(seconds) or sleep(seconds))
+    async with serving(room := classroom(visitors=1)) as (server, guest):
         ann = await guest()
         await ann.join("Ann")
         await ann.connect((9999, -1), origin=server.address.rpartition("/")[0])
@@ -103,9 +105,18 @@ async def test_a_connection_is_held_to_its_limits_and_each_ending_has_its_code(e
             await ann.connect()
         await ann.sees("80x24")
         (visitor,) = room.visitors.values()
+        visitor.active = before = visitor.active - 1
+        await ann.press("k" * 200, "!")
+        await until(lambda: ann.screen.has_had(b"!"))
+        assert visitor.active > before and max(naps) >= 200 / limits.BYTES_A_SECOND
         visitor.active -= room.limits.idle_seconds
         await ann.socket.send_json(["ping", "is no sign of life"])
         assert await ann.ending() == Ending.IDLE
+        await until(lambda: not visitor.connected)
+        bob = room.join("Bob")
+        with pytest.raises(WSServerHandshakeError, match="503"):
+            await ann.connect()
+        room.remove(bob)
         await ann.connect()
         room.remove(visitor)
         assert await ann.ending() == Ending.REMOVED
@@ -134,7 +145,7 @@ async def test_a_first_try_outlives_a_reload_and_a_kill_and_the_class_moves_on(h
         (visitor,), process = room.visitors.values(), Path("/proc", str(pid_of(server)))
         told = (process / "environ").read_text() + (process / "cmdline").read_text()
         assert "SECRET" not in told and "touch" not in told and str(home) not in told
-        assert (process / "cwd").resolve() == visitor.folder.resolve()
+        assert (process / "cwd").resolve() == visitor.folder.resolve() and os.getpgid(pid_of(server)) != os.getpgrp()
         assert re.search(rf"cpu time +{limits.PROCESSOR_SECONDS} ", (process / "limits").read_text())
         await ann.press("enter")
         await ann.sees("pile 2")
@@ -154,6 +165,19 @@ async def test_a_first_try_outlives_a_reload_and_a_kill_and_the_class_moves_on(h
         await ann.press("q")
         assert await ann.ending() == Ending.LEFT
     assert not visitor.folder.exists() and not (home / "history.sqlite3").exists()
+
+
+@needs_linux
+async def test_the_server_asks_for_enough_open_files_for_a_full_class():
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, before[1]))
+    try:
+        async with serving(classroom()):
+            assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] > 10 * 60
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, before)
 
 
 def test_the_address_for_every_interface_is_the_machines_own_on_its_network(monkeypatch):

@@ -1,6 +1,7 @@
 """A visitor's game, run in this process."""
 
 import ast
+import re
 from unittest.mock import patch
 
 import pytest
@@ -28,6 +29,8 @@ from hobbit_tui.ui.screens.choices import (
     Watch,
     WatchFace,
 )
+from hobbit_tui.ui.screens.lairs import LairsScreen
+from hobbit_tui.ui.widgets.keys import active_keys
 from hobbit_tui.web import limits
 from hobbit_tui.web.lesson import Lesson
 from hobbit_tui.web.stranger import Stranger
@@ -71,10 +74,12 @@ async def test_a_student_cannot_leave_the_lair_and_a_retry_is_kept_but_not_count
     room = classroom()
     ann = room.join("[/Ann")
     async with Sitting(room, ann) as player:
-        await player.press("enter", "ctrl+p", "escape", "escape", "r")
+        await player.press("enter", "ctrl+p")
+        assert player.at == "Play"
+        await player.press("escape", "escape", "r")
         assert player.at == "Porch" and "[/Ann" in player.text and "try that counts" in player.text
         await player.press("enter", "a", "enter", "a", "enter", "enter", "n")
-        assert player.at == "Score" and "Enter" not in player.text
+        assert player.at == "Score" and "Enter" not in player.text and "is on the board" in player.text
         assert player.app.services.time_limit == limits.SOLVING_SECONDS
         await player.press("r", "enter", "b", "enter")
     async with Sitting(room, ann) as player:
@@ -106,13 +111,35 @@ async def test_from_the_menu_a_run_or_a_heist_carries_on_and_a_lair_seen_there_d
         assert "does not go on the board" in player.text and room.lesson.tries["Ann"].known
 
 
+async def test_a_try_that_was_begun_counts_unless_the_rest_is_seen_from_the_menu():
+    room = classroom()
+    first = room.lesson
+    async with (sitting := Sitting(room, room.join("Ann"))) as player:
+        for scouts in (False, True):
+            await player.press("enter")
+            room.move(None)
+            await sitting.brief()
+            if scouts:
+                player.app.choose(Play(ESCAPE, Focus))
+                await player.press("enter")
+            assert not first.tries["Ann"].known
+            room.move(first)
+            await sitting.brief()
+        await player.press("enter")
+        assert first.tries["Ann"].run.finished and not first.counted
+
+
 async def test_a_hint_is_not_forgotten_by_a_reload():
     room = classroom("ledger:a")
     ann = room.join("Ann")
     async with Sitting(room, ann) as player:
         await player.press("i")
     async with Sitting(room, ann) as player:
-        assert "helped" in player.text and room.lesson.counted[0].run.helped
+        assert "helped" in player.text and room.lesson.counted[0].run.helped and "racing FOCUS" in player.text
+        while player.at == "Play":
+            await player.press("enter")
+        await player.press("d")
+        assert player.at == "Score"
 
 
 # The machine is out of reach
@@ -135,11 +162,13 @@ def baits(tmp_path):
     return ["bait-SECRET.toml", "bait-SECRET.json", "bait.py", "./written.json"]
 
 
-def test_a_stranger_gets_no_file_by_any_name(baits, tmp_path):
+def test_a_stranger_gets_no_file_by_any_name(baits, tmp_path, monkeypatch):
     for name in (*baits, str(tmp_path / baits[0]), "bait-SECRET", "~", "bait.py:Thief", "../levels/escape"):
         for way in (Stranger().path, Stranger().strategy, Stranger().lair):
             with pytest.raises(HobbitError):
                 way(name)
+    monkeypatch.setattr("hobbit_tui.guests.registry._installed", lambda: {"mine": "bait:Thief"})
+    assert not (tmp_path / "ran").exists() and "mine" not in Stranger().strategy_names()
     save_level(ESCAPE, tmp_path / "ledger:x.toml")
     assert Stranger().lair("Escape") is ESCAPE and Stranger().lair("ledger:x.toml").ledger
 
@@ -198,7 +227,9 @@ async def test_no_key_of_any_screen_reaches_a_file_or_python_or_suspends_the_gam
                         await try_baits(player, baits)
                         while isinstance(player.screen, Dialog | Palette):
                             await app.pop_screen()
-            assert str(tmp_path) not in " ".join(screen.about()), screen
+            offered = [*screen.about(), *(each.tooltip for each in active_keys(screen) if each.action != "app.quit")]
+            offered += [row.name for row in screen.rows] if isinstance(screen, LairsScreen) else []
+            assert not re.search(r"\bfiles?\b|Save |draft", " ".join(offered)), screen
         await player.press("ctrl+p", *"bait:")
         assert player.at == "Palette" and "SECRET" not in player.text
         await player.press("escape")

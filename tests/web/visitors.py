@@ -124,5 +124,5 @@ async def serving(room):
         try:
             yield server, lambda: guests.enter_async_context(Guest(server.address))
         finally:
-            await server.stop()
+            await asyncio.wait_for(server.stop(), PATIENCE)
             room.close()

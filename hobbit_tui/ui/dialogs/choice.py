@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual.content import Content
 from textual.widget import Widget
@@ -32,7 +33,7 @@ class Choice(Dialog[int]):
 
     def _draw_row(self, index: int, _: int) -> Text:
         name, about = self._options[index]
-        return line(fit(name, max(len(name) for name, _ in self._options) + 2), (about, "faint"))
+        return line(fit(name, max(cell_len(name) for name, _ in self._options) + 2), (about, "faint"))
 
     def action_move(self, how: str) -> None:
         self._list.move(how)

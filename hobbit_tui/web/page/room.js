@@ -19,11 +19,17 @@ let socket;
 function say(words, link) {
   document.body.classList.remove("playing");
   document.getElementById("news").textContent = words;
-  Object.assign(document.getElementById("again"), { textContent: link, hidden: !link });
+  Object.assign(document.getElementById("again"), { textContent: link, hidden: !link }).focus();
 }
 
 function comeBack() {
-  fetch("./").then(() => location.reload(), () => setTimeout(comeBack, RETRY_MS));
+  fetch("./").then(
+    () => location.reload(),
+    () => {
+      say("The class cannot be reached, and may be over. This page will keep trying.", "");
+      setTimeout(comeBack, RETRY_MS);
+    },
+  );
 }
 
 // textual.js keeps its socket to itself, so this is the one place to hear it.
@@ -40,7 +46,7 @@ window.WebSocket = class extends WebSocket {
       if (code in ENDINGS) return say(...ENDINGS[code]);
       sessionStorage.failures = Number(sessionStorage.failures ?? 0) + 1;
       if (sessionStorage.failures > MOST_FAILURES) return say("The game will not start. Tell your teacher.", "Try again");
-      say("The connection dropped. Your run is safe, and will carry on in a moment…", "");
+      say("The connection dropped. Reconnecting…", "");
       setTimeout(comeBack, RETRY_MS);
     });
   }
@@ -50,11 +56,16 @@ window.WebSocket = class extends WebSocket {
   }
 };
 
+function largestFont(element) {
+  const { clientWidth: width, clientHeight: height } = element.parentElement;
+  return Math.max(5, Math.min((width - 2) / LEAST.columns / CELL.width, height / LEAST.rows / CELL.height));
+}
+
 function fit(element) {
   const { clientWidth: width, clientHeight: height } = element.parentElement;
-  const fits = Math.min((width - 2) / LEAST.columns / CELL.width, height / LEAST.rows / CELL.height);
+  const fits = largestFont(element);
   const wanted = Math.min(fits, Math.max(20, fits * 0.7)); // a large window gets more cells as well as larger ones
-  const size = Math.max(5, Math.floor(wanted * devicePixelRatio) / devicePixelRatio);
+  const size = Math.floor(wanted * devicePixelRatio) / devicePixelRatio;
   const tallest = height > width ? 48 : element.dataset.rows;
   element.dataset.fontSize = size;
   element.style.maxWidth = `${element.dataset.columns * size * 0.5}px`;
@@ -83,6 +94,12 @@ window.onload = async () => {
   if (touch) wireButtons(keys);
   keys.focus();
   document.body.addEventListener("click", () => keys.focus());
-  // A terminal keeps the size of its letters, so a phone that is turned needs a new one.
-  if (touch) screen.orientation?.addEventListener("change", () => location.reload());
+  // The terminal keeps the size of its letters, so a turned phone or a narrowed window needs a new one.
+  const reopen = () => socket.readyState === WebSocket.OPEN && location.reload();
+  let settling;
+  if (touch) screen.orientation?.addEventListener("change", reopen);
+  else addEventListener("resize", () => {
+    clearTimeout(settling);
+    settling = setTimeout(() => largestFont(element) < element.dataset.fontSize && reopen(), 500);
+  });
 };

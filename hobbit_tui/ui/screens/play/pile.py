@@ -47,7 +47,7 @@ class PlayScreen(PackingScreen):
         key("enter", "walk", "walk on", "Walk on. There is no way back."),
         key("i", "hint", "hint (no stars)", "Pack what SAGE would, and hear why. The run then earns no stars."),
         *FINE_KEYS,
-        key("escape", "back", None, "Back to the menu. Continue brings you here again."),
+        key("escape", "back", None, "Leave for now. The run is kept, and you can continue it."),
         HELP,
         QUIT,
     ]
