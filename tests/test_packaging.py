@@ -47,6 +47,7 @@ def install_and_play(source, tmp_path):
         sys.executable, "-m", "hobbit_tui", "play", "escape", "--plain", input="s\nw\n" * 3, **settings
     )
     assert (site / "hobbit_tui" / "ui" / "theme" / "base.tcss").is_file()
+    assert (site / "hobbit_tui" / "web" / "page" / "room.html").is_file()
 
 
 def test_a_wheel_built_from_the_sdist_plays_from_another_folder(checkout, tmp_path):
