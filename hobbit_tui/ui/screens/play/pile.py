@@ -183,7 +183,8 @@ class PlayScreen(PackingScreen):
     def redraw(self) -> None:
         if self._mine.display != self.fine:
             self._mine.display = self.fine
-            self._loads.put_off()
+            for box in (self._loads, self._hopes, self._mine):
+                box.put_off()
             self._size_boxes()
         super().redraw()
 
