@@ -82,7 +82,11 @@ class Review:
 
 def hindsight(run: Run, time_limit: float | None = TIME_LIMIT, progress: Progress | None = None) -> Solution:
     """The best sack from the piles that a run met."""
-    best = solve(run.piles, run.lair.capacity, time_limit=time_limit, progress=progress)
+    return no_worse_than(run, solve(run.piles, run.lair.capacity, time_limit=time_limit, progress=progress))
+
+
+def no_worse_than(run: Run, best: Solution) -> Solution:
+    """A search that was cut short may have found less than the run carried out."""
     return best if best.value >= run.gain else Solution(run.sack, best.bound)
 
 

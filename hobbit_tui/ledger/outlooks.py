@@ -93,6 +93,10 @@ class Outlooks:
             self.cards(met), key=lambda card: self.at_door(met, sack) if card is None else self.meeting(met, sack, card)
         )
 
+    def dealt(self, met: int, sack: int) -> list[int | None]:
+        """The cards that are equally likely to come to that sack: from a dragon, just the worst."""
+        return [self.worst_card(met, sack)] if self._dragon else self.cards(met)
+
     def ranked(self, sack: int, card: int) -> list[int]:
         """The loads at that pile: the richest first, of equals the lightest, and then that which takes least."""
         loads = self.loads[card][sack]

@@ -190,7 +190,7 @@ class BoardScreen(GameScreen):
         self.ask(form, lambda said: self.tell(said, "good"))
 
     def action_remove(self) -> None:
-        visitors = sorted(self.room.visitors.values(), key=lambda visitor: visitor.name.casefold())
+        visitors = self.room.by_name()
         options = [("Nobody", ""), *((visitor.name, "") for visitor in visitors)]
         dialog = Choice("Remove whom?", options, "Their results go too. They can join again under another name.")
         self.ask(dialog, lambda at: self.room.remove(visitors[at - 1]) if at else None)

@@ -60,6 +60,9 @@ class Classroom:
 
     # Visitors
 
+    def by_name(self) -> list[Visitor]:
+        return sorted(self.visitors.values(), key=lambda visitor: visitor.name.casefold())
+
     def has_place(self, visitor: Visitor | None = None) -> bool:
         """Whoever has been idle past the limit holds no place, and needs a free one to come back."""
         since = monotonic() - self.limits.idle_seconds
@@ -130,7 +133,7 @@ class Classroom:
         folder = folder.absolute()
         if folder not in self._saved:
             check_unused(folder)
-        before, self._saved[folder] = self._saved.get(folder, []), []
+        before = self._saved.setdefault(folder, [])
         self._saved[folder] = replays = save_results(self.lessons, folder)
         for stale in set(before) - set(replays):  # someone has been removed since
             with suppress(OSError):

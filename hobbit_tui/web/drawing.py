@@ -15,7 +15,7 @@ from hobbit_tui.text import listed, plural
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import marks
 from hobbit_tui.ui.widgets.lines import fit, line, wrap
-from hobbit_tui.ui.widgets.loads import kept
+from hobbit_tui.ui.widgets.loads import captions_of
 from hobbit_tui.web.classroom import Classroom
 from hobbit_tui.web.lesson import Lesson, Try
 from hobbit_tui.web.tally import Bin, Way, bins, ways_at
@@ -33,7 +33,7 @@ class Roll(NamedTuple):
 
 def roll_call(room: Classroom) -> Roll:
     roll, tries = Roll([], [], []), room.lesson.tries if room.lesson else {}
-    for visitor in sorted(room.visitors.values(), key=lambda visitor: visitor.name.casefold()):
+    for visitor in room.by_name():
         if visitor.name in tries and tries[visitor.name].best:
             roll.out.append(visitor.name)
         else:
@@ -158,16 +158,16 @@ def choices(lesson: Lesson, number: int, width: int, look: Look, *, roomy: bool 
     """The sacks that were carried on from a pile, with FOCUS's among them, for each way that led there."""
     ways, lines = ways_at(lesson, number), []
     most = max(max(way.sacks.values(), default=0) for way in ways)
+    holds, gap = f"   The sack holds {show(lesson.lair.capacity)}.", [Text()] if roomy else []
     for way in ways:
-        holds = f"   The sack holds {show(lesson.lair.capacity)}."
         lines += wrap(line((describe_card(way.piles[-1]), "title"), (holds, "faint")), width, 2)
-        if len(ways) > 1 or lesson.lair.watches:
+        if lesson.lair.watches:
             lines += wrap((_describe_way(way), "faint"), width, 2)
         for row in _choices_on(way, most, width, look):
-            lines += [Text(), row] if roomy else [row]
+            lines += [*gap, row]
         if way.focus is not None:
             reason = lesson.focus.run.turns[number - 1].move.reason
-            lines += [Text()] * roomy + wrap(line(("FOCUS: ", "rival"), (reason, "tale")), width, 2)
+            lines += gap + wrap(line(("FOCUS: ", "rival"), (reason, "tale")), width, 2)
         lines.append(Text())
     return lines[:-1]
 
@@ -188,8 +188,7 @@ def _choices_on(way: Way, most: int, width: int, look: Look) -> list[Text]:
     worths = [f"worth {show(sack.value, _FIGURE)}" for sack in ordered]
     figures = max(map(len, worths)) + 2
     room = width * 2 // 3 - figures
-    styles = [[kept(sack, kinds, style) for sack in ordered] for style in ("names", "nouns", "glyphs")]
-    captions = next((each for each in styles if max(text.cell_len for text in each) <= room), styles[-1])
+    captions = captions_of(ordered, kinds, room)
     left = min(room, max(text.cell_len for text in captions))
     rows = []
     for sack, caption, worth in zip(ordered, captions, worths, strict=True):

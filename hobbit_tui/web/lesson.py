@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from hobbit_tui.formats.records import Record, decode_move, encode_lair, encode_move, need
 from hobbit_tui.game.loop import Racer, Run, toss_lair
-from hobbit_tui.game.review import hindsight
+from hobbit_tui.game.review import hindsight, no_worse_than
 from hobbit_tui.lairs import Lair
 from hobbit_tui.rules import share
 from hobbit_tui.solver import TIME_LIMIT, Solution
@@ -69,7 +69,7 @@ class Lesson:
         """The best sack of the piles that a finished run met. It may have to be searched for."""
         if run.piles != self.focus.run.piles:
             return hindsight(run, self._time_limit)
-        return self.best if self.best.value >= run.gain else Solution(run.sack, self.best.bound)
+        return no_worse_than(run, self.best)
 
     def against_focus(self, done: Try) -> int:
         """1 for a win, 0 for a draw, -1 for a loss. Shares decide, since a dragon's corridors differ."""
@@ -82,11 +82,10 @@ def progress(run: Run, since: int) -> Record:
     return {"moves": moves, "helped": run.helped}
 
 
-def follow(run: Run, report: Record) -> Run:
+def follow(run: Run, report: Record) -> None:
     """Make the moves of a `progress` that the run has not made. Raises ValueError or IllegalMove."""
     if not run.finished:
         run.helped = run.helped or bool(report.get("helped"))
     for move in need(report, "moves", list):
         if need(move, "turn", int) > len(run.turns):
             run.step(decode_move(len(run.turns) + 1, move))
-    return run

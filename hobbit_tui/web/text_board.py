@@ -141,12 +141,8 @@ def _read_lines(heard: Callable[[str], object]) -> None:
 async def _apart(work: Callable[[], Lesson]) -> Lesson:
     """On a thread, which stops if this is cancelled."""
     cancel = Event()
-
-    def cancellably() -> Lesson:
-        with cancellable(cancel):
-            return work()
-
     try:
-        return await asyncio.to_thread(cancellably)
+        with cancellable(cancel):  # the thread is given a copy of this context
+            return await asyncio.to_thread(work)
     finally:
         cancel.set()

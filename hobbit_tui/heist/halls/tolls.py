@@ -69,7 +69,7 @@ def _ends(ledger: Ledger, choose: Callable[[int, list[int]], int]) -> dict[Fract
     while reached:
         further: Counter[tuple[int, int]] = Counter()
         for (met, sack), reach in reached.items():
-            cards = [solved.worst_card(met, sack)] if ledger.dealer.watches else solved.cards(met)
+            cards = solved.dealt(met, sack)
             chance = reach // len(cards)
             for card in cards:
                 if card is None:

@@ -77,7 +77,7 @@ def _meetings(ledger: Ledger) -> Iterator[tuple[int, int, int, Fraction]]:
     while reached:
         onward: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
         for (met, sack), chance in reached.items():
-            cards = [solved.worst_card(met, sack)] if ledger.dealer.watches else solved.cards(met)
+            cards = solved.dealt(met, sack)
             for card in cards:
                 if card is not None:
                     yield met, sack, card, chance / len(cards)

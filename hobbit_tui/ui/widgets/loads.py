@@ -1,5 +1,6 @@
 """The loads at a pile, each drawn with its worth and what it keeps."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from rich.text import Text
@@ -62,8 +63,7 @@ def _rows(
         beside = room - figures - picture - 2
     else:
         beside = max(room // 2 - figures, room - figures - _LONG_BAR - 2)
-    styles = [[kept(sack, kinds, style) for sack in sacks] for style in ("names", "nouns", "glyphs")]
-    captions = next((each for each in styles if max(text.cell_len for text in each) <= beside), styles[-1])
+    captions = captions_of(sacks, kinds, beside)
     listed = max(text.cell_len for text in captions) + 2
     if not two_lines and not slotted:
         picture = max(10, room - figures - listed)
@@ -84,6 +84,15 @@ def _rows(
         if height >= 3 * len(sacks) - 1:
             rows[-1].append(Text())
     return rows
+
+
+def captions_of(sacks: Sequence[Sack], kinds: Marks, width: int) -> list[Text]:
+    """What each holds, all in the fullest style that fits."""
+    for style in ("names", "nouns", "glyphs"):
+        captions = [kept(sack, kinds, style) for sack in sacks]
+        if max(text.cell_len for text in captions) <= width:
+            break
+    return captions
 
 
 def kept(load: Sack, kinds: Marks, style: str) -> Text:
