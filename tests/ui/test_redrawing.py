@@ -4,6 +4,7 @@ import asyncio
 import gc
 from collections import Counter
 
+from hobbit_tui.ui.screens.choices import Menu
 from hobbit_tui.ui.widgets.panel import Panel
 from tests.screens import game
 
@@ -38,3 +39,25 @@ async def test_garbage_is_not_collected_during_a_key_but_is_afterwards(monkeypat
             while gc.get_threshold() != usual:
                 await asyncio.sleep(0.01)
     assert during == [0] and usual[0]
+
+
+async def test_the_loads_are_drawn_once_as_the_fine_changes_open_and_a_closing_box_not_at_all():
+    async with game("escape") as player:
+        draws = count_draws(player.screen)
+        await player.press("down")
+        assert draws["_draw_loads"] == 1
+        draws.clear()
+        await player.press("enter")
+        assert (draws["_draw_loads"], draws["_draw_mine"]) == (1, 0)
+
+
+async def test_a_screen_or_dialog_that_has_just_been_styled_is_not_styled_again(monkeypatch):
+    async with game() as player:
+        again, update = [], player.app.update_styles
+        monkeypatch.setattr(
+            player.app, "update_styles", lambda node, **how: again.extend(node.children) or update(node, **how)
+        )
+        player.app.choose(Menu.STATS)
+        await player.settle()
+        await player.press("question_mark")
+        assert player.at == "Help" and not [node for node in again if node.parent in player.app.screen_stack[1:]]

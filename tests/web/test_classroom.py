@@ -128,6 +128,20 @@ async def test_saving_replaces_only_its_own_files_and_forgets_whoever_was_remove
     assert [row["name"] for row in sheet("out")] == ["Ann"] and len(list(Path("out").rglob("*.json"))) == 1
 
 
+async def test_a_save_that_fails_does_not_forget_the_replays_of_the_one_before():
+    room = classroom()
+    rude = await seat(room, "Rude", run(ESCAPE, Focus))
+    room.save(Path("out"))
+    room.remove(rude)
+    Path("out/results.csv").unlink()
+    Path("out/results.csv").mkdir()
+    with pytest.raises(BadFile):
+        room.save(Path("out"))
+    Path("out/results.csv").rmdir()
+    room.save(Path("out"))
+    assert not list(Path("out").rglob("*.json"))
+
+
 async def test_closing_deletes_the_visitors_folders_and_saves_somewhere_what_is_unsaved(home):
     assert classroom().close() == "" and not home.exists()
     room = Classroom(Lesson(ESCAPE), Limits(), Path("taken"))

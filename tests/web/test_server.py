@@ -6,7 +6,7 @@ import signal
 import socket
 import sys
 from pathlib import Path
-from unittest.mock import MagicMock
+from unittest.mock import MagicMock, patch
 
 import pytest
 from aiohttp import WSServerHandshakeError
@@ -215,3 +215,30 @@ async def test_a_student_with_only_a_touch_screen_finishes_a_lair_in_a_real_brow
         assert {address.split("/")[2] for address in page.requests} == {server.address.split("/")[2]}
         await server.stop()
         await page.wait_for("document.querySelector('#news').textContent.includes('class is over')")
+
+
+@needs_linux
+async def test_a_crash_is_told_to_the_teacher_and_a_silent_connection_is_noticed(echo):
+    async with serving(room := classroom()) as (server, guest):
+        ann, troubles = await guest(), []
+        room.listeners.append(lambda news, trouble: trouble and troubles.append(news))
+        await ann.join("Ann")
+        (visitor,) = room.visitors.values()
+        with patch("hobbit_tui.web.server._HEARTBEAT_SECONDS", 0.2):
+            silent = await ann.http.ws_connect(f"{ann.address}ws", autoping=False)
+            await until(lambda: visitor.connected)
+        await until(lambda: not visitor.connected)
+        await silent.close()
+        await ann.connect()
+        await ann.sees("80x24")
+        await server.seats[visitor].on_meta(rb'{"type": "crash", "cause": "\u001b[2JOops"}')
+        assert await ann.ending() == Ending.STOPPED and troubles == ["The game of Ann crashed: [2JOops"]
+
+
+async def test_a_malformed_request_is_refused_and_nothing_is_printed_over_the_board(caplog):
+    async with serving(classroom()) as (server, guest):
+        ann = await guest()
+        form = {"Content-Type": "application/x-www-form-urlencoded; charset=none"}
+        assert (await ann.http.post(ann.address, data=b"name=A", headers=form)).status == 400
+        assert (await ann.http.get(ann.address, headers={"Long": "x" * 10_000})).status == 400
+        assert not caplog.records and not server.room.visitors

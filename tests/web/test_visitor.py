@@ -78,6 +78,10 @@ async def test_a_student_cannot_leave_the_lair_and_a_retry_is_kept_but_not_count
         assert player.at == "Play"
         await player.press("escape", "escape", "r")
         assert player.at == "Porch" and "[/Ann" in player.text and "try that counts" in player.text
+        assert "◂" not in player.text and player.app.animation_level == "none"
+        await player.press("question_mark")
+        assert player.at == "Help" and "Ctrl+P" not in player.text and "Ctrl+Z" not in player.text
+        await player.press("escape")
         await player.press("enter", "a", "enter", "a", "enter", "enter", "n")
         assert player.at == "Score" and "Enter" not in player.text and "is on the board" in player.text
         assert player.app.services.time_limit == limits.SOLVING_SECONDS
