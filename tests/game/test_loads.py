@@ -73,3 +73,8 @@ def test_plain_mode_lists_the_loads_and_takes_a_letter():
     assert (
         "coin A1" not in story and "coin A1" in hobbit("play", "escape", "--plain", "--table", typed="w\n" * 3).stdout
     )
+
+
+def test_no_more_loads_are_listed_than_were_asked_for():
+    held, pile = lair_of(100, 2, 1).piles
+    assert len(load_counts(Sack(100, [(held, 50)]).offer(pile), 100, 5)) == 5

@@ -7,6 +7,7 @@ import pytest
 from hobbit_tui import FixedLair, Move, Run, Sack, load_lair, load_strategy, run
 from hobbit_tui.game.loop import STRATEGY, Racer
 from hobbit_tui.game.race import Replay
+from hobbit_tui.game.review import hindsight, no_worse_than
 from hobbit_tui.game.score import Result, Score, built_in, describe_best, describe_guarantee
 from hobbit_tui.lairs import Goal
 from hobbit_tui.lairs.base import Tale
@@ -109,3 +110,20 @@ def test_an_unproven_result_is_shown_as_a_bound():
     sack = Sack(100, [(ESCAPE.piles[2], 1)])
     assert describe_best(Solution(sack, 80)) == "Best possible: 80"
     assert describe_best(Solution(sack, 99)) == "Best found: 80 (not proven; nothing beats 99)"
+
+
+def test_a_search_cut_short_never_puts_the_best_haul_below_the_runs_own():
+    walked = run(load_lair("escape"), Focus)
+    assert no_worse_than(walked, Solution(Sack(100), 120)) == Solution(walked.sack, 120)
+
+
+def test_the_time_limit_also_holds_for_a_rival_that_met_other_piles(monkeypatch):
+    dragon, limits = load_lair("dragon-3"), []
+    monkeypatch.setattr(
+        "hobbit_tui.game.score.hindsight", lambda *given: limits.append(given[1:2]) or hindsight(*given)
+    )
+    idle = Run(dragon)
+    while idle.pile:
+        idle.step(Move())
+    Score(Replay(dragon, [idle, run(dragon, Focus)]), 7)
+    assert len(limits) > 1 and set(limits) == {(7,)}

@@ -242,3 +242,19 @@ async def test_a_malformed_request_is_refused_and_nothing_is_printed_over_the_bo
         assert (await ann.http.post(ann.address, data=b"name=A", headers=form)).status == 400
         assert (await ann.http.get(ann.address, headers={"Long": "x" * 10_000})).status == 400
         assert not caplog.records and not server.room.visitors
+
+
+async def test_nobody_is_let_in_while_the_last_games_are_ending(monkeypatch):
+    may_end = asyncio.Event()
+    monkeypatch.setattr(Seat, "start", lambda *_: may_end.wait())
+    monkeypatch.setattr(Seat, "_stop_process", lambda _: may_end.wait())
+    async with serving(classroom()) as (server, guest):
+        ann, bob = await guest(), await guest()
+        await ann.join("Ann")
+        await ann.connect()
+        await until(lambda: server.seats)
+        stopping = asyncio.create_task(server.stop())
+        answer = await bob.join("Bob")
+        may_end.set()
+        await stopping
+        assert answer == (503, "The class is over.")
