@@ -17,8 +17,11 @@ settings.load_profile("seeded")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
+# Or numpy starts a thread for each core, which doubles the time of its import. The game has no use for them.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 # At Python's own threshold, collecting garbage takes a sixth of the time of a test on screen.
-gc.set_threshold(50_000)
+gc.set_threshold(2_000_000)
 
 
 def pytest_collection_finish():
@@ -28,6 +31,13 @@ def pytest_collection_finish():
 def pytest_sessionfinish():
     """Or pytest's last sweeps of the heap take seconds."""
     gc.freeze()
+
+
+def pytest_runtest_logfinish():
+    """Between tests nearly all that is new is garbage. What is left is never looked at again."""
+    if gc.get_count()[0] > 30_000:
+        gc.collect()
+        gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -5,9 +5,9 @@ from contextlib import asynccontextmanager, nullcontext
 from unittest.mock import patch
 
 from rich.cells import cell_len
-from textual import events, strip
+from textual import events
 from textual._compositor import Compositor
-from textual.css.stylesheet import Stylesheet
+from textual.containers import VerticalScroll
 
 from hobbit_tui import load_lair
 from hobbit_tui.storage.settings import Settings
@@ -16,22 +16,9 @@ from hobbit_tui.ui.app import HobbitApp
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.screens.choices import Play
 from hobbit_tui.ui.widgets.panel import Panel
+from tests import textual_once
 
-_parse_rules, _parsed = Stylesheet._parse_rules, {}
-
-
-def _parse_rules_once(sheet, css, *args, **options):
-    """Textual parses the same styles anew for every app, and again for each screen that brings a file of its own."""
-    key = (css, args, tuple(options.items()), tuple(sheet._variables.items()))
-    if key not in _parsed:
-        _parsed[key] = _parse_rules(sheet, css, *args, **options)
-    return _parsed[key]
-
-
-Stylesheet._parse_rules = _parse_rules_once
-
-# Every line of every frame is given seven bounded caches, most of which are never used.
-strip.FIFOCache = lambda _: {}
+textual_once.install()
 
 
 def _skip_frame(compositor, *args, **options):
@@ -92,7 +79,7 @@ class Player:
         """Have every widget draw its lines. Joining them into a frame costs far more, and waits until it is read."""
         for widget in self.screen._compositor.visible_widgets:
             if isinstance(widget, Panel):
-                widget.render_line(0)
+                widget.paint()
             elif not widget.is_container:
                 widget.render_lines(widget.outer_size.region)
 
@@ -137,7 +124,8 @@ class Player:
                 width, height = panel.size
                 lines = panel.draw(width, height) if width else []
                 widths = [getattr(line, "cell_length", None) or line.cell_len for line in lines]
-                if len(lines) > height or max(widths, default=0) > width or panel.region not in self.app.size.region:
+                box = panel.parent if isinstance(panel.parent, VerticalScroll) else panel
+                if len(lines) > height or max(widths, default=0) > width or box.region not in self.app.size.region:
                     faults.append((panel.draw, panel.region, len(lines), max(widths, default=0)))
         return faults
 

@@ -26,16 +26,17 @@ LEVELS = 8
 
 def to_strips(grid: Grid) -> list[Strip]:
     """Two rows of pixels to a line of text."""
-    return [
-        Strip(
-            [
-                Segment((" " if top == bottom else "▄") * len(list(run)), _style(top, bottom))
-                for (top, bottom), run in groupby(zip(upper, lower, strict=True))
-            ],
-            len(upper),
-        )
-        for upper, lower in zip(grid[::2], grid[1::2], strict=True)
+    return [_strip(tuple(upper), tuple(lower)) for upper, lower in zip(grid[::2], grid[1::2], strict=True)]
+
+
+@lru_cache(maxsize=256)
+def _strip(upper: tuple[int, ...], lower: tuple[int, ...]) -> Strip:
+    """While nobody walks, most lines of a picture were in the one before."""
+    segments = [
+        Segment((" " if top == bottom else "▄") * len(list(run)), _style(top, bottom))
+        for (top, bottom), run in groupby(zip(upper, lower, strict=True))
     ]
+    return Strip(segments, len(upper))
 
 
 @cache

@@ -6,16 +6,17 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding
 from textual.containers import VerticalScroll
-from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import DataTable, Static
 
 from hobbit_tui.ui.dialogs.base import Dialog
-from hobbit_tui.ui.theme.themed import is_allowed, look_of
+from hobbit_tui.ui.theme.themed import is_allowed
 from hobbit_tui.ui.widgets.keys import QUIT, Keys, key, key_names
-from hobbit_tui.ui.widgets.lines import line
+from hobbit_tui.ui.widgets.lines import beside, paragraphs, wrap
+from hobbit_tui.ui.widgets.panel import Panel
 
 _ANYWHERE = {"command_palette": "Ctrl+P finds a lair or a screen", "suspend_process": "Ctrl+Z suspends the game"}
+_NAMES, _DOES = 12, 55
+"""The widths of the two columns of keys."""
 
 
 class Help(Dialog[str]):
@@ -34,18 +35,19 @@ class Help(Dialog[str]):
         self._paragraphs, self._keys = paragraphs, [binding for binding in keys if binding.tooltip]
 
     def body(self) -> Iterable[Widget]:
-        table: DataTable[Text] = DataTable(show_header=False, cursor_type="none", cell_padding=0)
-        table.can_focus = False
-        table.add_column("key", width=12)
-        table.add_column("does", width=55)
+        page = Panel(self._draw_page)
+        page.auto_links = True  # so that a key lights up under the mouse
+        yield VerticalScroll(page)
+
+    def _draw_page(self, width: int, _: int) -> list[Text]:
+        lines = [*paragraphs(self._paragraphs, width), Text()] if self._paragraphs else []
         for index, binding in enumerate(self._keys):
-            cells = (line((" ".join(key_names(binding)), "title")), line(binding.tooltip))
-            table.add_row(
-                *(look_of(self).resolved(cell).on(click=f"screen.press({index})") for cell in cells), height=None
-            )
-        paragraphs = (Static(Content(words), classes="paragraph") for words in self._paragraphs)
+            names, does = wrap((" ".join(key_names(binding)), "title"), _NAMES), wrap(binding.tooltip, _DOES)
+            for text in (*names, *does):
+                text.on(click=f"screen.press({index})")
+            lines += beside(names, _NAMES, does)
         anywhere = ", and ".join(words for action, words in _ANYWHERE.items() if is_allowed(self, action))
-        yield VerticalScroll(*paragraphs, table, Static(anywhere and f"Anywhere: {anywhere}.", classes="hint"))
+        return [*lines, Text(), *wrap((anywhere and f"Anywhere: {anywhere}.", "faint"), width)]
 
     def action_scroll(self, way: str) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=1 if way == "down" else -1, animate=False)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, TypeVar, cast
 
 from textual import on
@@ -18,6 +19,9 @@ from hobbit_tui.ui.theme.look import Look
 LEAST_WIDTH, LEAST_HEIGHT = 76, 22
 WIDE, TALL, GIANT = 130, 36, 56
 T = TypeVar("T")
+_ASCII, _EMOJI = AsciiFilter(), EmojiFilter()
+_look = cache(Look)
+"""One for each choice of settings, since what has been drawn is kept by its look."""
 
 
 class ThemedApp(App[None], inherit_bindings=False):
@@ -26,13 +30,12 @@ class ThemedApp(App[None], inherit_bindings=False):
 
     def __init__(self, settings: Settings, **options: Any) -> None:
         super().__init__(ansi_color=bool(os.environ.get("NO_COLOR")) or None, **options)
-        self._emoji, self._ascii = EmojiFilter(), AsciiFilter()
         self._never_animate = self.animation_level == "none"
         self.apply_settings(settings)
 
     def apply_settings(self, settings: Settings) -> None:
         colours = 256 if self.console.color_system in ("256", "truecolor") else 16
-        self.look = Look(settings["theme"], settings["art"], 0 if self.no_color else colours)
+        self.look = _look(settings["theme"], settings["art"], 0 if self.no_color else colours)
         self.register_theme(self.look.theme)
         if self.is_running:
             self.theme = self.look.theme.name
@@ -51,7 +54,7 @@ class ThemedApp(App[None], inherit_bindings=False):
         return [max(point for point in points or () if point[0] <= size)[1] for points, size in axes]
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), self._ascii if self.look.ascii else self._emoji]
+        return [*super().get_line_filters(), _ASCII if self.look.ascii else _EMOJI]
 
 
 class ThemedScreen(Screen[T], inherit_bindings=False):

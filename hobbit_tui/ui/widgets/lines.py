@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from rich.console import Console
 from rich.style import Style
-from rich.text import Text
+from rich.text import Span, Text
 
 Part = str | Text | tuple[str, str]
 """Plain text, a line, or text with its role in the look."""
@@ -41,7 +41,9 @@ def fit(part: Part, width: int, align: str = "<") -> Text:
     text.truncate(width, overflow="ellipsis")
     spare = width - text.cell_len
     left = {"<": 0, "^": spare // 2, ">": spare}[align]
-    return line(" " * left, text, " " * (spare - left))
+    text.pad_left(left)
+    text.pad_right(spare - left)
+    return text
 
 
 def spread(left: Part, right: Part, width: int) -> Text:
@@ -52,11 +54,19 @@ def spread(left: Part, right: Part, width: int) -> Text:
 
 def wrap(part: Part, width: int, most: int | None = None) -> list[Text]:
     """The text over as many lines as it needs; past `most`, the last ends in an ellipsis."""
-    lines = list(line(part).wrap(_RULER, max(width, 2), overflow="fold"))
-    for text in lines:
-        text.rstrip()
+    whole = line(part)
+    lines = [text.copy() for text in _wrapped(whole.plain, tuple(whole.spans), max(width, 2))]
     if most is not None and len(lines) > most:
         return [*lines[: most - 1], fit(line(lines[most - 1], "…"), width)] if most > 0 else []
+    return lines
+
+
+@lru_cache(maxsize=256)
+def _wrapped(plain: str, spans: tuple[Span, ...], width: int) -> list[Text]:
+    """A screen's words are drawn again at every key, and seldom change."""
+    lines = list(Text(plain, spans=list(spans)).wrap(_RULER, width, overflow="fold"))
+    for text in lines:
+        text.rstrip()
     return lines
 
 

@@ -1,22 +1,24 @@
 """A box for what is drawn by hand: its lines come from a function of its size."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from rich.segment import Segment
-from rich.text import Text
+from rich.style import StyleType
+from rich.text import Span, Text
 from textual import events
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.strip import Strip
-from textual.widget import Widget
 
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.theme.themed import look_of
+from hobbit_tui.ui.widgets.boxes import Unscrolled
 
 Draw = Callable[[int, int], Sequence[Text | Strip]]
 
 
-class Panel(Widget):
+class Panel(Unscrolled):
     """Repaints only the lines that changed. With `height: auto` it is as tall as what it draws."""
 
     ALLOW_SELECT = False
@@ -25,11 +27,10 @@ class Panel(Widget):
         """`wheel` names the screen's action to call with 1 or -1 when the mouse wheel turns down or up."""
         super().__init__(classes=classes)
         self.draw, self._wheel = draw, wheel
-        self._lines: Sequence[Text | Strip] = []
         self._strips: list[Strip] = []
-        self._look: Look | None = None
         self._drawn_for: Size | None = None
-        self._width = 80
+        self._measured: tuple[int, Sequence[Text | Strip]] | None = None
+        """With `height: auto`, the width that it was last laid out in, and its lines there."""
         self._titles = ("", "")
         self.auto_links = False
         self.retitle(title)
@@ -49,43 +50,43 @@ class Panel(Widget):
         self.refresh()
 
     def redraw(self) -> None:
-        size = self.size
-        measured = self.draw(self._width, size.height) if self.styles.is_auto_height else None
-        if measured is not None and len(measured) != size.height:
-            self.refresh(layout=True)
-        if self._drawn_for != size:  # hidden, or about to be drawn afresh anyway
+        if self._measured:
+            width, _ = self._measured
+            self._measured = None
+            if len(self._measure(width)) != self.size.height:
+                self.refresh(layout=True)
+        if self._drawn_for is None or self._drawn_for != self.size:  # hidden, or about to be drawn afresh anyway
             self._drawn_for = None
             return
-        before = self._strips
-        self._paint(measured if self._width == size.width else None)
-        changed = [y for y in range(size.height) if before[y : y + 1] != self._strips[y : y + 1]]
+        before, (width, height) = self._strips, self._drawn_for
+        self._drawn_for = None
+        self.paint()
+        changed = [y for y in range(height) if before[y : y + 1] != self._strips[y : y + 1]]
         if changed:
-            self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
+            self.refresh(Region(0, changed[0], width, changed[-1] + 1 - changed[0]))
 
-    def _paint(self, ready: Sequence[Text | Strip] | None = None) -> None:
-        look, lines = self.look, self.draw(*self.size) if ready is None else ready
-        known = (
-            list(zip(self._lines, self._strips, strict=True))
-            if (self._drawn_for, self._look) == (self.size, look)
-            else []
-        )
-        self._strips = [
-            known[y][1] if y < len(known) and known[y][0] == drawn else as_strip(drawn, self.size.width, look)
-            for y, drawn in enumerate(lines)
-        ]
-        self._lines, self._drawn_for, self._look = lines, self.size, look
+    def paint(self) -> None:
+        """Draw its lines, unless it has them for this size."""
+        size, look = self.size, self.look
+        if self._drawn_for != size:
+            lines = self._measure(size.width) if self.styles.is_auto_height else self.draw(*size)
+            self._strips = [as_strip(drawn, size.width, look) for drawn in lines]
+            self._drawn_for = size
 
-    def render_line(self, y: int) -> Strip:
-        if self._drawn_for != self.size:
-            titles = self._titles
-            self._paint()
-            if self._titles != titles:  # too late for this frame, whose border is already drawn
-                self.call_later(self.refresh)
-        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.look.base)
+    def _measure(self, width: int) -> Sequence[Text | Strip]:
+        if not self._measured or self._measured[0] != width:
+            self._measured = (width, self.draw(width, self.app.size.height))
+        return self._measured[1]
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        self._width = width
-        return len(self.draw(width, viewport.height))
+        return len(self._measure(width))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self.paint()  # before the border, whose title `draw` may set
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.look.base)
 
     async def on_click(self, event: events.Click) -> None:
         column = event.get_content_offset_capture(self).x
@@ -104,5 +105,13 @@ class Panel(Widget):
 
 def as_strip(drawn: Text | Strip, width: int, look: Look) -> Strip:
     if isinstance(drawn, Text):
-        drawn = Strip(Segment.apply_style((each for each in drawn.render(look.console) if each.text), look.base))
+        return _rendered(drawn.plain, drawn.style, tuple(drawn.spans), width, look)
     return drawn.adjust_cell_length(width, look.base)
+
+
+@lru_cache(maxsize=512)
+def _rendered(plain: str, style: StyleType, spans: tuple[Span, ...], width: int, look: Look) -> Strip:
+    """Most lines of a frame were in the one before."""
+    segments = Text(plain, style, spans=list(spans)).render(look.console)
+    strip = Strip(Segment.apply_style((each for each in segments if each.text), look.base))
+    return strip.adjust_cell_length(width, look.base)

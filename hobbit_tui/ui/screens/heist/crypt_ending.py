@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal
 from textual.widget import Widget
 
 from hobbit_tui.figures import show, show_points
@@ -17,6 +16,7 @@ from hobbit_tui.storage.heist_record import HeistRecord
 from hobbit_tui.text import listed, noun, singular
 from hobbit_tui.ui.screens.heist.recap import POINTS, RecapScreen, lair_heads, lair_row, recap_keys
 from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.boxes import Horizontal
 from hobbit_tui.ui.widgets.candle import draw_candles
 from hobbit_tui.ui.widgets.heist import crypt_purse
 from hobbit_tui.ui.widgets.keys import Keys

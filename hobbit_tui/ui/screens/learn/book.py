@@ -5,7 +5,7 @@ from functools import cache
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Static
 
@@ -14,6 +14,7 @@ from hobbit_tui.ui.screens.choices import Play
 from hobbit_tui.ui.screens.learn.book_pages import BOOK, Leaf
 from hobbit_tui.ui.screens.listing import SEARCH, ListScreen
 from hobbit_tui.ui.screens.services import Services
+from hobbit_tui.ui.widgets.boxes import Horizontal
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key, list_keys
 from hobbit_tui.ui.widgets.lines import Part, line
 from hobbit_tui.ui.widgets.scene import Scene
@@ -71,7 +72,11 @@ class BookScreen(ListScreen):
         return action != "visit" or self.list.index is not None
 
     def on_mount(self) -> None:
-        self.watch(self._page, "virtual_size", self.redraw, init=False)
+        self.watch(self._page, "virtual_size", self._page_resized, init=False)
+
+    def _page_resized(self) -> None:
+        """Whether there is more to read is known only once the layout is over."""
+        self.call_later(self.redraw)
 
     def redraw(self) -> None:
         self._text.display = self.list.index is not None

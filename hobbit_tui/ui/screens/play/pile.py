@@ -5,7 +5,6 @@ from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from hobbit_tui.errors import HobbitError, IllegalMove
@@ -24,6 +23,7 @@ from hobbit_tui.ui.screens.services import Services
 from hobbit_tui.ui.theme.themed import GIANT
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.bars import MOST_SLOTS, badges, slot_cells
+from hobbit_tui.ui.widgets.boxes import Horizontal, Vertical
 from hobbit_tui.ui.widgets.cast import companion
 from hobbit_tui.ui.widgets.forgone import draw_forgone
 from hobbit_tui.ui.widgets.hopes import draw_hopes

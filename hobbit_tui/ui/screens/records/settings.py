@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import ClassVar, cast
 
-from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Label, RadioButton, RadioSet
@@ -11,6 +10,7 @@ from textual.widgets import Label, RadioButton, RadioSet
 from hobbit_tui.storage.settings import CHOICES
 from hobbit_tui.ui.screens.base import GameScreen
 from hobbit_tui.ui.theme.themed import ThemedApp
+from hobbit_tui.ui.widgets.boxes import Horizontal, Vertical
 from hobbit_tui.ui.widgets.keys import BACK, HELP, QUIT, Keys, key
 from hobbit_tui.ui.widgets.lines import Part
 from hobbit_tui.ui.widgets.scene import Scene
