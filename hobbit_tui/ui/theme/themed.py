@@ -53,6 +53,11 @@ class ThemedApp(App[None], inherit_bindings=False):
         axes = zip((self.HORIZONTAL_BREAKPOINTS, self.VERTICAL_BREAKPOINTS), self.size, strict=True)
         return [max(point for point in points or () if point[0] <= size)[1] for points, size in axes]
 
+    @property
+    def _background_screens(self) -> list[Screen[Any]]:
+        """Those that show through a dialog. Textual would also keep laying out one that is wholly covered."""
+        return super()._background_screens if self._screen_stack and self.screen.is_modal else []
+
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), _ASCII if self.look.ascii else _EMOJI]
 

@@ -1,7 +1,8 @@
 """Textual's containers, laid out once when they change size."""
 
-from textual import containers
+from textual import containers, events
 from textual.geometry import Size
+from textual.message import Message
 from textual.reactive import Reactive
 from textual.widget import Widget
 
@@ -10,6 +11,10 @@ class Unscrolled(Widget):
     """Textual lays a screen out again whenever a widget gets a new size, in case it now needs scrollbars."""
 
     virtual_size = Reactive(Size(0, 0), repaint=False)
+
+    def check_message_enabled(self, message: Message) -> bool:
+        """These only concern scrollbars too."""
+        return not isinstance(message, events.Show | events.Resize) and super().check_message_enabled(message)
 
 
 class Horizontal(containers.Horizontal, Unscrolled):
