@@ -103,7 +103,7 @@ async def browser(width, height, *, touch=False, scale=1):
             *as_root,
             f"--force-device-scale-factor={scale}",
             f"--user-data-dir={folder}",
-            "about:blank",
+            "--no-startup-window",
         ]
         process = subprocess.Popen(
             command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True

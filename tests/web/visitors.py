@@ -49,7 +49,7 @@ class Emulator:
 
     def __init__(self, size=(80, 24)):
         self._screen, self._unread = pyte.Screen(*size), b""
-        self._stream = pyte.ByteStream(self._screen)
+        self._stream, self._text = pyte.ByteStream(self._screen), ""
 
     def feed(self, data):
         self._unread += data
@@ -60,9 +60,10 @@ class Emulator:
 
     @property
     def text(self):
-        self._stream.feed(COLOUR.sub(b"", self._unread))
-        self._unread = b""
-        return "\n".join(self._screen.display)
+        if self._unread:
+            self._stream.feed(COLOUR.sub(b"", self._unread))
+            self._unread, self._text = b"", "\n".join(self._screen.display)
+        return self._text
 
     def place(self, words):
         """The column and row where they last stand."""
