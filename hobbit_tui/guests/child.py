@@ -12,8 +12,9 @@ from time import monotonic
 from typing import IO
 
 from hobbit_tui.errors import Fault
+from hobbit_tui.guests.clock import GRACE
 from hobbit_tui.guests.faults import describe_path
-from hobbit_tui.guests.patience import GRACE, PATIENCE
+from hobbit_tui.guests.patience import PATIENCE
 
 _PROGRAM = "import sys; sys.path.insert(0, sys.argv[1]); from hobbit_tui.guests.host import serve; serve()"
 _LAST_WORDS = 0.5

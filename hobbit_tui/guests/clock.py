@@ -5,6 +5,8 @@ from time import monotonic
 
 GLANCE = 0.05
 """Seconds between looks at the clock, for whatever waits on a strategy."""
+GRACE = 2.0
+"""Seconds that a strategy's process has to end by itself, once it is asked to."""
 _LONGEST_GAP = 0.5
 
 

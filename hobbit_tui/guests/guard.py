@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from threading import Thread
 from time import monotonic, sleep
 
-from hobbit_tui.guests.patience import GRACE
+from hobbit_tui.guests.clock import GRACE
 
 _MOMENT = 0.1
 """Seconds before the interruption, in which a host that is not stuck sees for itself that the game has hung up."""

@@ -1,10 +1,10 @@
 """Running a person's code to get their strategy's class, in this process."""
 
 import importlib.util
+import os
 import sys
 from fractions import Fraction
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from hobbit_tui.errors import Unfit
@@ -17,7 +17,7 @@ def load_class(file: str | None, wanted: str, label: str) -> type[Strategy]:
 
     `label` is what errors call the file or the entry point. Raises Unfit, or what the code does.
     """
-    found = _from_file(Path(file), wanted, label) if file else _from_entry_point(wanted)
+    found = _from_file(file, wanted, label) if file else _from_entry_point(wanted)
     label = f"{label}:{clean(wanted)}" if file and wanted else label
     if not (isinstance(found, type) and issubclass(found, Strategy)):
         raise Unfit(f"{label} must be a subclass of hobbit_tui.Strategy.")
@@ -57,7 +57,7 @@ def _from_entry_point(target: str) -> object:
     return EntryPoint("", target, "").load()
 
 
-def _from_file(path: Path, wanted: str, label: str) -> object:
+def _from_file(path: str, wanted: str, label: str) -> object:
     names = _names_in(path)
     found = {
         name.lower(): thing
@@ -74,10 +74,10 @@ def _from_file(path: Path, wanted: str, label: str) -> object:
 
 
 @cache
-def _names_in(path: Path) -> dict[str, Any]:
+def _names_in(path: str) -> dict[str, Any]:
     spec = importlib.util.spec_from_file_location(f"hobbit_strategy_{len(sys.modules)}", path)
     if spec is None or spec.loader is None:
-        raise Unfit(f"{path.name} is not a Python file.")
+        raise Unfit(f"{os.path.basename(path)} is not a Python file.")
     sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)  # dataclasses look their module up
     spec.loader.exec_module(module)
     return vars(module)

@@ -15,8 +15,6 @@ SLOW_TOTAL, SLOW_MOVE = 5.0, 0.01
 """A strategy is named as slow once its moves have taken the first in all, and the second on average."""
 LOAD_TIME = 5.0
 """The least time allowed for loading, however short a move must be: importing a library takes a while."""
-GRACE = 2.0
-"""Seconds that a strategy's process has to end by itself, once it is asked to."""
 
 
 @dataclass

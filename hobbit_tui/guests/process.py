@@ -1,4 +1,4 @@
-"""A process that runs one person's strategy, as the game sees it. `host.py` is the other end."""
+"""A process that runs one person's strategy, as the game sees it. `conversation.py` is the other end."""
 
 import json
 import os
