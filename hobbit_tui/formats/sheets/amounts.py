@@ -13,7 +13,8 @@ _ALIKE = ({"lb", "£"}, {"g", "gp"}, {"$", "a$"}, {"$", "c$"}, {"$", "r$"})
 """Units that a heading and its cells may share: '(pounds)' over £5, '(AUD)' over $5."""
 _AMOUNT = re.compile(r"([-+−]?)([^\d.,+−-]{0,12}(?:(?<=[^\W\d])\.\s?)?)([-+−]?[.,]?\d(?:.*\d)?)(\D{0,12})")
 _FIGURES = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’_/⁄]*(?:[eE][-+]?\d+)?")
-_PLAIN = re.compile(r"[1-9][0-9]{0,17}")
+PLAIN = re.compile(r"[1-9][0-9]{0,17}")
+"""A cell that is just a whole number, as nearly all of a long file are."""
 _SPACED = re.compile(r"[0-9]+ [0-9]{3}")
 
 
@@ -55,7 +56,7 @@ class Amounts:
 
     def read(self, cell: str, line: int, unit_cell: str = "") -> Exact:
         """`unit_cell` is from a column of units."""
-        if not unit_cell and _PLAIN.fullmatch(cell):
+        if not unit_cell and PLAIN.fullmatch(cell):
             return int(cell)
         if cell.startswith("="):
             cause = "is a formula with no saved result. Open the file in a spreadsheet and save it."

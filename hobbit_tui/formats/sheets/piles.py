@@ -11,7 +11,7 @@ from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.columns import ColumnNote
 from hobbit_tui.formats.sheets import labels
-from hobbit_tui.formats.sheets.amounts import Amounts
+from hobbit_tui.formats.sheets.amounts import PLAIN, Amounts
 from hobbit_tui.formats.sheets.grid import Row, RowError, column
 from hobbit_tui.formats.sheets.labels import Claim, Statement
 from hobbit_tui.formats.sheets.table import TOTALS, Table
@@ -30,7 +30,8 @@ def read_piles(table: Table, capacity: Exact | None) -> tuple[list[Pile], Exact 
     rows = table.body
     hefts = _read_column(table, weights)
     worths = _read_column(table, values) if "value" in table.fields else hefts
-    piles = list(map(Pile, hefts, worths, map(_name, table.cells("name")), count(1)))
+    names = [cell and _name(cell) for cell in table.cells("name")]
+    piles = list(map(Pile, hefts, worths, names, count(1)))
     if capacity is None:
         capacity, used = _capacity(table, weights, piles)
     else:
@@ -54,8 +55,10 @@ def _amounts(table: Table, field: str) -> Amounts:
 
 
 def _read_column(table: Table, amounts: Amounts) -> list[Exact]:
-    units = column(table.body, table.units.get(amounts.field))
-    return list(map(amounts.read, table.cells(amounts.field), (row.line for row in table.body), units))
+    cells, units = table.cells(amounts.field), column(table.body, table.units.get(amounts.field))
+    if not any(units) and all(map(PLAIN.fullmatch, cells)):
+        return list(map(int, cells))
+    return list(map(amounts.read, cells, (row.line for row in table.body), units))
 
 
 def _name(cell: str) -> str:
