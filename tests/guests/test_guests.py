@@ -137,6 +137,11 @@ def test_a_hung_run_blocks_no_other_ends_when_cancelled_and_can_go_on_with_its_n
     assert pilot.advance().moves == other.moves
 
 
+def test_a_strategys_garbage_is_collected_as_in_any_program():
+    strategy = load_apart(thief("import gc; return Move(reason=str(gc.isenabled()))"))
+    assert run(load_lair("escape"), strategy).moves[0].reason == "True"
+
+
 def test_run_after_run_shares_one_process_even_after_failing():
     strategy, causes = load_apart(thief("import os; raise ValueError(os.getpid())")), set()
     for _ in range(3):

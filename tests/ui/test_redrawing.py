@@ -4,7 +4,10 @@ import asyncio
 import gc
 from collections import Counter
 
+from textual._compositor import Compositor
+
 from hobbit_tui.ui.screens.choices import Menu
+from hobbit_tui.ui.widgets.lines import wrap
 from hobbit_tui.ui.widgets.panel import Panel
 from tests.screens import game
 
@@ -61,3 +64,38 @@ async def test_a_screen_or_dialog_that_has_just_been_styled_is_not_styled_again(
         await player.settle()
         await player.press("question_mark")
         assert player.at == "Help" and not [node for node in again if node.parent in player.app.screen_stack[1:]]
+
+
+def count_layouts(monkeypatch):
+    laid_out, reflow = [], Compositor.reflow
+    monkeypatch.setattr(
+        Compositor, "reflow", lambda own, screen, size: laid_out.append(screen) or reflow(own, screen, size)
+    )
+    return laid_out
+
+
+async def test_the_fine_changes_open_in_one_layout(monkeypatch):
+    async with game("escape") as player:
+        laid_out = count_layouts(monkeypatch)
+        await player.press("down")
+        assert "Your sack" in player.text and laid_out == [player.screen]
+
+
+async def test_a_covered_screen_is_laid_out_only_once_it_shows(monkeypatch):
+    async with game("escape") as player:
+        play = player.screen
+        player.app.choose(Menu.STATS)
+        await player.settle()
+        laid_out = count_layouts(monkeypatch)
+        await player.resize(140, 40)
+        assert laid_out and play not in laid_out
+        await player.press("escape")
+        assert "╭─ FOCUS" in player.text and not player.cut_off()
+        await player.press("question_mark")
+        await player.resize(150, 40)
+        assert play.size == (150, 40)  # it shows through a dialog
+
+
+def test_a_wrapped_line_can_be_changed_without_changing_the_next():
+    wrap("one two", 3)[0].append("!")
+    assert [text.plain for text in wrap("one two", 3)] == ["one", "two"]

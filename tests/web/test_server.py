@@ -122,6 +122,29 @@ async def test_a_connection_is_held_to_its_limits_and_each_ending_has_its_code(e
         assert await ann.ending() == Ending.REMOVED
 
 
+async def test_no_more_games_start_at_once_than_there_are_cores(echo, monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    may_start, starting, start = asyncio.Event(), [], Seat.start
+
+    async def slowly(seat, *size):
+        starting.append(seat.visitor.name)
+        await may_start.wait()
+        await start(seat, *size)
+
+    monkeypatch.setattr(Seat, "start", slowly)
+    async with serving(classroom()) as (server, guest):
+        visitors = {name: await guest() for name in ("Ann", "Bob")}
+        for name, visitor in visitors.items():
+            await visitor.join(name)
+            await visitor.connect()
+        await until(lambda: len(server.seats) == 2)
+        await asyncio.sleep(0.05)
+        waited = starting == ["Ann"]
+        may_start.set()
+        await visitors["Bob"].sees("80x24")
+        assert waited
+
+
 @needs_linux
 async def test_a_game_that_will_not_end_is_killed_though_its_browser_has_stopped_reading(echo, monkeypatch):
     monkeypatch.setattr("hobbit_tui.web.seat._GRACE", 0.2)

@@ -1,0 +1,26 @@
+from textual import events
+
+from tests.screens import game
+
+
+async def test_a_key_lights_up_under_the_mouse_and_a_click_presses_it():
+    def shades():
+        return {each.style.bgcolor for each in player.strips[y] if "no way back" in each.text}
+
+    async with game("escape", size=(100, 50)) as player:
+        await player.press("question_mark")
+        y, row = next((y, row) for y, row in enumerate(player.text.split("\n")) if "Walk on. There is no" in row)
+        before = shades()
+        player.app.post_message(events.MouseMove(None, row.index("no way back"), y, 0, 0, 0, False, False, False))
+        await player.settle()
+        assert shades() != before
+        await player.click("Walk on. There is no")
+        assert player.at == "Play" and "pile 2" in player.text
+
+
+async def test_a_long_page_scrolls_to_its_last_line():
+    async with game("ledger:help") as player:
+        await player.press("question_mark")
+        assert "Anywhere:" not in player.text
+        await player.press("end")
+        await player.wait_until(lambda: "Anywhere:" in player.text, 5)
