@@ -24,7 +24,7 @@ def serve() -> None:
     faulthandler.enable(answers, all_threads=False)
     with suppress(EOFError, UnpicklingError, KeyboardInterrupt), guarded(lifeline, requests, answers):
         gc.disable()  # loading makes little garbage, and much to sift through
-        # After the guard is forked: memory that the two share has to be copied as soon as it is used.
+        # This comes after the fork, so that the guard shares few pages that must then be copied.
         from hobbit_tui.guests.conversation import converse
 
         gc.enable()

@@ -45,7 +45,7 @@ ODD = FixedLair(
 )
 
 
-SAME_FOR_ANY_LAIR = ("Title", "Tree", "Lairs", "Runs", "Stats", "Book", "Settings")
+SAME_FOR_ANY_LAIR = ("Title", "Tree", "Lairs", "Stats", "Book", "Settings")
 
 
 async def tour(player, lair, leave_out=()):

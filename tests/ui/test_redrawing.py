@@ -66,34 +66,28 @@ async def test_a_screen_or_dialog_that_has_just_been_styled_is_not_styled_again(
         assert player.at == "Help" and not [node for node in again if node.parent in player.app.screen_stack[1:]]
 
 
-def count_layouts(monkeypatch):
-    laid_out, reflow = [], Compositor.reflow
-    monkeypatch.setattr(
-        Compositor, "reflow", lambda own, screen, size: laid_out.append(screen) or reflow(own, screen, size)
-    )
-    return laid_out
-
-
 async def test_the_fine_changes_open_in_one_layout(monkeypatch):
     async with game("escape") as player:
-        laid_out = count_layouts(monkeypatch)
+        laid_out, reflow = [], Compositor.reflow
+        monkeypatch.setattr(Compositor, "reflow", lambda own, *what: laid_out.append(what[0]) or reflow(own, *what))
         await player.press("down")
         assert "Your sack" in player.text and laid_out == [player.screen]
 
 
-async def test_a_covered_screen_is_laid_out_only_once_it_shows(monkeypatch):
-    async with game("escape") as player:
-        play = player.screen
-        player.app.choose(Menu.STATS)
-        await player.settle()
-        laid_out = count_layouts(monkeypatch)
-        await player.resize(140, 40)
-        assert laid_out and play not in laid_out
+async def test_the_chosen_row_is_in_sight_after_a_resize_while_its_screen_was_covered():
+    async with game(Menu.LAIRS, size=(120, 40)) as player:
+        await player.press("pagedown", "down", "enter")
+        await player.resize(80, 24)
         await player.press("escape")
-        assert "╭─ FOCUS" in player.text and not player.cut_off()
-        await player.press("question_mark")
-        await player.resize(150, 40)
-        assert play.size == (150, 40)  # it shows through a dialog
+        assert player.at == "Lairs" and "▸" in player.text
+
+
+async def test_a_resized_screen_is_as_if_it_had_opened_at_that_size():
+    async with game("ledger:resized") as player:
+        fresh = player.text
+    async with game("ledger:resized", size=(140, 40)) as player:
+        await player.resize(80, 24)
+        assert player.text == fresh
 
 
 def test_a_wrapped_line_can_be_changed_without_changing_the_next():

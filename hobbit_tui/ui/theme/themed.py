@@ -21,7 +21,7 @@ WIDE, TALL, GIANT = 130, 36, 56
 T = TypeVar("T")
 _ASCII, _EMOJI = AsciiFilter(), EmojiFilter()
 _look = cache(Look)
-"""One for each choice of settings, since what has been drawn is kept by its look."""
+"""One for each choice of settings, since drawn lines are cached under the very look that they were drawn in."""
 
 
 class ThemedApp(App[None], inherit_bindings=False):
@@ -52,11 +52,6 @@ class ThemedApp(App[None], inherit_bindings=False):
         """Those of the breakpoints. Textual gives them to a screen only after it has been laid out once."""
         axes = zip((self.HORIZONTAL_BREAKPOINTS, self.VERTICAL_BREAKPOINTS), self.size, strict=True)
         return [max(point for point in points or () if point[0] <= size)[1] for points, size in axes]
-
-    @property
-    def _background_screens(self) -> list[Screen[Any]]:
-        """Those that show through a dialog. Textual would also keep laying out one that is wholly covered."""
-        return super()._background_screens if self._screen_stack and self.screen.is_modal else []
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), _ASCII if self.look.ascii else _EMOJI]

@@ -8,12 +8,14 @@ from textual.widget import Widget
 
 
 class Unscrolled(Widget):
-    """Textual lays a screen out again whenever a widget gets a new size, in case it now needs scrollbars."""
+    """A widget that never scrolls, and so has no `on_show` or `on_resize`.
+
+    Textual lays a screen out again whenever any other gets a new size, in case it now needs scrollbars.
+    """
 
     virtual_size = Reactive(Size(0, 0), repaint=False)
 
     def check_message_enabled(self, message: Message) -> bool:
-        """These only concern scrollbars too."""
         return not isinstance(message, events.Show | events.Resize) and super().check_message_enabled(message)
 
 

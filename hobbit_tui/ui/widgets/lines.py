@@ -63,7 +63,7 @@ def wrap(part: Part, width: int, most: int | None = None) -> list[Text]:
 
 @lru_cache(maxsize=256)
 def _wrapped(plain: str, spans: tuple[Span, ...], width: int) -> list[Text]:
-    """A screen's words are drawn again at every key, and seldom change."""
+    """A screen's words are drawn again at every key, and seldom change. The lines are shared: copy them."""
     lines = list(Text(plain, spans=list(spans)).wrap(_RULER, width, overflow="fold"))
     for text in lines:
         text.rstrip()

@@ -74,6 +74,7 @@ class Panel(Unscrolled):
             self._drawn_for = size
 
     def _measure(self, width: int) -> Sequence[Text | Strip]:
+        """Its lines with the terminal's whole height to spare. They are kept until `redraw` or another width."""
         if not self._measured or self._measured[0] != width:
             self._measured = (width, self.draw(width, self.app.size.height))
         return self._measured[1]
