@@ -1,7 +1,7 @@
 """Numbers in cells: their units, and what their points and commas mean. No unit is converted."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats import numbers
@@ -13,8 +13,7 @@ _ALIKE = ({"lb", "£"}, {"g", "gp"}, {"$", "a$"}, {"$", "c$"}, {"$", "r$"})
 """Units that a heading and its cells may share: '(pounds)' over £5, '(AUD)' over $5."""
 _AMOUNT = re.compile(r"([-+−]?)([^\d.,+−-]{0,12}(?:(?<=[^\W\d])\.\s?)?)([-+−]?[.,]?\d(?:.*\d)?)(\D{0,12})")
 _FIGURES = re.compile(r"[-+−]?[.,]?\d[\d\s.,'’_/⁄]*(?:[eE][-+]?\d+)?")
-PLAIN = re.compile(r"[1-9][0-9]{0,17}")
-"""A cell that is just a whole number, as nearly all of a long file are."""
+_PLAIN = re.compile(r"[1-9][0-9]{0,17}")
 _SPACED = re.compile(r"[0-9]+ [0-9]{3}")
 
 
@@ -54,9 +53,14 @@ class Amounts:
         self.doubt = ""
         """A note on the first number that might have meant another."""
 
-    def read(self, cell: str, line: int, unit_cell: str = "") -> Exact:
-        """`unit_cell` is from a column of units."""
-        if not unit_cell and PLAIN.fullmatch(cell):
+    def read_all(self, cells: Sequence[str], lines: Iterable[int], unit_cells: Sequence[str]) -> list[Exact]:
+        """`unit_cells` are from a column of units. A long file usually has none, and only whole numbers."""
+        if not any(unit_cells) and all(map(_PLAIN.fullmatch, cells)):
+            return list(map(int, cells))
+        return list(map(self._read, cells, lines, unit_cells))
+
+    def _read(self, cell: str, line: int, unit_cell: str) -> Exact:
+        if not unit_cell and _PLAIN.fullmatch(cell):
             return int(cell)
         if cell.startswith("="):
             cause = "is a formula with no saved result. Open the file in a spreadsheet and save it."

@@ -11,7 +11,7 @@ from hobbit_tui.figures import Exact, spell
 from hobbit_tui.formats import numbers
 from hobbit_tui.formats.columns import ColumnNote
 from hobbit_tui.formats.sheets import labels
-from hobbit_tui.formats.sheets.amounts import PLAIN, Amounts
+from hobbit_tui.formats.sheets.amounts import Amounts
 from hobbit_tui.formats.sheets.grid import Row, RowError, column
 from hobbit_tui.formats.sheets.labels import Claim, Statement
 from hobbit_tui.formats.sheets.table import TOTALS, Table
@@ -55,10 +55,8 @@ def _amounts(table: Table, field: str) -> Amounts:
 
 
 def _read_column(table: Table, amounts: Amounts) -> list[Exact]:
-    cells, units = table.cells(amounts.field), column(table.body, table.units.get(amounts.field))
-    if not any(units) and all(map(PLAIN.fullmatch, cells)):
-        return list(map(int, cells))
-    return list(map(amounts.read, cells, (row.line for row in table.body), units))
+    units = column(table.body, table.units.get(amounts.field))
+    return amounts.read_all(table.cells(amounts.field), (row.line for row in table.body), units)
 
 
 def _name(cell: str) -> str:

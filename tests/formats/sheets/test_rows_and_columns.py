@@ -192,3 +192,8 @@ def test_an_extra_row_or_column_never_changes_the_result_in_silence(figures, del
         assert ", line " in str(error)
     else:
         assert lair.notes or (lair.capacity, lair.piles) == (clean.capacity, clean.piles)
+
+
+def test_columns_of_whole_numbers_are_not_read_cell_by_cell(monkeypatch):
+    monkeypatch.delattr("hobbit_tui.formats.sheets.amounts.Amounts._read")
+    assert [(pile.weight, pile.value) for pile in load("weight,value\n3,4\n5,9\n").piles] == [(3, 4), (5, 9)]
