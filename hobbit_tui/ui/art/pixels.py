@@ -107,7 +107,7 @@ def _lay(grid: Grid, heap: Heap, middle: int, feet: int, scale: int, level: int)
     curses.skull(grid, middle, feet, scale)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=2)
 def backdrop(cave: str, scrolled: int, rows: int, candle: Candle) -> Grid:
     """The lit rock, kept while treasure flies in front of it. Draw on a copy."""
     height, floor = 2 * rows, floor_for(rows)

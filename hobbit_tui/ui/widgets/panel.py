@@ -55,23 +55,25 @@ class Panel(Unscrolled):
             self._measured = None
             if len(self._measure(width)) != self.size.height:
                 self.refresh(layout=True)
-        if self._drawn_for is None or self._drawn_for != self.size:  # hidden, or about to be drawn afresh anyway
+        size = self._drawn_for
+        if size is None or size != self.size:  # hidden, or about to be drawn afresh anyway
             self._drawn_for = None
             return
-        before, (width, height) = self._strips, self._drawn_for
-        self._drawn_for = None
-        self.paint()
-        changed = [y for y in range(height) if before[y : y + 1] != self._strips[y : y + 1]]
+        before, self._strips = self._strips, self._strips_for(size)
+        changed = [y for y in range(size.height) if before[y : y + 1] != self._strips[y : y + 1]]
         if changed:
-            self.refresh(Region(0, changed[0], width, changed[-1] + 1 - changed[0]))
+            self.refresh(Region(0, changed[0], size.width, changed[-1] + 1 - changed[0]))
 
     def paint(self) -> None:
         """Draw its lines, unless it has them for this size."""
-        size, look = self.size, self.look
+        size = self.size
         if self._drawn_for != size:
-            lines = self._measure(size.width) if self.styles.is_auto_height else self.draw(*size)
-            self._strips = [as_strip(drawn, size.width, look) for drawn in lines]
-            self._drawn_for = size
+            self._strips, self._drawn_for = self._strips_for(size), size
+
+    def _strips_for(self, size: Size) -> list[Strip]:
+        lines = self._measure(size.width) if self.styles.is_auto_height else self.draw(*size)
+        look = self.look
+        return [as_strip(drawn, size.width, look) for drawn in lines]
 
     def _measure(self, width: int) -> Sequence[Text | Strip]:
         """Its lines with the terminal's whole height to spare. They are kept until `redraw` or another width."""
