@@ -142,6 +142,14 @@ def test_a_strategys_garbage_is_collected_as_in_any_program():
     assert run(load_lair("escape"), strategy).moves[0].reason == "True"
 
 
+def test_a_strategys_process_loads_the_game_only_after_its_guard_and_pathlib_not_at_all():
+    check = (
+        "import sys, hobbit_tui.guests.host; assert 'hobbit_tui.rules' not in sys.modules;"
+        "import hobbit_tui.guests.conversation; assert 'pathlib' not in sys.modules"
+    )
+    assert subprocess.run([sys.executable, "-S", "-c", check], cwd=ROOT).returncode == 0
+
+
 def test_run_after_run_shares_one_process_even_after_failing():
     strategy, causes = load_apart(thief("import os; raise ValueError(os.getpid())")), set()
     for _ in range(3):

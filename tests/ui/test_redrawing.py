@@ -4,11 +4,13 @@ import asyncio
 import gc
 from collections import Counter
 
+from rich.text import Text
 from textual._compositor import Compositor
 
+from hobbit_tui.ui.art.canvas import to_strips
 from hobbit_tui.ui.screens.choices import Menu
 from hobbit_tui.ui.widgets.lines import wrap
-from hobbit_tui.ui.widgets.panel import Panel
+from hobbit_tui.ui.widgets.panel import Panel, as_strip
 from tests.screens import game
 
 
@@ -93,3 +95,30 @@ async def test_a_resized_screen_is_as_if_it_had_opened_at_that_size():
 def test_a_wrapped_line_can_be_changed_without_changing_the_next():
     wrap("one two", 3)[0].append("!")
     assert [text.plain for text in wrap("one two", 3)] == ["one", "two"]
+
+
+def test_words_are_wrapped_once_for_a_width(monkeypatch):
+    first = wrap("said at every key", 9)
+    monkeypatch.delattr(Text, "wrap")
+    assert wrap("said at every key", 9) == first
+
+
+def test_a_line_of_pixels_is_made_once():
+    before, after = to_strips([[1, 2]] * 2 + [[3, 4]] * 2), to_strips([[1, 2]] * 2 + [[5, 6]] * 2)
+    assert after[0] is before[0] and after[1] != before[1]
+
+
+async def test_a_line_of_text_is_rendered_once_for_the_same_settings():
+    async with game() as player:
+        first = as_strip(Text("the same"), 10, player.app.look)
+        player.app.apply_settings(player.app.services.settings)
+        assert as_strip(Text("the same"), 10, player.app.look) is first
+
+
+async def test_a_panel_is_sent_no_events_that_only_scrollbars_need(monkeypatch):
+    heard = []
+    for name in ("on_show", "on_resize", "on_hide"):
+        monkeypatch.setattr(Panel, name, lambda _, event: heard.append(type(event).__name__), raising=False)
+    async with game("escape") as player:
+        await player.press("down", "enter")
+    assert set(heard) == {"Hide"}
