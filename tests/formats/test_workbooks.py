@@ -6,10 +6,12 @@ import sys
 import tracemalloc
 from datetime import date
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
 from hobbit_tui import BadFile, load_lair
+from hobbit_tui.formats.sheets.cells import archive
 from tests.support import ROOT, hobbit_json, write
 from tests.workbooks import SHEET, patched, swollen, workbook
 
@@ -119,6 +121,47 @@ def test_limits_count_only_what_holds_something():
     rows = [HEADER, ["a", 9, 150]]
     for data in (workbook(rows, change=restyle), patched(workbook(rows), "A1:C2", "A1:C1048576")):
         assert figures(load(data)) == [(9, 150)]
+
+
+@pytest.mark.parametrize(
+    ("row", "refusal"),
+    [
+        ('<row r="3" ht="9"/>', None),
+        ('<row r="3"><c r="A3" s="0"/><c r="B3" s="0"></c></row>', None),
+        ('<row r="3"><c r="A3"><v>1</v></c><c r="B3" s="0"/></row>', "rows"),
+        (f'<row r="3">{"<c><v>1</v></c>" * 60}<c r="ZZ3" s="0"/></row>', "rows"),
+        ('<row r="3"><c r="A3" t="inlineStr"><is><t>1</t></is></c></row>', "rows"),
+        ('<c r="A3"><v>1</v></c>', "too many cells"),
+        ('<c s="0"/>' * 2, "too many cells"),
+    ],
+)
+def test_the_quick_counts_refuse_only_what_the_limits_do(row, refusal, monkeypatch):
+    """Each of these workbooks is over a limit as it is saved."""
+    monkeypatch.setattr(archive, "MOST_ROWS", 100)
+    monkeypatch.setattr(archive, "_MOST_ELEMENTS", 10_000)
+    rows = row * (101 if refusal == "rows" else 10_000)
+    data = patched(workbook([HEADER, ["a", 9, 150]]), "</sheetData>", f"{rows}</sheetData>")
+    if refusal:
+        with pytest.raises(BadFile, match=refusal):
+            load(data)
+    else:
+        assert figures(load(data)) == [(9, 150)]
+
+
+@pytest.mark.parametrize(
+    ("row", "times", "refusal"),
+    [("<row><c><v>1</v></c></row>", 101, "rows"), ("<c/>", 10_000, "cells"), ('<c r="A3"><v>1</v></c>', 5001, "cells")],
+)
+def test_a_workbook_that_is_plainly_too_large_is_not_tidied(row, times, refusal, monkeypatch):
+    monkeypatch.setattr(archive, "MOST_ROWS", 100)
+    monkeypatch.setattr(archive, "_MOST_ELEMENTS", 10_000)
+    plain = workbook([["weight"], [1]])
+    assert len(load(patched(plain, "</sheetData>", "<row><c><v>1</v></c></row>" * 98 + "</sheetData>")).piles) == 99
+    tidied = []
+    monkeypatch.setattr(archive, "_EMPTY", [SimpleNamespace(subn=lambda _, part: tidied.append(part) or (part, 0))])
+    with pytest.raises(BadFile, match=refusal):
+        load(patched(plain, "</sheetData>", row * times + "</sheetData>"))
+    assert tidied and not any(b"<sheetData>" in part for part in tidied)
 
 
 def test_strict_open_xml_is_read():

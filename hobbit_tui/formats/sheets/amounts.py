@@ -28,7 +28,7 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 
 def is_amount(cell: str) -> bool:
-    return cell.isdecimal() or bool(_FIGURES.fullmatch(split_unit(cell)[0]))
+    return cell.isdecimal() or bool(cell and _FIGURES.fullmatch(split_unit(cell)[0]))
 
 
 def unit_in(label: str) -> str:

@@ -80,7 +80,7 @@ def find_table(grid: Grid, columns: Columns | None) -> Table:
     table.body = [
         row
         for row, name, weight, value in cells
-        if (weight.isdigit() and value.isdigit()) or _is_pile(table, row, name, weight, value)
+        if (weight.isdigit() and (value.isdigit() or len(row.cells) == 1)) or _is_pile(table, row, name, weight, value)
     ]
     return table
 

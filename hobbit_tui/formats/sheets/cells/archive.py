@@ -23,6 +23,7 @@ _MOST_HELD = 50_000
 _UNREAD = re.compile(r"xl/(calcChain|pivot|media/|comments|threadedComments|externalLinks/|embeddings/)")
 _EMPTY = (re.compile(rb'<c r="[^<>]*?(?:/>|></c>)'), re.compile(rb'<row r="[^<>]*?(?:/>|></row>)'))
 """Cells, and then rows, that have only a style or a height."""
+_ENDS_IN_A_VALUE = b"v></c></row"
 _RESPELT = {
     # Strict Open XML differs from the usual kind in these names.
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
@@ -49,61 +50,79 @@ def unpack(data: bytes) -> io.BytesIO:
                 raise ValueError("no spreadsheet packs a workbook this way")
             if not _UNREAD.match(part.filename):
                 with archive.open(part) as file:
-                    content = _tidied(file.read(part.file_size))
-                census.take(content)
-                plain.writestr(part.filename, content)
+                    content = census.take(file.read(part.file_size))
+                plain.writestr(part.filename, _respelt(content))
     return copy
 
 
-def _tidied(content: bytes) -> bytes:
-    """Without what holds nothing, and in the spelling that the library reads."""
-    if content.count(b"</v>") + content.count(b"</is>") > MOST_CELLS:
-        raise TooLarge(_TOO_FULL)
+def _respelt(content: bytes) -> bytes:
     for old, new in _RESPELT.items():
         content = content.replace(old, new)
-    for empty in _EMPTY:
-        content = empty.sub(b"", content)
     return content
 
 
+def _too_full_to_tidy(content: bytes, elements: int) -> bool:
+    """Whether more elements than the limit must be left, once those that hold nothing are gone."""
+    most_that_go = content.count(b"=")  # each has an attribute
+    if elements - most_that_go > _MOST_ELEMENTS:
+        return True
+    values = content.count(b"</v>") + content.count(b"</is>")
+    return 2 * values > _MOST_ELEMENTS  # each stays, with the cell round it
+
+
 class _Census:
-    """Counts the XML of all parts without keeping any."""
+    """Counts the XML of all parts against the limits, and leaves out the cells and rows that hold nothing."""
 
     def __init__(self) -> None:
         self.elements = self.outside = self.inside = 0
         self.reach = self.last_row = 0
         """The rows down to the last that holds anything, empty ones too: in the earlier parts, and in this one."""
-        self.within = ""
-        """The tag of the row or shared string that is open."""
+        self.within: set[str] = set()
+        """The tag of the row or shared string that is open, if one is. The parser takes it out with no call to us."""
 
-    def take(self, content: bytes) -> None:
+    def take(self, content: bytes) -> bytes:
+        """The part, tidied. That is slow, so a part that is plainly over a limit is refused first.
+
+        Too many rows are named before too many cells, since saving as CSV would not help.
+        """
+        if content.count(_ENDS_IN_A_VALUE) > MOST_ROWS:
+            raise TooLarge(_TOO_LONG)
+        ends = content.count(b"</")
+        self.elements += content.count(b"<") - ends
+        if self.elements > _MOST_ELEMENTS:
+            may_be_too_long = ends > MOST_ROWS and content.count(b"</row>") > MOST_ROWS
+            if not may_be_too_long and _too_full_to_tidy(content, self.elements):
+                raise TooLarge(_TOO_FULL)
+        for empty in _EMPTY:
+            content, removed = empty.subn(b"", content)
+            self.elements -= removed
         if content.count(b"<row") > MOST_ROWS:
             raise TooLarge(_TOO_LONG)
-        self.elements += content.count(b"<") - content.count(b"</")
         if self.elements > _MOST_ELEMENTS:
             raise TooLarge(_TOO_FULL)
-        parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        self._parse(content)
+        return content
+
+    def _parse(self, content: bytes) -> None:
+        parser = expat.ParserCreate(intern=None)
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self.within.discard
         parser.StartDoctypeDeclHandler = self._doctype
         with suppress(expat.ExpatError):  # not XML, which matters only if the library reads it
             parser.Parse(content, True)
         self.reach, self.last_row = self.reach + self.last_row, 0
-        self.within = ""
+        self.within.clear()
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if self.within:
-            self.inside += 1
+            self.inside = held = self.inside + 1
         elif tag.rpartition(":")[2] in ("row", "si"):
-            self.within, self.inside = tag, 0
+            self.within.add(tag)
+            self.inside = held = 0
             self._check_reach(attributes.get("r", ""))
         else:
-            self.outside += 1
-        if self.inside > _MOST_HELD or self.outside > _MOST_HELD:
+            self.outside = held = self.outside + 1
+        if held > _MOST_HELD:
             raise TooLarge(_TOO_FULL)
-
-    def _end(self, tag: str) -> None:
-        if tag == self.within:
-            self.within = ""
 
     def _check_reach(self, reference: str) -> None:
         row = float(reference or 0)
