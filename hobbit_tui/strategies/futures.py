@@ -63,13 +63,16 @@ class Futures:
         grid = np.stack(np.meshgrid(*[np.array(counts, float) for counts in options], indexing="ij"), -1)
         weights = grid @ [float(Fraction(kind.weight, sack.capacity)) for kind in kinds]
         values = grid @ [float(Fraction(kind.value, richest.value)) for kind in kinds]
+        barred = (weights > 1 + 1e-9) | (values < float(Fraction(floor, richest.value)) - 1e-9)
+        if (barred | (grid <= [richest.count(kind) for kind in kinds]).all(-1)).all():
+            return richest  # no part of a load promises more than the whole
         room = np.clip((1 - weights) * _CELLS + 1e-9, 0, _CELLS).astype(np.intp)
         outcomes = self._fillings(sack.capacity, richest.value)[room] + values[..., None].astype(np.float32)
         for axis in range(len(offer)):  # any part of a load can be dropped later
             for fewer, more in pairwise(np.moveaxis(outcomes, axis, 0)):  # many times quicker than accumulate
                 np.maximum(fewer, more, out=more)
         promise = outcomes.mean(-1, dtype=np.float64)
-        promise[(weights > 1 + 1e-9) | (values < float(Fraction(floor, richest.value)) - 1e-9)] = -1
+        promise[barred] = -1
         to_beat = promise[tuple(counts.index(richest.count(k)) for counts, k in zip(options, kinds, strict=True))]
         for flat in np.argsort(-promise, axis=None, kind="stable")[:20]:
             if promise.flat[flat] <= to_beat + 1e-6:
