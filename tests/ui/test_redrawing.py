@@ -73,7 +73,25 @@ async def test_the_fine_changes_open_in_one_layout(monkeypatch):
         laid_out, reflow = [], Compositor.reflow
         monkeypatch.setattr(Compositor, "reflow", lambda own, *what: laid_out.append(what[0]) or reflow(own, *what))
         await player.press("down")
-        assert "Your sack" in player.text and laid_out == [player.screen]
+        assert "Your sack" in player.text and laid_out.count(player.screen) == 1
+
+
+async def test_a_screen_is_not_laid_out_for_a_size_that_it_has(monkeypatch):
+    async with game("escape") as player:
+        covered, sizes, lay_out = player.screen, [], player.screen._refresh_layout
+        monkeypatch.setattr(
+            covered, "_refresh_layout", lambda *size, **how: sizes.extend(size) or lay_out(*size, **how)
+        )
+        await player.press("question_mark")
+        assert not sizes
+        await player.resize(100, 30)
+        assert sizes == [(100, 30)]
+
+
+async def test_the_title_has_its_picture_before_it_is_uncovered():
+    async with game("escape") as player:
+        await player.wait_until(lambda: player.app.screen_stack[0].query("Scene"), patience=10)
+        assert player.at == "Play"
 
 
 async def test_the_chosen_row_is_in_sight_after_a_resize_while_its_screen_was_covered():

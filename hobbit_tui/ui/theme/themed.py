@@ -10,6 +10,7 @@ from textual.app import App
 from textual.dom import DOMNode
 from textual.events import ScreenResume
 from textual.filter import LineFilter
+from textual.geometry import Size
 from textual.screen import Screen
 
 from hobbit_tui.storage.settings import Settings
@@ -67,6 +68,11 @@ class ThemedScreen(Screen[T], inherit_bindings=False):
     @on(ScreenResume)
     def _keep_styles(self, event: ScreenResume) -> None:
         event.refresh_styles = False
+
+    def _screen_resized(self, size: Size) -> None:
+        """Textual tells a screen that opens, and all that it covers, of a size that they already have."""
+        if size != self.outer_size:
+            super()._screen_resized(size)
 
 
 def is_allowed(node: DOMNode, action: str) -> bool:
