@@ -2,6 +2,7 @@ import gc
 import os
 import signal
 import sys
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -22,6 +23,29 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 # At Python's own threshold, collecting garbage takes a sixth of the time of a test on screen.
 gc.set_threshold(2_000_000)
+
+
+# Each of three workers starts on a third of the list, and then steals from the end of another's. So the screens are
+# followed by the many quick tests of formats, and the second worker has the tests that mostly wait for processes.
+FIRST = ("ui/test_terminal", "ui/test_looks", "ui", "formats", "web", "guests", "cli", "storage", "test_packaging", "")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    """Each worker loads the files in its own order. Or, in a new checkout, all would compile the same one at once."""
+    report = yield
+    if isinstance(collector, pytest.Directory) and (worker := os.environ.get("PYTEST_XDIST_WORKER")):
+        Random(worker).shuffle(report.result)
+    return report
+
+
+def pytest_collection_modifyitems(items):
+    def place(item):
+        name = item.nodeid.removeprefix("tests/")
+        return next(at for at, start in enumerate(FIRST) if name.startswith(start)), item.path
+
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        items.sort(key=place)
 
 
 def pytest_collection_finish():

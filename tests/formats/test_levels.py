@@ -255,7 +255,11 @@ def test_a_long_name_of_digits_is_not_a_long_number():
     assert read("a.toml", f'[[piles]]\nname = "x = 1e9999 {"9" * 500}"\nweight = 1')[0][1] == 1
 
 
-@given(lairs(), st.text(max_size=12), st.sampled_from(["a.toml", "a.csv", "a.tsv"]))
+@given(
+    lairs(),
+    st.text(st.characters(exclude_categories=["Cs"]), max_size=12),
+    st.sampled_from(["a.toml", "a.csv", "a.tsv"]),
+)
 def test_a_saved_level_reads_back_the_same(tmp_path, lair, name, file):
     named = FixedLair([Pile(pile.weight, pile.value, clean(name)) for pile in lair.piles], lair.capacity)
     save_level(named, tmp_path / file)

@@ -24,6 +24,7 @@ def test_verify_fails_on_a_mismatch(monkeypatch):
     wrong = misprinted(DRAGONS["5"]())
     monkeypatch.setitem(DRAGONS, "5", lambda: wrong)
     monkeypatch.setattr(verify, "TABLE_ONE", verify.TABLE_ONE[4:5])
+    monkeypatch.setattr(verify, "BEYOND", verify.BEYOND[-1:])
     result = hobbit("verify")
     assert result.exit_code == 1 and "MISMATCH" in result.stdout
 

@@ -19,8 +19,7 @@ from hobbit_tui.strategies import Focus
 from hobbit_tui.ui.screens.choices import GoOn, Menu, NewHeist, SeeToll, WatchHeist
 from tests.heists import at_pile, best_move, wander
 from tests.screens import game
-from tests.support import FIXTURES, needs_posix
-from tests.terminal import Terminal
+from tests.support import FIXTURES
 
 
 async def play_lair(player):
@@ -199,47 +198,3 @@ async def test_a_pile_that_the_mirror_brings_back_keeps_its_glyph():
         await player.press("up")
         glyphs = re.findall(rf"(\S) {heist.stage.run.pile.name} +−", player.text)
         assert len(glyphs) == 2 and len(set(glyphs)) == 1
-
-
-@needs_posix
-@pytest.mark.parametrize(("first", "burst"), [((), "q\r"), (("\x10",), "\x1b[<0;2;23M\x1b[<0;2;23m" * 2)])
-def test_input_that_arrives_as_something_closes_does_no_harm(first, burst):
-    with Terminal() as terminal:
-        terminal.wait_for("q quit")
-        for key in first:
-            terminal.send(key)
-            terminal.wait_for("Find a lair")
-        terminal.send(burst)
-        terminal.read(1)
-        if terminal.process.poll() is None:
-            terminal.send("ctrl+c")
-        assert terminal.status() == 0
-
-
-@needs_posix
-def test_keys_that_arrive_together_are_taken_in_order():
-    with Terminal("build") as terminal:
-        terminal.wait_for("first pile")
-        terminal.send("a51\r")
-        terminal.wait_for("51 of 100")
-    with Terminal() as terminal:
-        terminal.wait_for("q quit")
-        terminal.press("down", "down", "enter", quiet=0.05)
-        terminal.wait_for("First steps")
-        terminal.send("/sylv\r")
-        terminal.wait_for("◂ Sylvester")
-
-
-@needs_posix
-def test_a_heist_goes_on_after_a_kill():
-    with Terminal("heist", "json") as terminal:
-        terminal.wait_for("plain way")
-        terminal.press("enter")
-        terminal.wait_for("pile 1")
-        terminal.read(0.3)
-        terminal.press("enter")
-        terminal.wait_for("pile 2")
-    with Terminal("heist", "--continue") as terminal:
-        terminal.wait_for("The Threshold, pile 2")
-    with closing(History()) as history:
-        assert history.heists.latest(over=False).stage.run.sack.value > 0

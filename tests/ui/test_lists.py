@@ -1,5 +1,3 @@
-import signal
-import time
 from contextlib import closing
 from pathlib import Path
 
@@ -22,8 +20,7 @@ from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets import sacks
 from hobbit_tui.ui.widgets.graph import draw_graph
 from tests.screens import game
-from tests.support import hobbit_json, lair_of, needs_posix, thief, write
-from tests.terminal import PATIENCE, Terminal
+from tests.support import hobbit_json, lair_of, thief, write
 
 ODD = "[/x] [Gold]"
 
@@ -144,25 +141,6 @@ async def test_keys_work_with_caps_lock_on_and_the_keypads_enter_is_enter():
         await player.press("J", "C", "down", *"Big", "enter")
         lair = player.screen.shop.lair
         assert (lair.tale.name, lair.piles[0].weight) == ("Big", 50)
-
-
-@needs_posix
-def test_ctrl_z_suspends_and_the_game_comes_back_whole():
-    with Terminal("play", "escape") as terminal:
-        terminal.wait_for("pile 1")
-        terminal.press("f", "\x1a")
-        deadline = time.monotonic() + PATIENCE
-        while not terminal.sane and time.monotonic() < deadline:
-            terminal.read()
-        assert terminal.sane
-        terminal.read(0.3)
-        terminal.screen.reset()
-        terminal.process.send_signal(signal.SIGCONT)
-        terminal.wait_for("worth 50 (+50)")
-        terminal.press("enter")
-        terminal.wait_for("pile 2")
-        terminal.press("q")
-        assert terminal.status() == 0 and terminal.sane
 
 
 async def test_a_thief_that_hangs_holds_up_no_other(monkeypatch):

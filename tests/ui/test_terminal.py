@@ -1,9 +1,11 @@
 import signal
 import time
+from contextlib import closing
 
 import pytest
 
 from hobbit_tui.formats.levels import save_level
+from hobbit_tui.storage.history import History
 from tests.support import hobbit_json, hopeless_lair, needs_posix, thief
 from tests.terminal import PATIENCE, Terminal
 
@@ -108,3 +110,62 @@ def test_a_strategy_can_neither_write_on_the_screen_nor_take_the_keyboard():
         terminal.wait_for("cannot read the keyboard")
         terminal.send("q")
         assert terminal.status() == 0 and terminal.sane and b"NOISE" not in terminal.raw
+
+
+def test_ctrl_z_suspends_and_the_game_comes_back_whole():
+    with Terminal("play", "escape") as terminal:
+        terminal.wait_for("pile 1")
+        terminal.press("f", "\x1a")
+        deadline = time.monotonic() + PATIENCE
+        while not terminal.sane and time.monotonic() < deadline:
+            terminal.read()
+        assert terminal.sane
+        terminal.read(0.3)
+        terminal.screen.reset()
+        terminal.process.send_signal(signal.SIGCONT)
+        terminal.wait_for("worth 50 (+50)")
+        terminal.press("enter")
+        terminal.wait_for("pile 2")
+        terminal.press("q")
+        assert terminal.status() == 0 and terminal.sane
+
+
+@pytest.mark.parametrize(("first", "burst"), [((), "q\r"), (("\x10",), "\x1b[<0;2;23M\x1b[<0;2;23m" * 2)])
+def test_input_that_arrives_as_something_closes_does_no_harm(first, burst):
+    with Terminal() as terminal:
+        terminal.wait_for("q quit")
+        for key in first:
+            terminal.send(key)
+            terminal.wait_for("Find a lair")
+        terminal.send(burst)
+        terminal.read(1)
+        if terminal.process.poll() is None:
+            terminal.send("ctrl+c")
+        assert terminal.status() == 0
+
+
+def test_keys_that_arrive_together_are_taken_in_order():
+    with Terminal("build") as terminal:
+        terminal.wait_for("first pile")
+        terminal.send("a51\r")
+        terminal.wait_for("51 of 100")
+    with Terminal() as terminal:
+        terminal.wait_for("q quit")
+        terminal.press("down", "down", "enter", quiet=0.05)
+        terminal.wait_for("First steps")
+        terminal.send("/sylv\r")
+        terminal.wait_for("◂ Sylvester")
+
+
+def test_a_heist_goes_on_after_a_kill():
+    with Terminal("heist", "json") as terminal:
+        terminal.wait_for("plain way")
+        terminal.press("enter")
+        terminal.wait_for("pile 1")
+        terminal.read(0.3)
+        terminal.press("enter")
+        terminal.wait_for("pile 2")
+    with Terminal("heist", "--continue") as terminal:
+        terminal.wait_for("The Threshold, pile 2")
+    with closing(History()) as history:
+        assert history.heists.latest(over=False).stage.run.sack.value > 0
