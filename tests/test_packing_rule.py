@@ -77,7 +77,7 @@ def test_the_optimum_the_rivals_the_loads_and_the_review_follow(seed):
             assert [verdict.reachable for verdict in review(run).turns] == reachable
     run = Run(lair)
     while run.pile:
-        loads, later = list_loads(run.sack, run.pile, None, 1), lair.piles[run.pile.number :]
+        loads, later = list_loads(run.sack, run.pile, 1), lair.piles[run.pile.number :]
         assert set(loads.sacks) <= set(legal_sacks(run.sack, run.pile))
         if loads.complete:
             assert max(best_from(load, later) for load in loads.sacks) == best_from(run.sack, (run.pile, *later))

@@ -18,10 +18,8 @@ from hobbit_tui.formats.levels import save_level
 from hobbit_tui.game import loop, seeded
 from hobbit_tui.game.race import Replay
 from hobbit_tui.guests.registry import distinct_names, load_apart
-from hobbit_tui.lairs import FixedLair, LedgerLair
 from hobbit_tui.solver import solve
 from hobbit_tui.storage.library import campaign, from_code, user_levels
-from hobbit_tui.strategies import Focus
 from hobbit_tui.text import clean, shorten
 
 force_option = click.option("--force", is_flag=True, help="Replace the level file if it exists.")
@@ -73,16 +71,14 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
     """Find the best sack, with the whole lair known."""
     from hobbit_tui.cli import reports
 
-    lair = named = options.open_lair(name, capacity)
-    if isinstance(lair, LedgerLair):
-        if lair.seed is None:
+    lair = options.open_lair(name, capacity)
+    if (piles := lair.fixed_piles()) is None:
+        if lair.ledger:
             raise BadUsage(
                 f"A ledger's best haul depends on the deal. Try: hobbit odds {options.with_trait_flags(name)}"
             )
-        lair = FixedLair(loop.run(lair, Focus).piles, lair.capacity)
-    if not isinstance(lair, FixedLair):
         raise BadUsage(f"A dragon's piles depend on the thief, so it has no one optimum. Try: hobbit run {name}")
-    reveal(named)
+    reveal(lair)
     started, stopped = monotonic(), Event()
     previous = signal.signal(signal.SIGINT, lambda *_: stopped.set())
     try:
@@ -92,7 +88,7 @@ def solve_command(name: str, capacity: Exact | None, as_json: bool, time_limit: 
                 update(completed=monotonic() - started, description=f"Found {show(found)}, at most {show(bound)}")
                 return not stopped.is_set()
 
-            best = solve(lair.piles, lair.capacity, time_limit=time_limit, progress=progress)
+            best = solve(piles, lair.capacity, time_limit=time_limit, progress=progress)
     finally:
         signal.signal(signal.SIGINT, previous)
     if as_json:

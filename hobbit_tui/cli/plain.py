@@ -13,10 +13,9 @@ from hobbit_tui.game.loads import KEYS
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import Race
 from hobbit_tui.game.score import Score
-from hobbit_tui.game.story import describe_ledger, describe_move, describe_rows, describe_thief
-from hobbit_tui.game.visit import Visit, is_secret
-from hobbit_tui.ledger.hopes import SHOWN, hopes
-from hobbit_tui.rules import Move, Pile, Sack
+from hobbit_tui.game.story import describe_move, describe_rows, describe_thief
+from hobbit_tui.game.visit import Visit, is_secret, visit_in
+from hobbit_tui.rules import Move, Pile
 from hobbit_tui.storage.history import History
 from hobbit_tui.text import listed, quote
 
@@ -75,7 +74,7 @@ class PlainGame:
 
     def turn(self) -> bool:
         """Take commands until the player walks on, or the pile must be looked at anew; False if they quit."""
-        visit = Visit(self._race)
+        visit = visit_in(self._race)
         visit.loads = visit.find_loads(self._time_limit)
         say(["", *self.look(visit)])
         while (words := read_command()) is not None:
@@ -84,8 +83,7 @@ class PlainGame:
                 break
             try:
                 if verb == "run" and not visit.settled:
-                    tools = visit.ledger and visit.ledger.has_tools
-                    why = "A relic may still change the sack" if tools else "The sack can still gain"
+                    why = "A relic may still change the sack" if visit.has_tools else "The sack can still gain"
                     raise ValueError(f"{why}. Walk on, a pile at a time.")
                 if verb in ("walk", "run"):
                     self.step(visit.packing.move() if verb == "walk" else Move())
@@ -123,11 +121,7 @@ class PlainGame:
 
     def look(self, visit: Visit) -> Iterator[str]:
         packing, loads = visit.packing, visit.loads
-        yield visit.facts
-        if visit.remark:
-            yield visit.remark
-        if visit.ledger:
-            yield "The door is next." if _door_opened(visit) else describe_ledger(visit.ledger, visit.pile)
+        yield from filter(None, (visit.facts, visit.remark, visit.ahead))
         yield _describe_sack(visit)
         yield from _describe_hopes(visit)
         if visit.settled:
@@ -135,7 +129,7 @@ class PlainGame:
         yield "Loads:" if loads.complete else "Some of the loads:"
         for letter, load in zip(KEYS, loads.sacks, strict=False):
             kept = describe_rows(load.rows, len(load.rows)) + (" (as it is)" if load == packing.arrival else "")
-            yield f"  {letter}: worth {_show_worth(visit, load)}, room {show(load.room)}: {kept}."
+            yield f"  {letter}: worth {visit.describe_worth(load)}, room {show(load.room)}: {kept}."
 
     def _rival_moves(self, turns: int) -> None:
         if not self._rival:
@@ -215,23 +209,10 @@ def _kind(packing: Packing, number: int) -> Pile:
     raise ValueError(f"You have nothing from pile {number}.")
 
 
-def _door_opened(visit: Visit) -> bool:
-    """By a relic, so that the cards left will not come."""
-    return bool(visit.ledger and visit.ledger.used and visit.ledger.cards(visit.pile) == [None])
-
-
-def _show_worth(visit: Visit, sack: Sack) -> str:
-    if visit.ledger and (bonus := visit.ledger.bonus(sack)):
-        return f"{show(visit.ledger.worth(sack))} with a bonus of {show(bonus)}"
-    return show(sack.value)
-
-
 def _describe_hopes(visit: Visit) -> Iterator[str]:
-    ledger, sack = visit.ledger, visit.packing.sack
-    if ledger and visit.shows_hopes and sack.room >= 0 and not _door_opened(visit):
-        for hope in hopes(ledger, sack, visit.pile)[:SHOWN]:
-            cards = listed(card.label for card in hope.needs)
-            yield f"Within reach: {show(hope.worth)} from {describe_rows(hope.sack.rows)}. Needs {cards}."
+    for hope in visit.hopes:
+        cards = listed(card.label for card in hope.needs)
+        yield f"Within reach: {show(hope.worth)} from {describe_rows(hope.sack.rows)}. Needs {cards}."
 
 
 def _describe_sack(visit: Visit) -> str:
@@ -243,4 +224,4 @@ def _describe_sack(visit: Visit) -> str:
         for pile, count in sack.rows
     )
     room = f"Too heavy by {show(-sack.room)}" if sack.room < 0 else f"Room left {show(sack.room)}"
-    return f"Sack: {rows or 'empty'}. Worth {_show_worth(visit, sack)}. {room}."
+    return f"Sack: {rows or 'empty'}. Worth {visit.describe_worth(sack)}. {room}."

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from hobbit_tui.figures import spell
+from hobbit_tui.game.loop import can_play
 from hobbit_tui.lairs import Dragon, FixedLair, Goal, Lair, LedgerLair, Step, Tale
 from hobbit_tui.lairs.base import SCENES
 from hobbit_tui.ledger import DEALS
@@ -22,7 +23,7 @@ TALE_KEYS = tuple(field.name for field in fields(Tale))
 def read_tale_field(key: str, raw: Any, lair: Lair) -> Any:
     """One field of a tale from a level or a replay, checked. Raises ValueError with the cause."""
     told = _tale_field(key, raw)
-    _check_suits(key, told, bool(lair.ledger))
+    _check_suits(key, told, lair)
     return told
 
 
@@ -44,15 +45,13 @@ def _tale_field(key: str, raw: Any) -> Any:
     return shorten(clean(raw), 1000) if isinstance(raw, str) else raw
 
 
-def _check_suits(key: str, told: Any, ledger: bool) -> None:
+def _check_suits(key: str, told: Any, lair: Lair) -> None:
     goals = told if key == "goals" else ()
-    if ledger and any(goal.kind not in ("error", "perfect") for goal in goals):
-        raise ValueError("a ledger's stars come from decisions, so each goal is like 'error 3', or 'perfect'.")
-    if not ledger and any(goal.kind == "error" for goal in goals):
-        raise ValueError("a goal like 'error 3' needs a ledger. Add deal = \"shuffled\".")
+    for goal in goals:
+        lair.check_goal(goal)
     rivals = [told] if key == "rival" else [goal.rival for goal in goals if goal.rival]
     for name in rivals:
-        if not ledger and BUILT_IN[name].needs_ledger:
+        if not can_play(BUILT_IN[name], lair):
             raise ValueError(f'{name.upper()} needs a ledger. Add deal = "shuffled", or name another strategy.')
 
 
@@ -86,10 +85,8 @@ def layout_of(lair: Lair, *, by_name: bool) -> Layout:
         case LedgerLair():
             seed = {} if lair.seed is None else {"seed": lair.seed}
             layout = Layout({"deal": lair.ledger.deal, "safe": lair.ledger.safe} | seed, lair.ledger.piles, version=2)
-        case Dragon() if by_name and lair.kind:
-            layout = Layout({"dragon": lair.kind})
         case Dragon():
-            layout = Layout({}, steps=lair.steps, version=2)
+            layout = Layout({"dragon": lair.kind}) if by_name and lair.kind else Layout({}, steps=lair.steps, version=2)
         case _:
             raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
     if lair.has_traits or _names_newer_rival(lair.tale):

@@ -1,6 +1,6 @@
 """The sacks worth considering at a pile, for a person to choose from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from hobbit_tui.figures import Exact
@@ -26,26 +26,31 @@ class Loads(NamedTuple):
     """Whether the first is known to be the richest there is. It is, unless time ran out."""
 
 
-def list_loads(arrival: Sack, pile: Pile, ledger: Ledger | None, time_limit: float) -> Loads:
-    """A spread has the richest load, the sack as it is, and for each kind a load that keeps the most of it.
-
-    On a ledger the move will be graded, so the list is as full as the keys allow and a best load is always in it.
-    """
-    if ledger and len(loads := ledger.loads(arrival, pile)) <= len(KEYS):
-        return Loads(_ranked(loads, ledger), True, True)
+def list_loads(arrival: Sack, pile: Pile, time_limit: float, wisest: Sequence[Sack] = ()) -> Loads:
+    """A spread has the richest load, the sack as it is, any `wisest`, and for each kind a load with the most of it."""
     offer = arrival.offer(pile)
     if not pile.value:
         offer[-1] = Lot(pile, 0, 0)
     if len(offer) <= 2 * len(KEYS) and (every := every_load(offer, arrival.capacity, FEW)):
-        return Loads(_ranked(every, ledger), True, True)
+        return Loads(_ranked(every), True, True)
     richest = richest_load(arrival, pile, time_limit=time_limit)
-    wisest = [ledger.best_load(arrival, pile)] if ledger else []
-    if ledger and ledger.bonus(loads[0]):  # the search for the richest knows nothing of bonuses
-        wisest.append(loads[0])
-    return Loads(_ranked(_spread(arrival, offer, richest.sack, wisest), ledger), False, richest.proven)
+    return Loads(_ranked(_spread(arrival, offer, richest.sack, wisest)), False, richest.proven)
 
 
-def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: list[Sack]) -> list[Sack]:
+def list_ledger_loads(arrival: Sack, pile: Pile, ledger: Ledger, time_limit: float) -> Loads:
+    """The move will be graded, so the list is as full as the keys allow and a best load is always in it."""
+    every = ledger.loads(arrival, pile)
+    if len(every) <= len(KEYS):
+        loads = Loads(_ranked(every), True, True)
+    else:
+        wisest = [ledger.best_load(arrival, pile)]
+        if ledger.bonus(every[0]):  # the search for the richest knows nothing of bonuses
+            wisest.append(every[0])
+        loads = list_loads(arrival, pile, time_limit, wisest)
+    return loads._replace(sacks=sorted(loads.sacks, key=ledger.worth, reverse=True))
+
+
+def _spread(arrival: Sack, offer: list[Lot], richest: Sack, wisest: Sequence[Sack]) -> list[Sack]:
     finest = sorted((lot for lot in offer if not binds(lot.kind)), key=lambda lot: lot.kind.density, reverse=True)
     capacity, bound = arrival.capacity, arrival.bound
     pile, _, most = offer[-1]
@@ -78,9 +83,8 @@ def _topped_up(capacity: Exact, start: Iterable[Row], offer: list[Lot]) -> Sack:
     return Sack(capacity, rows.values())
 
 
-def _ranked(sacks: list[Sack], ledger: Ledger | None) -> list[Sack]:
+def _ranked(sacks: list[Sack]) -> list[Sack]:
     """The richest first, then the lightest, then by what they hold."""
     if len(sacks) == 1:
         return sacks
-    ranked = sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))
-    return sorted(ranked, key=ledger.worth, reverse=True) if ledger else ranked
+    return sorted(sacks, key=lambda sack: (-sack.value, sack.weight, [(p.number, -n) for p, n in sack.rows]))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from hobbit_tui.figures import Exact, show
 from hobbit_tui.game.loop import HUMAN, Run
 from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.cards import worth_of
 from hobbit_tui.ledger.tools import Use
 from hobbit_tui.rules import Pile, Row, Sack, most_to_take
 from hobbit_tui.strategies import Split
@@ -139,8 +140,7 @@ def standing(runs: Sequence[Run], number: int) -> str:
         return ""
 
     def worth(run: Run) -> Exact:
-        sack = run.sack_after(number)
-        return ledger.worth(sack) if ledger else sack.value
+        return worth_of(run.sack_after(number), ledger)
 
     first, second, *_ = sorted(runs, key=worth, reverse=True)
     lead = worth(first) - worth(second)

@@ -99,9 +99,15 @@ class Stage(ABC):
         """Once the run is finished."""
         return account(self.run)
 
-    @abstractmethod
     def sage(self) -> Run | None:
-        """SAGE's way through the lair, to show beside the thief's."""
+        """SAGE's way, to show beside the thief's.
+
+        None against the dragon, which would deal it other cards, and where it would give the answer away.
+        """
+        return None if self.lair.watches else self._sages_way()
+
+    @abstractmethod
+    def _sages_way(self) -> Run: ...
 
 
 S = TypeVar("S", bound=Stage)

@@ -17,7 +17,7 @@ from hobbit_tui.guests.guest import start_afresh
 from hobbit_tui.guests.registry import load_apart, means_built_in, own_name
 from hobbit_tui.lab.tally import Tally
 from hobbit_tui.lab.workers import MOST_WORKERS, in_order
-from hobbit_tui.lairs import DRAGONS, FixedLair, Lair
+from hobbit_tui.lairs import DRAGONS, Lair
 from hobbit_tui.rules import share
 from hobbit_tui.solver import solve
 
@@ -160,7 +160,8 @@ class _Referee:
     def results(self, code: str) -> list[_Result]:
         dragon = DRAGONS.get(code.removeprefix("dragon-"))
         lair = dragon() if dragon else generate(code, named=False)
-        optimum = solve(lair.piles, lair.capacity, time_limit=None).value if isinstance(lair, FixedLair) else None
+        piles = lair.fixed_piles()
+        optimum = None if piles is None else solve(piles, lair.capacity, time_limit=None).value
         return [self._result(lair, name, optimum) for name in self._strategies]
 
     def _result(self, lair: Lair, name: str, optimum: Exact | None) -> _Result:

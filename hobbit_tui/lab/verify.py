@@ -10,7 +10,7 @@ from hobbit_tui.game.dragon_lines import prove
 from hobbit_tui.game.seeded import generate
 from hobbit_tui.lab import split_proof
 from hobbit_tui.lab.workshop import trial
-from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, sylvester_lair
+from hobbit_tui.lairs import DRAGONS, Dragon, FixedLair, Lair, sylvester_lair
 from hobbit_tui.lairs.idol import idol_dragon
 from hobbit_tui.lairs.paper_dragons import halves_dragon
 from hobbit_tui.rules import Pile
@@ -49,7 +49,7 @@ class Claim(NamedTuple):
         return self.check(Fraction(self.published))
 
 
-def _worst(strategy: type[Strategy], lairs: Iterable[FixedLair]) -> Fraction:
+def _worst(strategy: type[Strategy], lairs: Iterable[Lair]) -> Fraction:
     return max(trial(lair, strategy, TIME_LIMIT).forced or Fraction(_HUGE) for lair in lairs)
 
 
@@ -95,9 +95,7 @@ def _theorem_two(published: Fraction) -> Finding:
         for seed in range(_SAMPLES // 2)
         for kind in ("random", "uniform")
     )
-    worst = _worst(
-        Focus, [*(sylvester_lair(n) for n in range(2, 8)), *(lair for lair in others if isinstance(lair, FixedLair))]
-    )
+    worst = _worst(Focus, [*(sylvester_lair(n) for n in range(2, 8)), *others])
     agrees = worst == focus_floor(7) and published - Fraction(1, 10**4) < worst <= focus_ceiling(7) < published
     limit = decimal(focus_ceiling(7), 9)
     method = f"FOCUS on Sylvester's lairs to N = 7 and {_SAMPLES:,} random ones; the series gives S∞ = {limit}"
@@ -135,9 +133,7 @@ def _split(published: Fraction) -> Finding:
     faults = list(split_proof.faults(published, die, cases))
     if tuple(POUCHES.values()) != die:
         faults.append("the strategy's pouches are not the proof's")
-    lair = load_lair("good-enough")
-    assert isinstance(lair, FixedLair)
-    reached = _worst(Split, [lair])
+    reached = _worst(Split, [load_lair("good-enough")])
     checked = f"the {len(cases)} cases of its proof, in exact fractions, and SPLIT on a lair that reaches the bound"
     return Finding(reached, not faults and reached == published, EXHAUSTIVE, "; ".join([checked, *faults]))
 

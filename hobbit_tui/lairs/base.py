@@ -15,6 +15,8 @@ from hobbit_tui.rules import Pile, Sack, exact
 from hobbit_tui.text import digest
 
 SCENES = ("", "idol")
+SKILL_GOALS = ("error", "perfect")
+"""The kinds of goal that a ledger may have, since luck must earn no star."""
 
 
 class Goal(NamedTuple):
@@ -102,6 +104,17 @@ class Lair(ABC):
         """The same lair shuffled afresh, if it is one that is shuffled."""
         return None
 
+    def check_goal(self, goal: Goal) -> None:
+        """Raises ValueError unless a star can be earned that way here."""
+        if self.ledger and goal.kind not in SKILL_GOALS:
+            raise ValueError("a ledger's stars come from decisions, so each goal is like 'error 3', or 'perfect'.")
+        if not self.ledger and goal.kind == "error":
+            raise ValueError("a goal like 'error 3' needs a ledger. Add deal = \"shuffled\".")
+
+    def fixed_piles(self) -> Sequence[Pile] | None:
+        """Those that every thief meets in every game, in order; None if they depend on chance or on the thief."""
+        return None
+
     def faces(self, most: int) -> dict[str, Fraction] | None:
         """Every face with its chance, or None if there are more than `most` or they are not counted."""
         return None if self.drawn else {face: Fraction(1, len(self.coin)) for face in self.coin}
@@ -182,6 +195,9 @@ class FixedLair(Lair):
     def with_traits(self, traits: Sequence[str]) -> "FixedLair":
         piles = marked(self.piles, traits)
         return self if piles == self.piles else FixedLair(piles, self.capacity, self.tale.bare())
+
+    def fixed_piles(self) -> Sequence[Pile]:
+        return self.piles
 
     @cached_property
     def fingerprint(self) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 from random import Random
 
 from hobbit_tui.figures import Exact
-from hobbit_tui.lairs.base import Goal, Lair, Tale, marked, spell_piles
+from hobbit_tui.lairs.base import SKILL_GOALS, Goal, Lair, Tale, marked, spell_piles
 from hobbit_tui.lairs.dice import Dice
 from hobbit_tui.ledger import Ledger
 from hobbit_tui.rules import Pile, Sack
@@ -30,7 +30,7 @@ class LedgerLair(Lair):
 
     def __init__(self, ledger: Ledger, tale: Tale | None = None, seed: str | None = None) -> None:
         self.ledger, self.capacity, self.tale = ledger, ledger.capacity, tale or LEDGER_TALE
-        if any(goal.kind not in ("error", "perfect") for goal in self.tale.goals):  # luck must earn no star
+        if any(goal.kind not in SKILL_GOALS for goal in self.tale.goals):
             self.tale = replace(self.tale, goals=LEDGER_GOALS)
         self.watches, self.drawn = ledger.dealer.watches, not ledger.dealer.watches
         if self.watches and seed is not None:
@@ -58,6 +58,14 @@ class LedgerLair(Lair):
             to_come = (face or self._own_deal or "").split()[last.number if last else 0 :]
             card = self.ledger.piles[int(to_come[0]) - 1] if to_come else None
         return card and self.ledger.dealt(card, last)
+
+    def fixed_piles(self) -> list[Pile] | None:
+        if self.seed is None:
+            return None
+        piles: list[Pile] = []
+        while pile := self.next_pile(piles[-1] if piles else None, Sack(self.capacity)):
+            piles.append(pile)
+        return piles
 
     def resized(self, capacity: Exact | None) -> "LedgerLair":
         """A ledger is scored by its odds, so one that is too large is refused here, before anyone plays it."""

@@ -180,6 +180,10 @@ class Ledger:
         return self.solved.pack(counts)
 
 
+def worth_of(sack: Sack, ledger: Ledger | None) -> Exact:
+    return ledger.worth(sack) if ledger else sack.value
+
+
 def met_mask(pile: Pile | None) -> int:
     return sum(1 << card for card in set(pile.place)) if pile else 0
 

@@ -68,6 +68,7 @@ class Outlooks:
         self.worth: _Memo[int] = _Memo(self._worth)
         self.loads = [_Memo(partial(self._loads, card)) for card in cards]
         """loads[pile][sack]: the loads that the sack and the pile allow."""
+        self._rankings = [_Memo(partial(self._ranking, card)) for card in cards]
         self.best = best or self._best_hauls()
         self.scale = lcm(*filter(None, self.best)) * factorial(len(self.left[0])) * (len(self.left[0]) - safe + 1)
         self.forget()
@@ -99,13 +100,7 @@ class Outlooks:
 
     def ranked(self, sack: int, card: int) -> list[int]:
         """The loads at that pile: the richest first, of equals the lightest, and then that which takes least."""
-        loads = self.loads[card][sack]
-        if len(loads) == 1:
-            return loads
-        held = self._count(sack, card)
-        return sorted(
-            loads, key=lambda load: (-self.worth[load], self._weight(load), max(held, self._count(load, card)))
-        )
+        return self._rankings[card][sack]
 
     def makes(self, sack: int, card: int) -> int:
         """The most that the sack could be worth at that pile."""
@@ -143,6 +138,15 @@ class Outlooks:
     def _leaving(self, met: int, sack: int) -> int:
         outlooks = self.by_card[met][sack]
         return min(outlooks) if self._dragon else sum(outlooks) // len(outlooks)
+
+    def _ranking(self, card: int, sack: int) -> list[int]:
+        loads = self.loads[card][sack]
+        if len(loads) == 1:
+            return loads
+        held = self._count(sack, card)
+        return sorted(
+            loads, key=lambda load: (-self.worth[load], self._weight(load), max(held, self._count(load, card)))
+        )
 
     def _count(self, sack: int, card: int) -> int:
         lot = self.lots[sack].get(card)

@@ -44,46 +44,69 @@ def roll_call(room: Classroom) -> Roll:
 # The hauls
 
 
+class _Hauls:
+    """What the histogram measures when the whole class meets the same piles."""
+
+    title = "Hauls"
+    ceiling = None
+
+    def figure(self, done: Try) -> Exact:
+        return done.run.gain
+
+    def write(self, figure: Exact, digits: int) -> str:
+        return show(figure, width=_FIGURE + digits)
+
+    def best(self, lesson: Lesson) -> tuple[Exact, str]:
+        best = max([lesson.best.value, *(each.run.gain for each in lesson.finished)])
+        return best, "best haul" if lesson.best.proven else "best found"
+
+
+class _Shares:
+    """What it measures when a dragon gives each student piles of their own."""
+
+    title = "Shares, each of its own piles' best haul"
+    ceiling = 1
+
+    def figure(self, done: Try) -> Exact:
+        return done.share
+
+    def write(self, figure: Exact, digits: int) -> str:
+        return show_share(figure, places=digits)
+
+    def best(self, lesson: Lesson) -> tuple[Exact, str]:
+        return 1, "best haul"
+
+
+def _measure(lesson: Lesson) -> _Hauls | _Shares:
+    return _Shares() if lesson.lair.watches else _Hauls()
+
+
 def hauls_title(lesson: Lesson) -> str:
-    if not lesson.lair.watches:
-        return "Hauls"
-    return "Shares, each of its own piles' best haul"
+    return _measure(lesson).title
 
 
-def _figure(lesson: Lesson, done: Try) -> Exact:
-    return done.share if lesson.lair.watches else done.run.gain
-
-
-def _writer(lesson: Lesson, figures: Sequence[Exact]) -> Callable[[Exact], str]:
+def _writer(measure: _Hauls | _Shares, figures: Sequence[Exact]) -> Callable[[Exact], str]:
     """It has as few digits as tell those figures apart."""
     for digits in range(1, 30):
-        write = partial(show_share, places=digits) if lesson.lair.watches else partial(show, width=_FIGURE + digits)
+        write = partial(measure.write, digits=digits)
         if len(set(map(write, figures))) == len(set(figures)):
             break
     return write
-
-
-def _marks(lesson: Lesson) -> list[tuple[Exact, str, str]]:
-    """Each one's figure, name and role."""
-    focus = (_figure(lesson, lesson.focus), "FOCUS", "rival")
-    if lesson.lair.watches:
-        return [(1, "best haul", "good"), focus]
-    best = max([lesson.best.value, *(each.run.gain for each in lesson.finished)])
-    return [(best, "best haul" if lesson.best.proven else "best found", "good"), focus]
 
 
 def histogram(
     lesson: Lesson, width: int, height: int, look: Look, *, revealed: bool, compact: bool = False
 ) -> list[Text]:
     """Until it is revealed, not even the scale depends on FOCUS or the best haul."""
-    figures = [_figure(lesson, each) for each in lesson.finished]
-    marked = _marks(lesson) if revealed else []
+    measure = _measure(lesson)
+    figures = [measure.figure(each) for each in lesson.finished]
+    marked = [(*measure.best(lesson), "good"), (measure.figure(lesson.focus), "FOCUS", "rival")] if revealed else []
     rows = bins([*figures, *(figure for figure, _, _ in marked)], height)
     if not rows:
         return []
     counts = [sum(map(row.holds, figures)) for row in rows]
-    write = _writer(lesson, [*(end for row in rows for end in row), *(figure for figure, _, _ in marked)])
-    labels = [_label(row, write, 1 if lesson.lair.watches else None) for row in rows]
+    write = _writer(measure, [*(end for row in rows for end in row), *(figure for figure, _, _ in marked)])
+    labels = [_label(row, write, measure.ceiling) for row in rows]
     notes = [_notes(row, write, marked) for row in rows]
     left = max(map(len, labels)) + 1
     longest = max(4, width - left - 4 - max(note.cell_len for note in notes))

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbit_tui import Ledger, LedgerLair, Sack
-from hobbit_tui.game.loads import FEW, KEYS, list_loads
+from hobbit_tui.game.loads import FEW, KEYS, list_ledger_loads, list_loads
 from hobbit_tui.rules import Lot
 from hobbit_tui.solver.loads import load_counts
 from tests.support import at_random, hobbit, hopeless_lair, lair_of, lairs, loads
@@ -33,7 +33,7 @@ def test_the_list_is_every_load_or_a_spread_with_the_richest_the_sack_and_the_mo
     for pile in lair.piles:
         arrival = walked.sack_after(pile.number - 1)
         offer = [*arrival.rows, (pile, 60 // pile.weight)]
-        every, (listed, complete, proven) = every_load(60, offer), list_loads(arrival, pile, None, 5)
+        every, (listed, complete, proven) = every_load(60, offer), list_loads(arrival, pile, 5)
         assert proven and complete == (len(every) <= FEW) and len(listed) == len(set(listed)) <= len(KEYS)
         assert [load.value for load in listed] == sorted((load.value for load in listed), reverse=True)
         assert listed[0].value == max(load.value for load in every)
@@ -51,7 +51,7 @@ def test_on_a_ledger_a_best_load_is_always_listed():
         walked = at_random(LedgerLair(ledger), dice, "1 2 3 4")
         for pile in walked.piles:
             arrival = walked.sack_after(pile.number - 1)
-            listed = list_loads(arrival, pile, ledger, 5)
+            listed = list_ledger_loads(arrival, pile, ledger, 5)
             spreads += not listed.complete
             assert ledger.best_load(arrival, pile) in listed.sacks and len(listed.sacks) <= len(KEYS)
     assert spreads > 5
@@ -59,9 +59,9 @@ def test_on_a_ledger_a_best_load_is_always_listed():
 
 def test_huge_counts_are_listed_at_once_and_an_unproven_richest_says_so():
     dust, grit = lair_of(10**30, (2, 3), (3, 5)).piles
-    assert list_loads(Sack(10**30, [(dust, 5 * 10**29)]), grit, None, 0).sacks[0].count(grit) > 3 * 10**29
+    assert list_loads(Sack(10**30, [(dust, 5 * 10**29)]), grit, 0).sacks[0].count(grit) > 3 * 10**29
     *held, pile = hopeless_lair().piles
-    assert not list_loads(Sack(10**18, [(each, 3) for each in held]), pile, None, 0).proven
+    assert not list_loads(Sack(10**18, [(each, 3) for each in held]), pile, 0).proven
 
 
 def test_plain_mode_lists_the_loads_and_takes_a_letter():

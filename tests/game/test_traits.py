@@ -13,7 +13,7 @@ from hobbit_tui.game.judges import review
 from hobbit_tui.game.loads import list_loads
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
-from hobbit_tui.game.visit import Visit
+from hobbit_tui.game.visit import visit_in
 from hobbit_tui.lairs import Dragon, Step
 from tests.dragons import random_dragon
 from tests.game.test_proofs import moved
@@ -125,7 +125,7 @@ def test_the_shared_dragons():
 def test_a_pile_is_sized_up_against_the_room_that_a_curse_leaves(pile, words):
     race = Race.start(FixedLair([Pile(5, 6, cursed=True), pile], 12), None, FIRST)
     race.run.step(Move(1))
-    assert Visit(race).facts.endswith(words)
+    assert visit_in(race).facts.endswith(words)
 
 
 def test_swapping_for_a_pile_that_a_curse_shuts_out_drops_nothing_and_says_why():
@@ -138,5 +138,5 @@ def test_listing_loads_beside_many_single_items_does_not_make_a_sack_for_each():
     *held, pile = FixedLair([Pile(weight, weight, single=True) for weight in range(1, 61)]).piles
     arrival = Sack(5000, [(kind, 1) for kind in held])
     with patch.object(Sack, "__init__", autospec=True, side_effect=Sack.__init__) as made:
-        loads = list_loads(arrival, pile, None, 0)
+        loads = list_loads(arrival, pile, 0)
     assert loads.sacks == [arrival.with_count(pile, 1), arrival] and made.call_count < 200

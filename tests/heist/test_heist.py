@@ -204,3 +204,8 @@ def test_before_a_patch_the_sack_is_the_old_one():
     heist = at_pile("patch", 2, CHARMS["patch"])
     heist.do(Use("patch"))
     assert heist.stage.run.sack_after(0).capacity == heist.stage.door.lair.capacity < heist.stage.run.sack.capacity
+
+
+def test_sage_walks_beside_the_thief_everywhere_but_in_the_dragons_lair():
+    heist = played_by(Sage, SEEDS[0], 1)
+    assert [bool(stage.sage()) for stage in heist.stages] == [True] * 5 + [False]

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hobbit_tui import Ledger, LedgerLair, Move, Pile, Run, Sack, load_strategy, run, share
+from hobbit_tui import Ledger, LedgerLair, Move, Pile, Run, Sack, load_lair, load_strategy, run, share
 from hobbit_tui.game.decisions import account
 from hobbit_tui.game.loop import Racer, mean
 from hobbit_tui.game.odds import exact_share
@@ -168,3 +168,17 @@ def test_a_small_error_is_close_and_stars_ignore_luck():
     scores = [Score(Replay(lair, [each])) for each in (lucky, unlucky)]
     assert [(score.mine.share == 1, score.stars) for score in scores] == [(True, 2), (False, 3)]
     assert "★★☆ ✓✗ 100%" in scores[0].share_line() and "Good cards added" in scores[0].account.summary
+
+
+def test_only_a_lair_that_leaves_nothing_to_chance_or_the_thief_has_fixed_piles():
+    for name in ("escape", "ledger:fixed", "crypt:fixed"):
+        lair = load_lair(name)
+        assert list(lair.fixed_piles()) == run(lair, Repack).piles
+    assert lair.redealt().fixed_piles() is None
+    assert [load_lair(name).fixed_piles() for name in ("boss:fixed", "dragon-3", "dragon-coin")] == [None] * 3
+
+
+def test_the_loads_at_a_pile_are_ranked_once():
+    solved = load_lair("crypt:ranked").ledger.solved
+    card = max(solved.left[0], key=lambda card: len(solved.loads[card][0]))
+    assert len(solved.ranked(0, card)) > 1 and solved.ranked(0, card) is solved.ranked(0, card)

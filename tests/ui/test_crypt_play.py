@@ -2,7 +2,9 @@ from itertools import pairwise
 
 from hobbit_tui import Move, Pile, Sack
 from hobbit_tui.game.loop import Run
+from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import standing
+from hobbit_tui.game.visit import visit_in
 from hobbit_tui.heist.crypt import lair_words
 from hobbit_tui.heist.crypt.relics import RELICS
 from hobbit_tui.heist.crypt.route import DRAGON_DEPTH, toll, ways
@@ -103,6 +105,21 @@ async def test_the_review_and_the_replay_tell_of_a_rod_that_parted_the_ways():
         _, best = player.screen._pair()
         gap = best.ledger.outlook(best.load, stage.run.piles[0]) - stage.account.decisions[0].outlook
         assert "Better was to" in player.words and gap == stage.account.decisions[0].waste > 0
+
+
+def test_a_bonus_puts_a_load_first_and_an_opened_door_leaves_no_hope():
+    def reordered_at_the_second_pile(stage):
+        stage.run.step(richest_move(stage))
+        return stage.run.pile and loads(stage)[0].value < max(load.value for load in loads(stage))
+
+    stage = entered("cork", such_that=reordered_at_the_second_pile).stage
+    assert visit_in(Race(stage.run, None, FIRST)).find_loads(5).sacks[0] == loads(stage)[0]
+    stage = entered("key", such_that=lambda stage: stage.run.pile.cursed).stage
+    while not stage.uses():
+        stage.run.step(Move())
+    assert visit_in(Race(stage.run, None, FIRST)).hopes
+    stage.use(stage.uses()[0])
+    assert not visit_in(Race(stage.run, None, FIRST)).hopes
 
 
 def test_a_bonus_counts_on_the_cards_and_water_in_hand_leaves_hope():

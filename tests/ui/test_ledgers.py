@@ -152,3 +152,10 @@ async def test_the_note_on_the_loads_shows_from_the_first_pile(size):
 async def test_a_review_offers_the_keys_for_mistakes_only_if_there_are_any(thief, offered):
     async with game(SeeReview(run(load_lair("ledger-first"), thief))) as player:
         assert ("←→ mistake" in player.text) == offered
+
+
+async def test_the_first_pile_of_a_ledger_says_what_a_card_makes():
+    async with game("ledger:primer") as player:
+        assert "A card “makes” the most" in player.words
+        await player.press("a", "enter")
+        assert "pile 2" in player.text and "A card “makes”" not in player.words

@@ -153,3 +153,11 @@ async def test_the_text_board_has_the_same_powers():
     assert "FOCUS" not in await answer("") and "Type board" in await answer("what")
     assert "the menu" in await answer("menu") and "No lair is set" in await answer("reveal")
     await server.stop()
+
+
+async def test_no_bar_of_shares_is_labelled_as_reaching_past_the_whole():
+    room = classroom(load_lair("dragon-idol"))
+    for number in range(30):
+        await seat(room, f"S{number}", at_random(room.lesson.lair, Random(number)))
+    top, second, *_ = drawing.histogram(room.lesson, 80, 3, PLAIN, revealed=True, compact=True)
+    assert top.plain.split()[0] == "100%" and " to <" not in top.plain and " to <100%" in second.plain

@@ -89,9 +89,8 @@ class Vault(Stage):
             theirs.run.step(sage.move(theirs.run.sack, pile))
         return theirs
 
-    def sage(self) -> Run | None:
-        """Not against the dragon, where its way would give the answer away."""
-        return None if self.lair.watches else self.by_sage.run
+    def _sages_way(self) -> Run:
+        return self.by_sage.run
 
 
 class Crypt(Heist[Vault]):

@@ -29,10 +29,8 @@ class Hall(Stage):
     def earned(self) -> int:
         return (self.door.pays if self.passed else 0) + (0 if self.account.error else FLAWLESS_PAYS)
 
-    def sage(self) -> Run | None:
-        """SAGE's way through the same cards, with the thief's charms so far. A dragon would deal it others."""
-        if self.lair.watches:
-            return None
+    def _sages_way(self) -> Run:
+        """Through the same cards, with the thief's charms so far."""
         walked, sage = Run(self.door.lair, Sage.name, STRATEGY), Sage()
         while walked.pile:
             if walked.pile.number in self.used:

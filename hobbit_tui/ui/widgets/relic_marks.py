@@ -2,8 +2,9 @@
 
 from rich.text import Text
 
-from hobbit_tui.figures import Exact, show
+from hobbit_tui.figures import show
 from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.cards import worth_of
 from hobbit_tui.ledger.enchanted import Enchanted
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.widgets.lines import line
@@ -19,10 +20,6 @@ def changed_mark(pile: Pile, ledger: Ledger | None) -> Text:
 
 def added_slots(ledger: Ledger | None) -> int:
     return max(0, int(ledger.capacity - ledger.bare.capacity)) if isinstance(ledger, Enchanted) else 0
-
-
-def worth_of(sack: Sack, ledger: Ledger | None) -> Exact:
-    return ledger.worth(sack) if ledger else sack.value
 
 
 def marked_worth(sack: Sack, ledger: Ledger | None, digits: int, role: str = "strong") -> Text:

@@ -10,12 +10,13 @@ from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.story import describe_move
 from hobbit_tui.ledger import Ledger
+from hobbit_tui.ledger.cards import worth_of
 from hobbit_tui.rules import Pile, Sack
 from hobbit_tui.ui.theme.look import Look
 from hobbit_tui.ui.widgets.bars import CURSE, Marks, badges, bar, bar_width, marks, pouch_bars
 from hobbit_tui.ui.widgets.lines import beside, fit, line, link, spread, wrap
 from hobbit_tui.ui.widgets.pouches import Pouched, Roll
-from hobbit_tui.ui.widgets.relic_marks import added_slots, marked_worth, worth_of
+from hobbit_tui.ui.widgets.relic_marks import added_slots, marked_worth
 
 _SPILL = 4
 """Cells kept free beyond the end of a bar that can overflow."""

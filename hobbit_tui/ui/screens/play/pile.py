@@ -13,7 +13,7 @@ from hobbit_tui.game.forgone import Forgone
 from hobbit_tui.game.loads import Loads
 from hobbit_tui.game.race import FIRST, Race, describe_mode
 from hobbit_tui.game.story import describe_move
-from hobbit_tui.game.visit import Visit, is_nameless
+from hobbit_tui.game.visit import is_nameless, visit_in
 from hobbit_tui.ledger.hopes import SHOWN
 from hobbit_tui.rules import Move, Sack
 from hobbit_tui.ui.screens.choices import Finish
@@ -53,7 +53,7 @@ class PlayScreen(PackingScreen):
     ]
 
     def __init__(self, services: Services, race: Race) -> None:
-        super().__init__(services, Visit(race))
+        super().__init__(services, visit_in(race))
         self.race, self.run = race, race.run
         self._loads = Panel(self._draw_loads, "box mine loads", wheel="next_load")
         self._mine = Panel(self._draw_mine, "box sack", "Your sack", wheel="scroll_count")
@@ -110,8 +110,7 @@ class PlayScreen(PackingScreen):
     def captions(self) -> Iterable[Widget]:
         """What stands between the corridor and the boxes."""
         yield Panel(self._draw_words, "caption")
-        if self.visit.ledger:
-            yield Panel(self._draw_ledger, "caption")
+        yield Panel(self._draw_ledger, "caption")
         if self.run.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
 
@@ -152,7 +151,7 @@ class PlayScreen(PackingScreen):
         self.services.history.save(self.race)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "hint" and not self.visit.ledger:
+        if action == "hint" and not self.visit.can_hint:
             return False
         return not self.run.finished or action in ("walk", "back", "help", "app.quit")
 
@@ -192,7 +191,7 @@ class PlayScreen(PackingScreen):
         self.edited("")
         self.fine = False
         if self.run.pile:
-            self.visit, self.row = Visit(self.race), 0
+            self.visit, self.row = visit_in(self.race), 0
         self.arrive()
 
     def action_back(self) -> None:
@@ -289,7 +288,6 @@ class PlayScreen(PackingScreen):
         return draw_words(self.visit, said, rival, width, both=self.rival_always_shown)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
-        assert self.visit.ledger
         return draw_ledger(self.visit.ledger, self.visit.pile, self.packing.sack, width, self.look, roomy=self.tall)
 
     def _draw_forgone(self, width: int, _: int) -> list[Text]:
@@ -299,7 +297,7 @@ class PlayScreen(PackingScreen):
         loads, pile, ledger = self.loads, self.packing.pile, self.visit.ledger
         note = "" if loads.complete else "a spread of the loads" if loads.proven else "a richer load may exist"
         if self.visit.nothing_to_decide and self.packing.sack == loads.sacks[0] != self.packing.arrival:
-            note = "packed for you" if ledger and ledger.has_tools else "nothing to decide: packed for you"
+            note = "packed for you" if self.visit.has_tools else "nothing to decide: packed for you"
         if about := self.pile_note(width - 2):
             note = f"{about} · {note}" if note and len(about + note) + 3 <= width - 2 else about
         name, weight, value = pile.label if pile.name else f"Pile {pile.number}", show(pile.weight), show(pile.value)
