@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from hobbit_tui import BadFile, load_lair
+from hobbit_tui.errors import TooLarge
 from hobbit_tui.formats.sheets.cells import archive
 from tests.support import ROOT, hobbit_json, write
 from tests.workbooks import SHEET, patched, swollen, workbook
@@ -162,6 +163,22 @@ def test_a_workbook_that_is_plainly_too_large_is_not_tidied(row, times, refusal,
     with pytest.raises(BadFile, match=refusal):
         load(patched(plain, "</sheetData>", row * times + "</sheetData>"))
     assert tidied and not any(b"<sheetData>" in part for part in tidied)
+
+
+def test_what_is_held_at_once_is_counted_afresh_for_each_row(monkeypatch):
+    monkeypatch.setattr(archive, "_MOST_HELD", 1000)
+    assert len(load(workbook([["weight"], *[[1]] * 1000])).piles) == 1000
+
+
+def test_rows_are_not_counted_in_a_part_with_too_few_end_tags_for_them_to_matter(monkeypatch):
+    class Part(bytes):
+        def count(self, wanted):
+            assert wanted != b"</row>"
+            return super().count(wanted)
+
+    monkeypatch.setattr(archive, "_MOST_ELEMENTS", 10)
+    with pytest.raises(TooLarge, match="too many cells"):
+        archive._Census().take(Part(b"<c/>" * 11))
 
 
 def test_strict_open_xml_is_read():

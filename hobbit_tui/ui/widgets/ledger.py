@@ -15,15 +15,11 @@ _HEADS = 7
 _WIDEST = 24
 
 
-def draw_ledger(
-    ledger: Ledger | None, pile: Pile | None, sack: Sack, width: int, look: Look, *, roomy: bool
-) -> list[Text]:
+def draw_ledger(ledger: Ledger, pile: Pile | None, sack: Sack, width: int, look: Look, *, roomy: bool) -> list[Text]:
     """Under each card stands the most that `sack` could make of it, if it came next.
 
     The height depends only on the ledger and the width, so that the screen holds still as cards go.
     """
-    if not ledger:
-        return []
     digits = 9 if width < 120 else 14
     least = 1 + max(8, *(_figures(ledger, card, digits).cell_len for card in ledger.piles))
     places = len(ledger.piles) + (pile is None)

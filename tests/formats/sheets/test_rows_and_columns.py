@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from hobbit_tui import BadFile, FixedLair, Pile, load_lair
 from hobbit_tui.formats.levels import save_level
+from hobbit_tui.formats.sheets.amounts import is_amount
 from tests.support import hobbit, hobbit_json, write
 
 SHEET = "name,weight,value\nRing,9,150\nCup,5,60\n"
@@ -197,3 +198,13 @@ def test_an_extra_row_or_column_never_changes_the_result_in_silence(figures, del
 def test_columns_of_whole_numbers_are_not_read_cell_by_cell(monkeypatch):
     monkeypatch.delattr("hobbit_tui.formats.sheets.amounts.Amounts._read")
     assert [(pile.weight, pile.value) for pile in load("weight,value\n3,4\n5,9\n").piles] == [(3, 4), (5, 9)]
+
+
+def test_a_column_of_weights_alone_is_not_searched_for_labels(monkeypatch):
+    monkeypatch.delattr("hobbit_tui.formats.sheets.table._is_pile")
+    assert [pile.weight for pile in load("weight\n3\n5\n").piles] == [3, 5]
+
+
+def test_an_empty_cell_is_not_searched_for_a_unit(monkeypatch):
+    monkeypatch.delattr("hobbit_tui.formats.sheets.amounts.split_unit")
+    assert not is_amount("")

@@ -24,6 +24,7 @@ _UNREAD = re.compile(r"xl/(calcChain|pivot|media/|comments|threadedComments|exte
 _EMPTY = (re.compile(rb'<c r="[^<>]*?(?:/>|></c>)'), re.compile(rb'<row r="[^<>]*?(?:/>|></row>)'))
 """Cells, and then rows, that have only a style or a height."""
 _ENDS_IN_A_VALUE = b"v></c></row"
+"""The end of a row that surely holds something."""
 _RESPELT = {
     # Strict Open XML differs from the usual kind in these names.
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
@@ -104,7 +105,7 @@ class _Census:
         return content
 
     def _parse(self, content: bytes) -> None:
-        parser = expat.ParserCreate(intern=None)
+        parser = expat.ParserCreate(intern=None)  # no name is kept, so sharing them only costs time
         parser.StartElementHandler, parser.EndElementHandler = self._start, self.within.discard
         parser.StartDoctypeDeclHandler = self._doctype
         with suppress(expat.ExpatError):  # not XML, which matters only if the library reads it

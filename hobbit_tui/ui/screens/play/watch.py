@@ -86,7 +86,8 @@ class WatchScreen(GameScreen):
     def body(self) -> Iterable[Widget]:
         yield self._scene
         yield Panel(self._draw_words, "words")
-        yield Panel(self._draw_ledger, "caption")
+        if self.lair.ledger:
+            yield Panel(self._draw_ledger, "caption")
         if self.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
         lanes = Container(*self._lanes, classes="lanes deck")
@@ -271,7 +272,9 @@ class WatchScreen(GameScreen):
         run = self.runs[self.followed]
         turns = min(self.position, len(run.turns))
         pile = run.turns[turns - 1].pile if turns else None
-        return draw_ledger(run.lair.ledger_at(turns), pile, run.sack_after(turns), width, self.look, roomy=self.tall)
+        ledger = run.lair.ledger_at(turns)
+        assert ledger
+        return draw_ledger(ledger, pile, run.sack_after(turns), width, self.look, roomy=self.tall)
 
     def _words(self, index: int) -> Text | None:
         """What a lane shows in place of its thief's reason, if anything."""

@@ -11,6 +11,8 @@ from hobbit_tui.ui.widgets.bars import CURSE
 from hobbit_tui.ui.widgets.lines import line, wrap
 from hobbit_tui.ui.widgets.pouches import Roll
 
+_MAKES = "A card “makes” the most that your sack could be worth if that card came next."
+
 
 def narration(visit: Visit, complaint: str, advice: str, remark: str, *, settled: bool) -> Text:
     """The most pressing thing that there is to say at this pile, if anything."""
@@ -43,8 +45,8 @@ def draw_words(visit: Visit, said: Text, rival: list[Text] | None, width: int, *
     if first and not said:
         said = line((tale.story, "tale"))
     words = wrap(said or facts, width, 2)
-    if first:
-        words += [line((each, "faint")) for each in visit.primer]
+    if first and visit.ledger:
+        words.append(line((_MAKES, "faint")))
     words = _two_lines(words)
     if rival is None:
         return words
