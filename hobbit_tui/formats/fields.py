@@ -85,8 +85,10 @@ def layout_of(lair: Lair, *, by_name: bool) -> Layout:
         case LedgerLair():
             seed = {} if lair.seed is None else {"seed": lair.seed}
             layout = Layout({"deal": lair.ledger.deal, "safe": lair.ledger.safe} | seed, lair.ledger.piles, version=2)
+        case Dragon() if by_name and lair.kind:
+            layout = Layout({"dragon": lair.kind})
         case Dragon():
-            layout = Layout({"dragon": lair.kind}) if by_name and lair.kind else Layout({}, steps=lair.steps, version=2)
+            layout = Layout({}, steps=lair.steps, version=2)
         case _:
             raise TypeError("only fixed lairs, ledgers and dragons can be recorded")
     if lair.has_traits or _names_newer_rival(lair.tale):

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from hobbit_tui.figures import show
 from hobbit_tui.game.loads import Loads, list_ledger_loads, list_loads
+from hobbit_tui.game.loop import Run
 from hobbit_tui.game.packing import Packing
 from hobbit_tui.game.race import FIRST, Race
 from hobbit_tui.game.story import describe_ledger, describe_pile, dragon_remark, size_up
@@ -21,14 +22,11 @@ class Visit:
     """The stay at a pile, with nothing known of what lies ahead. `visit_in` makes the right kind."""
 
     ledger: Ledger | None = None
-    can_hint = False
-    primer: tuple[str, ...] = ()
-    """What to tell a newcomer at the first pile."""
 
-    def __init__(self, race: Race, pile: Pile) -> None:
-        self.race, self.run, self.pile = race, race.run, pile
-        self.packing = Packing(self.run.sack if self.run.pile else self.run.sack_after(pile.number - 1), pile)
-        self.packing.sack = self.run.sack
+    def __init__(self, run: Run, pile: Pile) -> None:
+        self.run, self.pile = run, pile
+        self.packing = Packing(run.sack if run.pile else run.sack_after(pile.number - 1), pile)
+        self.packing.sack = run.sack
         self.loads = Loads([], complete=False, proven=False)
         self.advice = ""
         """What a hint has said here."""
@@ -99,11 +97,9 @@ class Visit:
 
 class _LedgerVisit(Visit):
     ledger: Ledger
-    can_hint = True
-    primer = ("A card “makes” the most that your sack could be worth if that card came next.",)
 
-    def __init__(self, race: Race, pile: Pile, ledger: Ledger) -> None:
-        super().__init__(race, pile)
+    def __init__(self, run: Run, pile: Pile, ledger: Ledger) -> None:
+        super().__init__(run, pile)
         self.ledger = ledger
 
     def find_loads(self, time_limit: float) -> Loads:
@@ -133,7 +129,7 @@ class _LedgerVisit(Visit):
 
     @property
     def hopes(self) -> list[Hope]:
-        if not self.shows_hopes or self.packing.sack.room < 0 or self._door_was_opened:
+        if not self.shows_hopes or self.packing.sack.room < 0:
             return []
         return hopes(self.ledger, self.packing.sack, self.pile)[:SHOWN]
 
@@ -143,16 +139,13 @@ class _LedgerVisit(Visit):
 
     @property
     def ahead(self) -> str:
-        return "The door is next." if self._door_was_opened else describe_ledger(self.ledger, self.pile)
+        if self.ledger.used and self._door_is_next:  # a relic opened it, so the cards left will not come
+            return "The door is next."
+        return describe_ledger(self.ledger, self.pile)
 
     @property
     def _door_is_next(self) -> bool:
         return self.ledger.cards(self.pile) == [None]
-
-    @property
-    def _door_was_opened(self) -> bool:
-        """By a relic, so that the cards left will not come."""
-        return bool(self.ledger.used) and self._door_is_next
 
     def describe_worth(self, sack: Sack) -> str:
         worth, bonus = show(self.ledger.worth(sack)), self.ledger.bonus(sack)
@@ -172,7 +165,7 @@ def visit_in(race: Race) -> Visit:
     """The stay at the pile in front of the player. Once they are out, it is the last pile as they left it."""
     pile = race.run.pile or race.run.turns[-1].pile
     ledger = race.run.lair.ledger_at(pile.number)
-    return _LedgerVisit(race, pile, ledger) if ledger else Visit(race, pile)
+    return _LedgerVisit(race.run, pile, ledger) if ledger else Visit(race.run, pile)
 
 
 def is_secret(race: Race) -> bool:

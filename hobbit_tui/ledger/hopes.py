@@ -26,6 +26,8 @@ class Hope(NamedTuple):
 
 def hopes(ledger: Ledger, load: Sack, pile: Pile | None) -> list[Hope]:
     """Each is richer than `load`, and than anything that fewer of its cards allow. The richest comes first."""
+    if ledger.cards(pile) == [None]:  # a relic can open the door with cards left
+        return []
     solved, met = ledger.solved, met_mask(pile)
     found = []
     for cards, _ in needs_and_worths(solved, met, ledger.packed(load)):

@@ -17,10 +17,9 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
     """Each as a picture, under its worth and the cards that it needs."""
     if load.room < 0:
         return []
-    door_next = ledger.has_tools and ledger.cards(pile) == [None]
-    found = [] if door_next else hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
+    found = hopes(ledger, load, pile)[: min(SHOWN, height // 2)]
     if not found:
-        return wrap(_no_hope(ledger, load, door_next=door_next), width, height)
+        return wrap(_no_hope(ledger, load, pile), width, height)
     lines, added = [], added_slots(ledger)
     for hope in found:
         kinds = {kind.number: mark(kind, ledger.capacity, look) for kind, _ in hope.sack.rows}
@@ -30,8 +29,8 @@ def draw_hopes(ledger: Ledger, load: Sack, pile: Pile, width: int, height: int, 
     return lines[:height]
 
 
-def _no_hope(ledger: Ledger, load: Sack, *, door_next: bool) -> Text:
-    if door_next:
+def _no_hope(ledger: Ledger, load: Sack, pile: Pile) -> Text:
+    if ledger.has_tools and ledger.cards(pile) == [None]:
         said = "The door is next. As it is packed, you leave with"
     elif ledger.holds(WATER) and load.bound:
         said = "Without the Holy water, nothing after this pile can add to"

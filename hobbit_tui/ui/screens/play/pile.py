@@ -110,7 +110,8 @@ class PlayScreen(PackingScreen):
     def captions(self) -> Iterable[Widget]:
         """What stands between the corridor and the boxes."""
         yield Panel(self._draw_words, "caption")
-        yield Panel(self._draw_ledger, "caption")
+        if self.visit.ledger:
+            yield Panel(self._draw_ledger, "caption")
         if self.run.lair.tale.scene == "idol":
             yield Panel(self._draw_forgone, "caption")
 
@@ -151,7 +152,7 @@ class PlayScreen(PackingScreen):
         self.services.history.save(self.race)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "hint" and not self.visit.can_hint:
+        if action == "hint" and not self.visit.ledger:
             return False
         return not self.run.finished or action in ("walk", "back", "help", "app.quit")
 
@@ -288,6 +289,7 @@ class PlayScreen(PackingScreen):
         return draw_words(self.visit, said, rival, width, both=self.rival_always_shown)
 
     def _draw_ledger(self, width: int, _: int) -> list[Text]:
+        assert self.visit.ledger
         return draw_ledger(self.visit.ledger, self.visit.pile, self.packing.sack, width, self.look, roomy=self.tall)
 
     def _draw_forgone(self, width: int, _: int) -> list[Text]:
